@@ -1,0 +1,36 @@
+"""The errors that users can cause, each naming its field."""
+
+import difflib
+import reprlib
+from collections.abc import Iterable
+
+
+class InputError(ValueError):
+    """Input that cannot be used. `field` says where it is; the message says why, on one line."""
+
+    def __init__(self, field: str | None, message: str) -> None:
+        super().__init__(field, message)
+        self.field = field
+        self.message = message
+
+    def __str__(self) -> str:
+        return self.message
+
+
+class ScenarioError(InputError):
+    """A scenario, link or path that is not valid."""
+
+
+def show(value: object) -> str:
+    """Quote a user's value in a message: short, and on one line."""
+    brief = reprlib.Repr()
+    brief.maxstring = 60
+    brief.maxlevel = 2
+    return brief.repr(value)
+
+
+def suggest(name: str, known: Iterable[str]) -> str:
+    """The sentence that follows a complaint about an unknown name."""
+    names = list(known)
+    nearest = difflib.get_close_matches(name[:80].lower(), names, n=1, cutoff=0.5)
+    return f"Did you mean {nearest[0]}?" if nearest else f"Choose from: {', '.join(names)}."

@@ -1,0 +1,67 @@
+"""Reading the JSON and TOML that people save, whatever their editor did to it."""
+
+import codecs
+import json
+import re
+import tomllib
+from typing import Any
+
+from cvdash.scenario.errors import ScenarioError, show
+
+LARGEST_FILE = 64_000_000
+"""In bytes. Generous, since an exported run with its density is a scenario file too."""
+DEEPEST_NESTING = 12
+
+_TOKENS = re.compile(r'"(?:[^"\\]|\\.)*+(?:"|\\?$)|[\[\]{}]', re.DOTALL)
+
+
+def decode(raw: bytes) -> str:
+    if len(raw) > LARGEST_FILE:
+        raise ScenarioError("file", f"The file is too large for a scenario; the limit is {LARGEST_FILE:,} bytes.")
+    try:
+        # JSON's own detection knows byte-order marks, and UTF-16 and UTF-32 without one.
+        return codecs.decode(raw, json.detect_encoding(raw)).lstrip("\ufeff").rstrip("\x1a\x00")
+    except UnicodeError as error:
+        line = raw[: getattr(error, "start", 0)].count(b"\n") + 1
+        raise ScenarioError("file", f"Line {line} is not UTF-8 or UTF-16 text. Save the file as UTF-8.") from None
+
+
+def _check_nesting(text: str) -> None:
+    depth = 0
+    for token in _TOKENS.finditer(text):
+        depth += {"[": 1, "{": 1, "]": -1, "}": -1}.get(token.group(), 0)
+        if depth > DEEPEST_NESTING:
+            raise ScenarioError("file", f"The text is nested too deeply; the limit is {DEEPEST_NESTING} levels.")
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    data: dict[str, Any] = {}
+    for name, value in pairs:
+        if name in data and data[name] != value:
+            raise ScenarioError(name[:80], f"{show(name)} is given twice, as {show(data[name])} and {show(value)}.")
+        data[name] = value
+    return data
+
+
+def parse_json(text: str) -> Any:
+    _check_nesting(text)
+    try:
+        return json.loads(text, object_pairs_hook=_without_repeats)
+    except ScenarioError:
+        raise
+    except ValueError as error:
+        raise ScenarioError("file", f"This is not valid JSON: {error}.") from None
+
+
+def parse(raw: bytes) -> Any:
+    """The scenario in a JSON or TOML file, or in an exported run."""
+    text = decode(raw).replace("\r\n", "\n").replace("\r", "\n")
+    if not text.strip():
+        raise ScenarioError("file", "The scenario is empty. Write {} for the default one.")
+    if re.match(r"\s*(\{|\[\s*[\]{\d\"])", text):
+        data = parse_json(text)
+        return data["scenario"] if isinstance(data, dict) and "scenario" in data else data
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise ScenarioError("file", f"This is neither JSON nor valid TOML: {error}.") from None

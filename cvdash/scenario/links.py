@@ -1,0 +1,56 @@
+"""The text of a link: a readable list of changes to the default scenario."""
+
+from collections.abc import Mapping
+from typing import Any
+from urllib.parse import parse_qsl, quote
+
+from cvdash.scenario.errors import ScenarioError, show
+
+LONGEST_LINK = 32_000
+PIN = "pin."
+
+# These say how a page shows the scenario, and are no part of it.
+_VIEW_KEYS = frozenset({"theme", "present", "embed", "landscape", "x", "y", "color"})
+# Mail programs and social sites append these to any link that passes through them.
+_TRACKERS = ("utm_", "fbclid", "gclid")
+
+
+def _pairs(link: str) -> dict[str, str]:
+    if len(link) > LONGEST_LINK:
+        raise ScenarioError("link", f"The link has {len(link):,} characters; the limit is {LONGEST_LINK:,}.")
+    address, mark, query = link.strip().partition("#")[0].partition("?")
+    if not mark and not address.startswith(("/", "http://", "https://")):
+        query = address
+    try:
+        return dict(parse_qsl(query, keep_blank_values=True, errors="strict"))
+    except UnicodeError:
+        raise ScenarioError("link", f"The link {show(query)} is damaged: it is not valid UTF-8.") from None
+
+
+def changes_in(link: str) -> dict[str, str]:
+    """The changes that a whole link, or its query alone, makes to the default scenario."""
+    return {
+        path: value
+        for path, value in _pairs(link).items()
+        if path not in _VIEW_KEYS and not path.startswith((PIN, *_TRACKERS))
+    }
+
+
+def pinned_changes_in(link: str) -> dict[str, str]:
+    """The same for the link's pinned run; empty when nothing is pinned."""
+    return {path.removeprefix(PIN): value for path, value in _pairs(link).items() if path.startswith(PIN)}
+
+
+def spell(value: Any) -> str:
+    """A value as links and `--set` write it. Numbers keep every digit."""
+    if isinstance(value, list):
+        return ",".join(map(spell, value))
+    if isinstance(value, float):
+        return repr(value).removesuffix(".0").replace("e+", "e")
+    if value is None or isinstance(value, bool):
+        return {None: "null", True: "true", False: "false"}[value]
+    return str(value)
+
+
+def query_of(changes: Mapping[str, Any]) -> str:
+    return "&".join(f"{path}={quote(spell(value), safe=',')}" for path, value in changes.items())

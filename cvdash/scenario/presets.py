@@ -1,0 +1,28 @@
+"""Named scenarios, each with a story."""
+
+import tomllib
+from dataclasses import dataclass
+from importlib.resources import files
+
+from cvdash.scenario.errors import ScenarioError, show, suggest
+
+
+@dataclass(frozen=True)
+class Preset:
+    name: str
+    group: str
+    title: str
+    link: str
+
+
+PRESETS = {
+    name: Preset(name, group, **entry)
+    for group, entries in tomllib.loads((files("cvdash.scenario") / "presets.toml").read_text("utf-8")).items()
+    for name, entry in entries.items()
+}
+
+
+def find(name: str) -> Preset:
+    if name not in PRESETS:
+        raise ScenarioError("preset", f"{show(name)} is not a preset. {suggest(name, PRESETS)}")
+    return PRESETS[name]

@@ -1,0 +1,106 @@
+"""One `Scenario` describes a run everywhere: in Python, a file, a link, a request and a cache key."""
+
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any, Self
+
+from pydantic import ValidationError
+
+from cvdash.scenario import files, links, paths, presets
+from cvdash.scenario.catalogue import FIELDS, pattern, unknown
+from cvdash.scenario.errors import ScenarioError, show
+from cvdash.scenario.fields import ScenarioFields
+
+
+class Scenario(ScenarioFields):
+    """The settings of one run: checked, immutable, and with every default filled in.
+
+    >>> Scenario(loyalty=1.12).with_changes({"candidates.1.opportunism": 0.2}).to_link()
+    '/?loyalty=1.12&candidates.1.opportunism=0.2'
+    """
+
+    def __init__(self, /, **fields: Any) -> None:
+        try:
+            super().__init__(**fields)
+        except ValidationError as error:
+            raise _explained(error) from None
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> Self:
+        """Raises `ScenarioError`, naming the field, for anything that is not allowed."""
+        if not isinstance(data, Mapping):
+            raise ScenarioError("scenario", f"A scenario must be an object of fields, but this is {show(data)}.")
+        for name in data:
+            if name not in cls.model_fields:
+                raise unknown(str(name))
+        return cls(**data)
+
+    @classmethod
+    def from_link(cls, link: str) -> Self:
+        """From a shared link, or its query alone. A pinned run and view settings are passed over."""
+        return cls().with_changes(links.changes_in(link))
+
+    @classmethod
+    def from_file(cls, path: str | PathLike[str]) -> Self:
+        """From a JSON or TOML file, or an exported run."""
+        try:
+            with Path(path).open("rb") as file:
+                return cls.from_dict(files.parse(file.read(files.LARGEST_FILE + 1)))
+        except OSError as error:
+            raise ScenarioError("file", f"Cannot read {show(str(path))}: {error.strerror}.") from None
+
+    @classmethod
+    def from_preset(cls, name: str) -> Self:
+        return cls.from_link(presets.find(name).link)
+
+    def with_changes(self, changes: Mapping[str, Any]) -> Self:
+        """A copy with the given paths changed, as `--set` and links do it."""
+        data = self.to_dict()
+        paths.apply(data, changes)
+        return self.from_dict(data)
+
+    def to_dict(self) -> dict[str, Any]:
+        return self.model_dump(mode="json")
+
+    def to_link(self, base: str = "/") -> str:
+        query = links.query_of(changes_from_default(self))
+        return f"{base}?{query}" if query else base
+
+
+def changes_from_default(scenario: Scenario) -> dict[str, Any]:
+    """The fewest changes that turn the default scenario into this one."""
+    wanted = dict(paths.flatten(scenario.to_dict()))
+    data = Scenario().to_dict()
+    changes: dict[str, Any] = {}
+    for path, value in wanted.items():
+        if path.endswith(".name"):
+            continue
+        holder, leaf = paths.locate(data, path)
+        current = holder.get(leaf, FIELDS[pattern(path)].default)
+        if (len(current) if isinstance(current, list) and paths.is_structural(path) else current) != value:
+            changes[path] = value
+            paths.apply(data, {path: value})
+    # Names come last, since the automatic ones depend on the starts and on each other.
+    names = {path: value for path, value in wanted.items() if path.endswith(".name")}
+    automatic = dict(paths.flatten(Scenario.from_dict(data).to_dict()))
+    if any(automatic[path] != name for path, name in names.items()):
+        changes |= {path: name for path, name in names.items() if paths.locate(data, path)[0].get("name") != name}
+    return {path: changes[path] for path in wanted if path in changes}
+
+
+def _explained(error: ValidationError) -> ScenarioError:
+    problems = error.errors(include_url=False)
+    # A misspelt field also shows up as a missing one; the misspelling is the cause.
+    problem = next((each for each in problems if each["type"] == "extra_forbidden"), problems[0])
+    path = ".".join(map(str, problem["loc"]))
+    cause = problem.get("ctx", {}).get("error")
+    if isinstance(cause, ScenarioError):
+        return cause
+    if cause is not None:
+        return ScenarioError(path, f"{path} {cause}.")
+    if problem["type"] == "missing":
+        return ScenarioError(path, f"{path} is missing; it must be {FIELDS[pattern(path)].spec.allowed}.")
+    if problem["type"] in ("extra_forbidden", "invalid_key"):
+        return unknown(path)
+    return ScenarioError(path, f"{path} is {show(problem['input'])}, but must be an object of fields.")

@@ -1,0 +1,148 @@
+"""Kinds of field. A spec checks a value, and tells controls, help and docs what it allows."""
+
+import math
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any
+
+from pydantic import GetCoreSchemaHandler
+from pydantic_core import CoreSchema, core_schema
+
+from cvdash.scenario.errors import show
+
+
+@dataclass(frozen=True)
+class Spec:
+    label: str
+    help: str
+    symbol: str = ""
+
+    @property
+    def allowed(self) -> str:
+        raise NotImplementedError
+
+    def parse(self, value: Any) -> Any:
+        raise NotImplementedError
+
+    def refuse(self, value: object) -> ValueError:
+        return ValueError(f"is {show(value)}, but must be {self.allowed}")
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
+        return core_schema.no_info_before_validator_function(self.parse, handler(source))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Number(Spec):
+    low: float
+    high: float = math.inf
+    slider: tuple[float, float, float] | None = None
+    """From, to and step."""
+    above_low: bool = False
+    whole: bool = False
+    unset: str = ""
+    """What null means, where it is allowed."""
+
+    @property
+    def allowed(self) -> str:
+        kind = "a whole number" if self.whole else "a number"
+        if self.low == self.high:
+            return f"{self.low:g}"
+        if self.high == math.inf:
+            return f"{kind} over {self.low:g}" if self.above_low else f"{kind} of {self.low:g} or more"
+        if self.above_low:
+            return f"{kind} over {self.low:g}, up to {self.high:,g}"
+        return f"{kind} from {self.low:g} to {self.high:,g}"
+
+    def parse(self, value: Any) -> float | None:
+        if self.unset and (value is None or (isinstance(value, str) and value.strip() in ("", "null"))):
+            return None
+        if isinstance(value, bool) or not isinstance(value, float | str | Real):
+            raise self.refuse(value)
+        try:
+            number = float(value.replace("\N{MINUS SIGN}", "-") if isinstance(value, str) else value)
+        except (ValueError, OverflowError):
+            raise self.refuse(value) from None
+        if not math.isfinite(number):
+            raise self.refuse(value)
+        inside = self.low <= number <= self.high and not (self.above_low and number == self.low)
+        if not inside or (self.whole and not number.is_integer()):
+            raise self.refuse(int(number) if number.is_integer() and abs(number) < 1e15 else number)
+        # Adding zero turns -0.0 into 0.0, so that equal scenarios have equal links and cache keys.
+        return int(number) if self.whole else number + 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choice(Spec):
+    options: tuple[tuple[str, str], ...]
+    """Each value, with its label."""
+
+    @property
+    def allowed(self) -> str:
+        return "one of " + ", ".join(value for value, _ in self.options)
+
+    def parse(self, value: Any) -> str:
+        word = value.strip().lower() if isinstance(value, str) else None
+        if word is None or word not in dict(self.options):
+            raise self.refuse(value)
+        return word
+
+
+@dataclass(frozen=True)
+class Switch(Spec):
+    @property
+    def allowed(self) -> str:
+        return "true or false"
+
+    def parse(self, value: Any) -> bool:
+        word = str(value).strip().lower() if isinstance(value, str | bool) or value in (0, 1) else ""
+        if word not in ("true", "false", "1", "0"):
+            raise self.refuse(value)
+        return word in ("true", "1")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Text(Spec):
+    longest: int
+
+    @property
+    def allowed(self) -> str:
+        return f"text of up to {self.longest} characters"
+
+    def parse(self, value: Any) -> str:
+        if value is None:
+            return ""
+        if not isinstance(value, str) or len(value) > self.longest:
+            raise self.refuse(value)
+        if any(0xD800 <= ord(letter) <= 0xDFFF for letter in value):
+            raise self.refuse(value)
+        return value
+
+
+@dataclass(frozen=True, kw_only=True)
+class Items(Spec):
+    """A list of numbers (when `each` is given) or of parts that have fields of their own."""
+
+    fewest: int = 0
+    most: int
+    each: Number | None = None
+
+    @property
+    def allowed(self) -> str:
+        each = f", each {self.each.allowed}" if self.each else ""
+        return f"a list of {self.fewest} to {self.most} entries{each}"
+
+    def parse(self, value: Any) -> Any:
+        if self.each and isinstance(value, str):
+            value = value.split(",")
+        if hasattr(value, "tolist"):
+            value = value.tolist()
+        if not isinstance(value, list | tuple):
+            raise self.refuse(value)
+        if not self.fewest <= len(value) <= self.most:
+            raise ValueError(f"has {len(value)} entries, but must be {self.allowed}")
+        if self.each is None:
+            return value
+        try:
+            return [self.each.parse(entry) for entry in value]
+        except ValueError as error:
+            raise ValueError(f"has an entry that {error}") from None
