@@ -1,0 +1,84 @@
+"""Whole runs, frames and density included, beside plain NumPy."""
+
+import subprocess
+import sys
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from scipy.special import ndtr
+
+from benchmarks.report import milliseconds, ratio, row
+from cvdash import Scenario, simulate
+from cvdash.model import electorate
+from cvdash.model.jit import Array
+
+STIFF = "open_mindedness=0.27&loyalty=0.13&candidates.0.opportunism=2&candidates.1.opportunism=0.3"
+FORCES = "candidates.0.charisma=0.1&stubbornness=0.05&media=2&media.0.position=-0.8&media.1.position=0.8"
+
+
+def plain_numpy(particles: int = 100, step: float = 0.1) -> Array:
+    """The default scenario by all-pairs midpoint steps, keeping no frames."""
+    scenario = Scenario()
+    x, weight = electorate.particles(scenario.electorate, particles)
+    c = np.array([each.start for each in scenario.candidates])
+    opportunism = np.array([each.opportunism for each in scenario.candidates])
+    gamma, sigma, side = scenario.loyalty, scenario.smoothing, np.array([[1], [-1]])
+    xi = np.hypot(gamma, sigma)
+    width = gamma * sigma / xi
+
+    def rates(x: Array, c: Array) -> tuple[Array, Array]:
+        pairs, d = x - x[:, None], x - c[:, None]
+        z = (c.mean() - c[:, None] - d * (gamma / xi) ** 2) / width
+        border = side * (0.5 - (sigma / xi) ** 2) / width * np.exp(-z * z / 2) / np.sqrt(2 * np.pi)
+        gradient = (gamma / xi * np.exp(-((d / xi) ** 2) / 2) * (d / xi**2 * ndtr(side * z) + border)) @ weight
+        return (np.maximum(1 - np.abs(pairs) / scenario.open_mindedness, 0) * pairs) @ weight, opportunism * gradient
+
+    def ordered(c: Array) -> Array:
+        return c if c[0] <= c[1] else np.full(2, c.mean())
+
+    for _ in range(round(scenario.duration / step)):
+        dx, dc = rates(x, c)
+        dx, dc = rates(x + step / 2 * dx, ordered(c + step / 2 * dc))
+        x, c = x + step * dx, ordered(c + step * dc)
+    return c
+
+
+def run(link: str) -> Callable[[], object]:
+    return partial(simulate, Scenario.from_link(link))
+
+
+def peak_megabytes(link: str) -> float:
+    code = (
+        f"import cvdash; cvdash.simulate(cvdash.Scenario.from_link({link!r})); print(open('/proc/self/status').read())"
+    )
+    status = subprocess.check_output([sys.executable, "-c", code], text=True)
+    return int(status.split("VmHWM:")[1].split()[0]) / 1024
+
+
+def main() -> None:
+    same = simulate(Scenario(particles=100, time_step=0.1)).final.positions
+    assert np.allclose(plain_numpy(), same, atol=1e-4), "the baseline must compute the same run"
+    default, silent = run(""), "media=2&media.0.strength=0&media.1.strength=0"
+    row("Baseline: plain NumPy, all pairs, 100 particles", milliseconds(plain_numpy, 9), "ms")
+    row("Default run, 400 particles", milliseconds(default, 300), "ms", most=5)
+    row("  faster than the baseline", ratio(plain_numpy, default, 15), "times", least=15)
+    row("Stiff run, against the default", ratio(run(STIFF), default), "times", most=3)
+    row("4,000 particles, against 400", ratio(run("particles=4000"), default), "times", most=12)
+    row("40,000 particles, against 4,000", ratio(run("particles=40000"), run("particles=4000"), 5), "times", most=12)
+    row("Baseline: peak memory of a process, default run", peak_megabytes(""), "MB")
+    row("  with 200,000 particles", peak_megabytes("particles=200000"), "MB", most=500)
+    row("  with 500,000 fixed steps", peak_megabytes("time_step=0.0001"), "MB", most=500)
+    row("Outlets present but silent, against the default", ratio(run(silent), default, 100), "times", most=1.1)
+    for name, link, most in (
+        ("Charisma, media and stubbornness", FORCES, 15),
+        ("Noise", "noise=0.001", 50),
+        ("Noise and stubbornness", "noise=0.001&stubbornness=0.05", 50),
+        ("Noise, charisma, media and stubbornness", FORCES + "&noise=0.001", 50),
+    ):
+        row(name, milliseconds(run(link)), "ms", most=most)
+        row("  4,000 particles, against 400", ratio(run(link + "&particles=4000"), run(link), 3), "times", most=12)
+
+
+if __name__ == "__main__":
+    main()

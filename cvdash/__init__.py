@@ -1,0 +1,7 @@
+"""Candidate Voter Dynamics. The names in `__all__` are the public interface; the rest is private."""
+
+from cvdash.api import Run, simulate
+from cvdash.model.engine import SimulationError
+from cvdash.scenario import InputError, Scenario, ScenarioError
+
+__all__ = ["InputError", "Run", "Scenario", "ScenarioError", "SimulationError", "simulate"]

@@ -1,0 +1,1 @@
+"""The model's mathematics, on NumPy and numba alone."""
