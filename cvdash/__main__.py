@@ -1,0 +1,5 @@
+import sys
+
+from cvdash.cli import main
+
+sys.exit(main())

@@ -1,0 +1,1 @@
+"""What runs mean: outcomes in words, sweeps, thresholds and fits. Nothing here plots."""

@@ -1,0 +1,107 @@
+"""An outcome in plain words."""
+
+from collections.abc import Sequence
+
+from cvdash.model.outcome import Final
+from cvdash.model.run import Run
+from cvdash.scenario import Scenario
+
+_NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
+_LEAST_VOTES = 5e-5
+
+
+def _count(number: int) -> str:
+    return _NUMBERS[number] if number < len(_NUMBERS) else f"{number:,}"
+
+
+def _listed(words: Sequence[str]) -> str:
+    return words[0] if len(words) == 1 else f"{', '.join(words[:-1])} and {words[-1]}"
+
+
+def decimal(value: float, digits: int) -> str:
+    return f"{round(value, digits) + 0.0:.{digits}f}".replace("-", "\N{MINUS SIGN}")
+
+
+def _names(scenario: Scenario, indices: Sequence[int]) -> str:
+    return _listed([scenario.candidates[index].name for index in indices])
+
+
+def alliances(scenario: Scenario, final: Final) -> str:
+    """Who ends with whom, such as "Left and Middle together"; empty if nobody does."""
+    joined = [group for group in final.groups if len(group) > 1]
+    if not joined:
+        return ""
+    if len(final.groups) == 1:
+        return "together" if len(joined[0]) == 2 else "all together"
+    return "; ".join(_names(scenario, group) for group in joined) + " together"
+
+
+def _pair(run: Run) -> str:
+    final, both = run.final, _names(run.scenario, run.order[0].tolist())
+    if not run.events:
+        return f"{both} {'stay together' if len(final.groups) == 1 else 'never meet'}"
+    first, last = (f"t = {event.time:.1f}" for event in (run.events[0], run.events[-1]))
+    if run.scenario.collision == "stop" and final.meets:
+        return f"{both} meet at {last}, which ends the run"
+    if final.groups == [[index] for index in run.order[0][::-1]] and final.meets == 1:
+        return f"{both} meet at {first} and swap sides"
+    told = {
+        (1, 0): f"meet at {first} and stay together",
+        (0, 1): f"start together and split at {first}",
+        (1, 1): f"meet at {first}, then split" if len(final.groups) == 2 else f"split, then meet again at {last}",
+    }
+    if (final.meets, final.splits) == (2, 1):
+        return f"{both} meet at {first}, split, and meet again at {last}"
+    ending = "together" if len(final.groups) == 1 else "apart"
+    return f"{both} {told.get((final.meets, final.splits), f'meet {_count(final.meets)} times and end {ending}')}"
+
+
+def _movement(run: Run) -> str:
+    final, count = run.final, len(run.scenario.candidates)
+    joined = [_names(run.scenario, group) for group in final.groups if len(group) > 1]
+    if count == 1:
+        return f"{_names(run.scenario, [0])} ends at {decimal(final.positions[0], 2)}"
+    if count == 2:
+        return _pair(run)
+    if len(final.groups) == 1:
+        return f"All {_count(count)} end together"
+    if joined:
+        return f"{joined[0]} end together" + "".join(f", as do {others}" for others in joined[1:])
+    return f"The {_count(count)} candidates " + ("meet, but all end apart" if final.splits else "never meet")
+
+
+def _votes(scenario: Scenario, final: Final) -> str:
+    ranked = sorted(final.shares, reverse=True)
+    if ranked[0] < _LEAST_VOTES:
+        return "all voters stay at home"
+    # Enough digits to tell the winner from the runner-up.
+    rival = ranked[1] if len(ranked) > 1 else 0.0
+    digits = (
+        next((d for d in range(3) if round(ranked[0], d + 2) != round(rival, d + 2)), 0)
+        if final.winner is not None
+        else 0
+    )
+    first, second, home = (f"{share:.{digits}%}" for share in (ranked[0], rival, 1 - final.turnout))
+    abstainers = f"counting the {home} who" if 1 - final.turnout >= 0.005 else "and almost none"
+    whole = f"of all voters, {abstainers} stay at home"
+    if final.winner is None:
+        return f"it is a tie, at {first} each {whole}"
+    name = scenario.candidates[final.winner].name
+    return f"{name} gets {first} {whole}" if len(ranked) == 1 else f"{name} wins {first} to {second} {whole}"
+
+
+def camps(final: Final) -> str:
+    number = len(final.clusters)
+    return f"{_count(number)} camp{'' if number == 1 else 's'}"
+
+
+def halves(run: Run) -> tuple[str, str]:
+    """What the candidates did, and how the vote went."""
+    if not run.scenario.candidates:
+        largest = max((cluster.weight for cluster in run.final.clusters), default=0)
+        return f"The voters end in {camps(run.final)}", f"the largest holds {largest:.0%} of all voters"
+    return _movement(run), _votes(run.scenario, run.final)
+
+
+def sentence(run: Run) -> str:
+    return "{}; {}.".format(*halves(run))

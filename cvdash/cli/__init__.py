@@ -1,0 +1,53 @@
+"""The `cvdash` command. Each subcommand is a module with `add_to(commands)`."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+from typing import NoReturn
+
+from cvdash.cli import run
+from cvdash.cli.common import printable
+from cvdash.scenario import InputError
+
+_COMMANDS = (run,)
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {printable(message)} (see {self.prog} --help)\n")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="cvdash", description="Candidate Voter Dynamics. With no command, serves the dashboard.")
+    parser.add_argument("--version", action="version", version=f"cvdash {version('cvdash')}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for command in _COMMANDS:
+        command.add_to(commands)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    if not words or (words[0].startswith("--") and words[0] not in ("--help", "--version")):
+        words.insert(0, "serve")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # Windows would otherwise write a redirected file in a code page that has no Greek.
+        sys.stdout.reconfigure(encoding="utf-8")
+    arguments = _parser().parse_args(words)
+    try:
+        arguments.command(arguments)
+        sys.stdout.flush()
+    except InputError as error:
+        print(f"cvdash: {printable(error.message)}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("cvdash: stopped.", file=sys.stderr)
+        return 130
+    except BrokenPipeError:
+        # The reader, such as `head`, has had enough. Python's last flush would complain again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    return 0

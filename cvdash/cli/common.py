@@ -1,0 +1,90 @@
+"""What the subcommands share: reading a scenario, formats and progress."""
+
+import argparse
+import json
+import os
+import sys
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from tqdm import tqdm
+
+from cvdash.scenario import Scenario, ScenarioError, files
+from cvdash.scenario.catalogue import FIELDS
+from cvdash.scenario.errors import show, suggest
+from cvdash.scenario.presets import PRESETS
+
+if TYPE_CHECKING:
+    Commands: TypeAlias = argparse._SubParsersAction[Any]
+else:
+    Commands = argparse._SubParsersAction
+
+
+def printable(text: str) -> str:
+    """Users' text, with nothing in it that a terminal would obey."""
+    return "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in text)
+
+
+def add_format(parser: argparse.ArgumentParser, *others: str) -> None:
+    choices = ("summary", "json", "csv", *others)
+    parser.add_argument("--format", choices=choices, default=choices[0], help="default: %(default)s")
+
+
+def add_set(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--set", action="append", default=[], metavar="PATH=VALUE", help="change a field; may repeat")
+
+
+def scenario_command(commands: Commands, name: str, summary: str) -> argparse.ArgumentParser:
+    """A subcommand that takes a scenario, and whose help lists the paths and presets."""
+    paths = "\n".join(f"  {path.replace('*', 'N'):<28}{field.spec.allowed}" for path, field in FIELDS.items())
+    presets = "\n".join(f"  {preset.name:<28}{preset.title}" for preset in PRESETS.values())
+    parser: argparse.ArgumentParser = commands.add_parser(
+        name,
+        help=summary,
+        description=summary,
+        epilog=f"paths:\n{paths}\n\npresets:\n{presets}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument(
+        "scenario",
+        nargs="?",
+        default="/",
+        metavar="SCENARIO",
+        help="a JSON or TOML file, - for standard input, a preset's name or a link; left out, the default scenario",
+    )
+    add_set(parser)
+    return parser
+
+
+def _named(source: str) -> Scenario:
+    if source == "-":
+        return Scenario.from_dict(files.parse(sys.stdin.buffer.read(files.LARGEST_FILE + 1)))
+    if source in ("/", "default"):
+        return Scenario()
+    if os.path.exists(source) and not (source in PRESETS and os.path.isdir(source)):
+        return Scenario.from_file(source)
+    if source in PRESETS:
+        return Scenario.from_preset(source)
+    if source.startswith(("http://", "https://")) or "?" in source or "=" in source:
+        return Scenario.from_link(source)
+    raise ScenarioError("scenario", f"{show(source)} is no file, preset or link. {suggest(source, PRESETS)}")
+
+
+def changes(settings: list[str]) -> dict[str, str]:
+    """The paths and values of `--set`."""
+    for setting in settings:
+        if "=" not in setting:
+            raise ScenarioError("set", f"--set is {show(setting)}, but must be PATH=VALUE, such as loyalty=1.2.")
+    return {path.strip(): value for path, _, value in (setting.partition("=") for setting in settings)}
+
+
+def scenario_of(arguments: argparse.Namespace) -> Scenario:
+    return _named(arguments.scenario).with_changes(changes(arguments.set))
+
+
+def print_json(data: object) -> None:
+    print(json.dumps(data, allow_nan=False))
+
+
+def progress_bar(total: int | None, unit: str) -> Any:
+    """On standard error, and only when that is a terminal."""
+    return tqdm(total=total, unit=f" {unit}", disable=None, leave=False)

@@ -1,0 +1,44 @@
+"""`cvdash run`."""
+
+import argparse
+import sys
+
+from cvdash.analysis import story
+from cvdash.api import Run, simulate
+from cvdash.cli.common import Commands, add_format, print_json, printable, scenario_command, scenario_of
+from cvdash.export import tables
+
+
+def add_to(commands: Commands) -> None:
+    parser = scenario_command(commands, "run", "Run one scenario.")
+    add_format(parser)
+    parser.add_argument("--density", action="store_true", help="json: add the voters' density; csv: list it instead")
+    parser.set_defaults(command=_run)
+
+
+def _summary(run: Run) -> list[str]:
+    lines = [story.sentence(run), ""]
+    candidates, final = run.scenario.candidates, run.final
+    if candidates:
+        width = max(len("Candidate"), *(len(candidate.name) for candidate in candidates))
+        lines.append(f"{'Candidate':<{width}}  {'start':>8}  {'end':>8}  {'share':>7}")
+        for candidate, position, share in zip(candidates, final.positions, final.shares, strict=True):
+            lines.append(f"{candidate.name:<{width}}  {candidate.start:>8.4f}  {position:>8.4f}  {share:>7.2%}")
+        lines.append("")
+    for event in run.events:
+        left, right = (candidates[index].name for index in event.between)
+        lines.append(f"t = {event.time:<8.2f}{left} and {right} {event.kind}")
+    camps = ", ".join(f"{camp.weight:.1%} at {round(camp.position, 3) + 0.0:.3f}" for camp in final.clusters)
+    return [*lines, f"Voters end in {story.camps(final)}: {camps}"]
+
+
+def _run(arguments: argparse.Namespace) -> None:
+    run = simulate(scenario_of(arguments))
+    for warning in run.warnings:
+        print(f"cvdash: warning: {printable(warning.message)}", file=sys.stderr)
+    if arguments.format == "json":
+        print_json(run.to_dict(density=arguments.density))
+    elif arguments.format == "csv":
+        sys.stdout.writelines(tables.csv_lines((tables.density_rows if arguments.density else tables.run_rows)(run)))
+    else:
+        print("\n".join(map(printable, _summary(run))))
