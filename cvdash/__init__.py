@@ -1,7 +1,9 @@
 """Candidate Voter Dynamics. The names in `__all__` are the public interface; the rest is private."""
 
+from cvdash.analysis.jumps import thresholds
+from cvdash.analysis.sweeps import sweep
 from cvdash.api import Run, simulate
 from cvdash.model.engine import SimulationError
 from cvdash.scenario import InputError, Scenario, ScenarioError
 
-__all__ = ["InputError", "Run", "Scenario", "ScenarioError", "SimulationError", "simulate"]
+__all__ = ["InputError", "Run", "Scenario", "ScenarioError", "SimulationError", "simulate", "sweep", "thresholds"]

@@ -1,10 +1,11 @@
 """An outcome in plain words."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from cvdash.model.outcome import Final
 from cvdash.model.run import Run
 from cvdash.scenario import Scenario
+from cvdash.scenario.catalogue import field_at
 
 _NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 _LEAST_VOTES = 5e-5
@@ -26,7 +27,7 @@ def _names(scenario: Scenario, indices: Sequence[int]) -> str:
     return _listed([scenario.candidates[index].name for index in indices])
 
 
-def alliances(scenario: Scenario, final: Final) -> str:
+def _alliances(scenario: Scenario, final: Final) -> str:
     """Who ends with whom, such as "Left and Middle together"; empty if nobody does."""
     joined = [group for group in final.groups if len(group) > 1]
     if not joined:
@@ -105,3 +106,55 @@ def halves(run: Run) -> tuple[str, str]:
 
 def sentence(run: Run) -> str:
     return "{}; {}.".format(*halves(run))
+
+
+def grouping(scenario: Scenario, final: Final) -> str:
+    """The kind of ending, as a map's legend has it."""
+    if len(scenario.candidates) < 2:
+        return camps(final)
+    return _alliances(scenario, final) or ("met, then split" if final.splits else "apart")
+
+
+def name_of(scenario: Scenario, path: str) -> tuple[str, str]:
+    """A path in plain words, and the paper's symbol for it if it has one."""
+    spec, steps = field_at(path).spec, path.split(".")
+    if steps[0] == "candidates":
+        index = int(steps[1])
+        symbols = opportunism_symbols(scenario)
+        owner, symbol = scenario.candidates[index].name, symbols[index] if steps[2] == "opportunism" else ""
+        return f"{owner}’s {spec.label.lower()}", symbol
+    if len(steps) > 2:
+        return f"{'Outlet' if steps[0] == 'media' else 'Camp'} {int(steps[-2]) + 1}’s {spec.label.lower()}", ""
+    return spec.label, spec.symbol
+
+
+def opportunism_symbols(scenario: Scenario) -> list[str]:
+    """The paper writes α, κ and β from the left, for up to three candidates."""
+    starts = [(candidate.start, index) for index, candidate in enumerate(scenario.candidates)]
+    letters = {2: "αβ", 3: "ακβ"}.get(len(starts))
+    return [letters[sorted(starts).index(start)] if letters else "" for start in starts]
+
+
+def jump(scenario: Scenario, path: str, value: float, below: Final, above: Final) -> str:
+    """Such as "they end together above γ = 1.102"."""
+    words, symbol = name_of(scenario, path)
+    at = f"{symbol or words} = {value:.4g}".replace("-", "\N{MINUS SIGN}")
+    if below.groups == above.groups:
+        moves = [abs(a - b) for a, b in zip(below.positions, above.positions, strict=True)]
+        who = [index for index, move in enumerate(moves) if move > max(moves) / 2]
+        return f"{_names(scenario, who)} {'jumps' if len(who) == 1 else 'jump'} by {max(moves):.2f} at {at}"
+    if len(below.groups) == len(above.groups):
+        return f"they regroup at {at}"
+    side, final, other = ("above", above, below) if len(above.groups) < len(below.groups) else ("below", below, above)
+    if len(final.groups) == 1:
+        return f"they {'all ' if len(scenario.candidates) > 2 else ''}end together {side} {at}"
+    joined = next(group for group in final.groups if group not in other.groups and len(group) > 1)
+    return f"{_names(scenario, joined)} end together {side} {at}"
+
+
+def sensitivity(moves: Mapping[str, float | None]) -> str:
+    particles, smoothing = (
+        "an unknown amount" if moves[name] is None else f"{moves[name]:+.2g}".replace("-", "\N{MINUS SIGN}")
+        for name in ("particles", "smoothing")
+    )
+    return f"It moves by {particles} with twice the particles, and by {smoothing} with half the smoothing."

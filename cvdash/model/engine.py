@@ -75,16 +75,20 @@ def _unit_costs(scenario: Scenario) -> tuple[float, float]:
     return size * (_PARTICLE_STEP + bands * _BAND_STEP), size * _PARTICLE_POLL * passes * sides
 
 
+def poll_work(scenario: Scenario) -> float:
+    return _unit_costs(scenario)[1]
+
+
 def estimated_work(scenario: Scenario) -> tuple[float, float]:
     """Roughly what a run takes, in milliseconds of one core: the voters' part and the candidates'."""
-    if scenario.time_step:
-        steps = scenario.duration / scenario.time_step + 1
-        polls = 2 * steps
-    else:
-        steps = 60 + scenario.duration / voters.longest_step(scenario, forces.stiffness(forces.of(scenario)))
-        polls = 3 * steps + 8 / min(scenario.smoothing, _WIDEST_SCALE)
+    steps = 60 + scenario.duration / voters.longest_step(scenario, forces.stiffness(forces.of(scenario)))
+    polls = 3 * steps + 8 / min(scenario.smoothing, _WIDEST_SCALE)
     if any(candidate.charisma for candidate in scenario.candidates):
         steps, polls = 2 * steps, 2 * polls
+    if scenario.time_step:
+        # On top of the controlled run that checks it.
+        fixed = scenario.duration / scenario.time_step
+        steps, polls = steps + fixed, polls + 2 * fixed
     step_cost, poll_cost = _unit_costs(scenario)
     return steps * step_cost, polls * poll_cost if scenario.candidates else 0.0
 

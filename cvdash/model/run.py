@@ -72,10 +72,13 @@ def _extent(scenario: Scenario) -> tuple[float, float]:
     return min(reached) - margin, max(reached) + margin
 
 
-def frame_times(scenario: Scenario, effort: Effort) -> Array:
+def frame_count(duration: float) -> int:
+    return min(max(round(duration * _FRAMES_PER_TIME), _FEWEST_FRAMES), _MOST_FRAMES) + 1
+
+
+def _frame_times(scenario: Scenario, effort: Effort) -> Array:
     end = run_one(scenario, effort)[0].time if scenario.collision == "stop" else scenario.duration
-    frames = min(max(round(end * _FRAMES_PER_TIME), _FEWEST_FRAMES), _MOST_FRAMES)
-    return np.unique(np.linspace(0, end, frames + 1))
+    return np.unique(np.linspace(0, end, frame_count(end)))
 
 
 def _by_candidate(values: Array, recording: film.Film) -> Array:
@@ -87,7 +90,7 @@ def _by_candidate(values: Array, recording: film.Film) -> Array:
 
 def record(scenario: Scenario, effort: Effort) -> Run:
     lens, grid = density.lens(*_extent(scenario), scenario.smoothing, _MOST_POINTS)
-    recording = film.blank(frame_times(scenario, effort), len(scenario.candidates), lens, len(grid))
+    recording = film.blank(_frame_times(scenario, effort), len(scenario.candidates), lens, len(grid))
     final, crowd = run_one(scenario, effort, recording)
     positions, shares = _by_candidate(recording.positions, recording), _by_candidate(recording.shares, recording)
     shares /= np.maximum(shares.sum(axis=1, keepdims=True) + 1e-15, 1)
@@ -106,6 +109,6 @@ def record(scenario: Scenario, effort: Effort) -> Run:
 def landscapes(scenario: Scenario, places: Array, effort: Effort) -> Array:
     """By frame, candidate and place: the share that the candidate would get there, if no one else moved."""
     lens, _ = density.lens(0, 1, 1)
-    recording = film.blank(frame_times(scenario, effort), len(scenario.candidates), lens, places=places)
+    recording = film.blank(_frame_times(scenario, effort), len(scenario.candidates), lens, places=places)
     run_one(scenario, effort, recording)
     return _by_candidate(recording.landscapes, recording)

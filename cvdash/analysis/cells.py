@@ -1,0 +1,64 @@
+"""The unit of a sweep's work: a chunk of cells, in which those that share their voters run as one batch."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from cvdash.model import engine
+from cvdash.model.engine import Effort
+from cvdash.model.outcome import Final
+from cvdash.scenario import InputError, Scenario
+
+_MOST_CELLS = 500
+# A chunk computes its voters once, so it takes enough cells to make that a small part of its work.
+_VOTERS_PART = 0.2
+
+
+class Failure(NamedTuple):
+    """A cell that could not be computed, and why."""
+
+    error: str
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"error": self.error}
+
+
+Cell = Final | Failure
+
+
+def run_chunk(scenario: Scenario, changes: Sequence[Mapping[str, float]], effort: Effort) -> list[Cell]:
+    cells: dict[int, Cell] = {}
+    batches: dict[Hashable, dict[int, Scenario]] = defaultdict(dict)
+    for index, change in enumerate(changes):
+        try:
+            changed = scenario.with_changes(change)
+        except InputError as error:
+            cells[index] = Failure(error.message)
+        else:
+            batches[engine.history_key(changed)][index] = changed
+    for batch in batches.values():
+        results = engine.run_batch(list(batch.values()), effort).results
+        for index, result in zip(batch, results, strict=True):
+            cells[index] = Failure(result.message) if isinstance(result, InputError) else result
+    return [cells[index] for index in range(len(changes))]
+
+
+def _spares_voters(scenario: Scenario, path: str, value: float) -> bool:
+    """Whether the cells along this path have the same voters."""
+    try:
+        changed = scenario.with_changes({path: value})
+    except InputError:
+        return False
+    return changed != scenario and engine.history_key(changed) == engine.history_key(scenario)
+
+
+def shared_axes(scenario: Scenario, axes: Sequence[tuple[str, Sequence[float]]]) -> list[bool]:
+    return [any(_spares_voters(scenario, path, value) for value in (values[0], values[-1])) for path, values in axes]
+
+
+def chunk_size(scenario: Scenario, sharing: int, work: float) -> int:
+    """How many cells make about `work` milliseconds, when runs of `sharing` cells have the same voters."""
+    voters, candidates = engine.estimated_work(scenario)
+    each = candidates + 0.1
+    size = max(work / (each + voters / sharing), min(voters / each / _VOTERS_PART, sharing))
+    return max(min(round(size), _MOST_CELLS), 1)

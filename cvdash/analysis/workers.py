@@ -1,0 +1,82 @@
+"""Where chunks run: on this machine's cores, or on a Dask cluster."""
+
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+from cvdash.analysis.cells import Cell, Failure, run_chunk
+from cvdash.model.engine import Effort
+from cvdash.scenario import InputError, Scenario
+from cvdash.scenario.errors import show
+
+_CONNECT_SECONDS = 10
+
+Changes = Sequence[Mapping[str, float]]
+
+
+class Workers(NamedTuple):
+    size: int
+    start: Callable[[Scenario, Changes], Callable[[], list[Cell]]]
+    """Starts a chunk, and returns the call that waits for it."""
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def threads(count: int | None) -> Iterator[Workers]:
+    """The kernels release the interpreter's lock, so threads use every core."""
+    if count is not None and count < 1:
+        raise InputError("workers", f"workers is {count}, but must be 1 or more.")
+    effort, count = Effort(), count or cores()
+    with ThreadPoolExecutor(count) as pool:
+        try:
+            yield Workers(count, lambda scenario, changes: pool.submit(run_chunk, scenario, changes, effort).result)
+        finally:
+            effort.cancel()
+            pool.shutdown(cancel_futures=True)
+
+
+def _run_remotely(scenario: str, changes: Changes) -> list[Cell]:
+    return run_chunk(Scenario.from_link(scenario), changes, Effort())
+
+
+def _connect(address: str) -> Any:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("scheduler", "A scheduler needs Dask: install cvdash with its extra, as '.[dask]'.") from None
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, RuntimeError):
+        raise InputError("scheduler", f"No Dask scheduler answers at {show(address)}.") from None
+    try:
+        client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
+    except TimeoutError:
+        client.close()
+        raise InputError("scheduler", f"The Dask scheduler at {show(address)} has no workers.") from None
+    return client
+
+
+@contextmanager
+def cluster(address: str) -> Iterator[Workers]:
+    """The scheduler gives a lost worker's chunks to the others."""
+    with _connect(address) as client:
+
+        def start(scenario: Scenario, changes: Changes) -> Callable[[], list[Cell]]:
+            future = client.submit(_run_remotely, scenario.to_link(), changes, pure=False)
+
+            def wait() -> list[Cell]:
+                try:
+                    return list(future.result())
+                except Exception as error:
+                    if client.status != "running" or future.cancelled():
+                        raise InputError("scheduler", f"The Dask scheduler at {show(address)} went away.") from None
+                    return [Failure(f"The cluster could not run this cell: {error}")] * len(changes)
+
+            return wait
+
+        yield Workers(max(sum(client.nthreads().values()), 1), start)

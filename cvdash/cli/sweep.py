@@ -1,0 +1,87 @@
+"""`cvdash sweep`."""
+
+import argparse
+import json
+import math
+import sys
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing
+
+from cvdash.analysis import axes, story, sweeps
+from cvdash.analysis.axes import Axis
+from cvdash.analysis.cells import Cell, Failure
+from cvdash.analysis.sweeps import Place
+from cvdash.cli.common import Commands, add_format, printable, progress_bar, scenario_command, scenario_of
+from cvdash.export import tables
+from cvdash.scenario import Scenario
+
+_LISTED_CELLS = 100
+
+Chunks = Iterable[list[tuple[Place, Cell]]]
+
+
+def add_to(commands: Commands) -> None:
+    parser = scenario_command(commands, "sweep", "Run a scenario over a grid of values.")
+    parser.add_argument(
+        "--vary", action="append", required=True, metavar="PATH=FROM:TO:COUNT", help="an axis; may repeat"
+    )
+    parser.add_argument("--workers", type=int, metavar="N", help="threads; default: one a core")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster instead")
+    add_format(parser)
+    parser.set_defaults(command=_sweep)
+
+
+def _write_csv(scenario: Scenario, varied: Sequence[Axis], chunks: Chunks) -> None:
+    header = [tables.sweep_header(scenario, [axis.path for axis in varied])]
+    for chunk in chunks:
+        # One write a chunk, so that an interrupted file ends on a whole row.
+        rows = [*header, *(tables.sweep_row(scenario, place, cell) for place, cell in chunk)]
+        print("".join(tables.csv_lines(rows)), end="", flush=True)
+        header = []
+
+
+def _write_json(_scenario: Scenario, varied: Sequence[Axis], chunks: Chunks) -> None:
+    cells = {place.number: json.dumps(cell.to_dict(), allow_nan=False) for chunk in chunks for place, cell in chunk}
+    sys.stdout.write(f'{{"axes": {json.dumps([axis._asdict() for axis in varied])}, "cells": [')
+    sys.stdout.writelines((", " if number else "") + cells[number] for number in range(len(cells)))
+    print("]}")
+
+
+def _write_summary(scenario: Scenario, varied: Sequence[Axis], chunks: Chunks) -> None:
+    kinds: Counter[str] = Counter()
+    lines = {}
+    for place, cell in (entry for chunk in chunks for entry in chunk):
+        kind = "failed" if isinstance(cell, Failure) else story.grouping(scenario, cell)
+        kinds[kind] += 1
+        if place.number < _LISTED_CELLS:
+            values = "".join(f"{value:<{len(path) + 6}.6g}" for path, value in place.changes.items())
+            ends = cell.error if isinstance(cell, Failure) else " ".join(f"{end:7.4f}" for end in cell.positions)
+            lines[place.number] = f"{values}{kind:<18}{ends}"
+    print("".join(f"{axis.path:<{len(axis.path) + 6}}" for axis in varied) + f"{'outcome':<18}final positions")
+    for number in sorted(lines):
+        print(printable(lines[number]))
+    if kinds.total() > _LISTED_CELLS:
+        print("... and more; --format csv lists them all.")
+    print(
+        f"\n{kinds.total():,} cells: "
+        + printable("; ".join(f"{count:,} {kind}" for kind, count in kinds.most_common()))
+    )
+
+
+def _with_progress(chunks: Chunks, total: int) -> Iterator[list[tuple[Place, Cell]]]:
+    with progress_bar(total, "cells") as bar:
+        for chunk in chunks:
+            yield chunk
+            bar.update(len(chunk))
+
+
+def _sweep(arguments: argparse.Namespace) -> None:
+    scenario = scenario_of(arguments)
+    spans = [axes.parse_span(scenario, text) for text in arguments.vary]
+    axes.check_distinct([span.path for span in spans])
+    axes.check_size([span.size for span in spans])
+    varied = [span.axis(scenario) for span in spans]
+    write = {"csv": _write_csv, "json": _write_json, "summary": _write_summary}[arguments.format]
+    with closing(sweeps.stream(scenario, varied, arguments.workers, arguments.scheduler)) as chunks:
+        write(scenario, varied, _with_progress(chunks, math.prod(len(axis.values) for axis in varied)))

@@ -1,0 +1,50 @@
+"""`cvdash threshold`."""
+
+import argparse
+import sys
+
+from cvdash.analysis import axes, jumps, story
+from cvdash.cli.common import Commands, add_format, print_json, printable, progress_bar, scenario_command, scenario_of
+from cvdash.export import tables
+
+
+def add_to(commands: Commands) -> None:
+    parser = scenario_command(commands, "threshold", "Find the values at which the outcome jumps.")
+    parser.add_argument("--vary", required=True, metavar="PATH=FROM:TO", help="where to look")
+    parser.add_argument(
+        "--scan", type=int, default=jumps.SCAN, metavar="N", help="values tried first; default: %(default)s"
+    )
+    add_format(parser)
+    parser.set_defaults(command=_threshold)
+
+
+def _threshold(arguments: argparse.Namespace) -> None:
+    scenario = scenario_of(arguments)
+    path, low, high, _ = axes.parse_span(scenario, arguments.vary, counted=False)
+    with progress_bar(None, "runs") as bar:
+        found = jumps.thresholds(scenario, path, low, high, scan=arguments.scan, progress=bar.update)
+    if found.failures:
+        value, error = next(iter(found.failures.items()))
+        print(
+            f"cvdash: warning: {len(found.failures)} runs failed, such as {path} = {value:g}: {error}", file=sys.stderr
+        )
+    if arguments.format == "json":
+        print_json(found.to_dict())
+    elif arguments.format == "csv":
+        rows: list[list[object]] = [
+            [path, "below", "above", "move_with_twice_the_particles", "move_with_half_the_smoothing"]
+        ]
+        for each in found.thresholds:
+            sides = [story.grouping(scenario, side) for side in (each.below, each.above)]
+            rows.append([each.value, *sides, *each.sensitivity.values()])
+        sys.stdout.writelines(tables.csv_lines(rows))
+    else:
+        for each in found.thresholds:
+            print(
+                printable(
+                    f"{path} = {each.value:.5g}: {story.jump(scenario, path, each.value, each.below, each.above)}"
+                )
+            )
+            print(f"  {story.sensitivity(each.sensitivity)}")
+        if not found.thresholds:
+            print(f"No jump found in {path} from {low:g} to {high:g}.")
