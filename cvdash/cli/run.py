@@ -5,13 +5,13 @@ import sys
 
 from cvdash.analysis import story
 from cvdash.api import Run, simulate
-from cvdash.cli.common import Commands, add_format, print_json, printable, scenario_command, scenario_of
-from cvdash.export import tables
+from cvdash.cli.common import Commands, add_format, printable, scenario_command, scenario_of
+from cvdash.export import formats
 
 
 def add_to(commands: Commands) -> None:
     parser = scenario_command(commands, "run", "Run one scenario.")
-    add_format(parser)
+    add_format(parser, "scenario", "python", "html")
     parser.add_argument("--density", action="store_true", help="json: add the voters' density; csv: list it instead")
     parser.set_defaults(command=_run)
 
@@ -36,9 +36,7 @@ def _run(arguments: argparse.Namespace) -> None:
     run = simulate(scenario_of(arguments))
     for warning in run.warnings:
         print(f"cvdash: warning: {printable(warning.message)}", file=sys.stderr)
-    if arguments.format == "json":
-        print_json(run.to_dict(density=arguments.density))
-    elif arguments.format == "csv":
-        sys.stdout.writelines(tables.csv_lines((tables.density_rows if arguments.density else tables.run_rows)(run)))
-    else:
+    if arguments.format == "summary":
         print("\n".join(map(printable, _summary(run))))
+    else:
+        sys.stdout.writelines(formats.FORMATS[arguments.format].write(run, arguments.density))

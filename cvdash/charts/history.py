@@ -1,0 +1,120 @@
+"""The charts of a whole run: positions and shares over time. Plain dictionaries, since they are built per request."""
+
+import math
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from cvdash.analysis import story
+from cvdash.charts import theme
+from cvdash.model.jit import Array
+from cvdash.model.run import Run
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
+HEIGHT_LEVELS = 2047
+_LEAST_REACH = 1.2
+_LABELLED_EVENTS = 3
+
+
+def opinion_range(run: Run) -> tuple[float, float]:
+    """Rounded outward, so that the axis seldom moves while a slider does."""
+    seen = run.grid[run.density.max(axis=0) > 1e-3 * run.density[0].max()]
+    shown = np.concatenate((seen, run.positions.ravel(), [outlet.position for outlet in run.scenario.media]))
+    low, high = (max(math.ceil((reach + 0.05) / 0.4) * 0.4, _LEAST_REACH) for reach in (-shown.min(), shown.max()))
+    return -round(low, 1), round(high, 1)
+
+
+def heights(run: Run) -> tuple[Any, float]:
+    """The density's square root as whole numbers, and what one of them stands for.
+
+    Camps end up ten to a hundred times as tall as the starting hill; the root keeps both legible.
+    """
+    root = np.sqrt(run.density, dtype=np.float32)
+    unit = float(root.max()) / HEIGHT_LEVELS
+    return (root * (1 / unit) + 0.5).astype(np.uint16), unit
+
+
+def _lines(run: Run, values: Array, hover: str) -> list[dict[str, Any]]:
+    return [
+        {
+            "type": "scatter",
+            "mode": "lines",
+            "name": theme.text(candidate.name),
+            "x": run.time,
+            "y": values[:, index],
+            "line": {"color": look.color, "dash": look.dash, "width": 3},
+            "xhoverformat": ".1f",
+            "yhoverformat": hover,
+            "meta": "candidate",
+        }
+        for index, (candidate, look) in enumerate(zip(run.scenario.candidates, theme.CANDIDATES, strict=False))
+    ]
+
+
+def _events(run: Run, kind: str, symbol: str, side: str) -> dict[str, Any]:
+    events = [event for event in run.events if event.kind == kind]
+    return {
+        "type": "scatter",
+        "mode": "markers+text" if len(run.events) <= _LABELLED_EVENTS else "markers",
+        "name": kind,
+        "x": [event.time for event in events],
+        "y": [float(np.interp(event.time, run.time, run.positions[:, event.between[0]])) for event in events],
+        "text": [kind] * len(events),
+        "textposition": side,
+        "marker": {"symbol": symbol, "size": 11, "color": theme.INK, "line": {"width": 2, "color": theme.INK}},
+        "hovertemplate": kind + " at t = %{x:.2f}<extra></extra>",
+        "showlegend": bool(events),
+    }
+
+
+def paths(run: Run, levels: Any, opinions: tuple[float, float]) -> dict[str, Any]:
+    heat = {
+        "type": "heatmap",
+        "x": run.time,
+        "y": run.grid,
+        "z": levels,
+        "transpose": True,
+        "zmin": 0,
+        "zmax": HEIGHT_LEVELS,
+        "zsmooth": "fast",
+        "colorscale": theme.HEAT,
+        "showscale": False,
+        "hoverinfo": "skip",
+    }
+    events = [_events(run, "meet", "circle-open", "top left"), _events(run, "split", "x-thin-open", "top right")]
+    return {
+        "data": [heat, *_lines(run, run.positions, ".3f"), *events],
+        "layout": theme.layout(
+            theme.axis("Time", (0, run.final.time)), theme.axis("← left   Opinion   right →", opinions)
+        ),
+    }
+
+
+def shares(run: Run) -> dict[str, Any]:
+    home = {
+        "type": "scatter",
+        "mode": "lines",
+        "name": "Stay at home",
+        "x": run.time,
+        "y": 1 - run.turnout,
+        "line": {"color": theme.ABSTAINERS, "width": 1.5},
+        "fill": "tozeroy",
+        "fillcolor": theme.ABSTAINERS + "40",
+        "yhoverformat": ".1%",
+    }
+    return {
+        "data": [home, *_lines(run, run.shares, ".1%")],
+        "layout": theme.layout(
+            theme.axis("Time", (0, run.final.time)), theme.axis("Of all voters", (0, 1.02), tickformat=".0%")
+        ),
+    }
+
+
+def figure(run: Run) -> "Figure":
+    from plotly.graph_objects import Figure
+
+    return Figure(paths(run, heights(run)[0], opinion_range(run))).update_layout(
+        template="plotly_white", showlegend=True, margin_t=60, title_text=theme.text(story.halves(run)[0])
+    )

@@ -1,0 +1,83 @@
+"""A run as the browser receives it: figures, words and frames, in one compact message."""
+
+import json
+import math
+import struct
+from typing import Any
+
+import numpy as np
+
+from cvdash.analysis import story
+from cvdash.charts import history, theme
+from cvdash.model.run import Run
+from cvdash.model.votes import turnout_at
+from cvdash.scenario import links, paths
+from cvdash.scenario.scenario import changes_from_default
+
+_TURNOUT_POINTS = 400
+
+
+def pack(message: dict[str, Any]) -> bytes:
+    """The length of a JSON header, the header, then its arrays. `assets/js/unpack.js` is the other half.
+
+    Floats go as 32 bits. Tables of whole numbers go as each row's change from the last, which compresses well.
+    """
+    body = bytearray()
+    placed: dict[int, dict[str, Any]] = {}
+
+    def place(array: Any) -> dict[str, Any]:
+        if id(array) not in placed:
+            whole = array.dtype.kind != "f"
+            placed[id(array)] = {"packed": "whole" if whole else "float", "at": len(body), "shape": array.shape}
+            sent = array.astype("<u2" if whole else "<f4")
+            if whole:
+                sent[1:] = np.diff(sent, axis=0)
+            body.extend(sent.tobytes())
+            body.extend(bytes(-len(body) % 4))
+        return placed[id(array)]
+
+    header = json.dumps(message, default=place, separators=(",", ":"), allow_nan=False).encode()
+    header += b" " * (-len(header) % 4)
+    return struct.pack("<I", len(header)) + header + body
+
+
+def _electorate_layout(opinions: tuple[float, float], tallest: float) -> dict[str, Any]:
+    top = math.ceil(tallest * 2.1) / 2
+    roots = np.arange(0, top, 0.5 if top <= 2 else math.ceil(top / 5)).tolist()
+    ticks = {"tickvals": roots, "ticktext": [f"{root**2:g}" for root in roots], "fixedrange": True}
+    return theme.layout(
+        theme.axis("← left   Opinion   right →", opinions), theme.axis("Density (√ scale)", (0, top), **ticks)
+    )
+
+
+def packed(run: Run) -> bytes:
+    scenario, opinions = run.scenario, history.opinion_range(run)
+    levels, unit = history.heights(run)
+    farthest = min(opinions[1] - opinions[0], 10 * scenario.loyalty)
+    values = dict(paths.flatten(scenario.to_dict()))
+    return pack(
+        {
+            "link": links.query_of(changes_from_default(scenario)),
+            "scenario": scenario.to_dict(),
+            "values": values,
+            "symbols": story.opportunism_symbols(scenario),
+            "sentence": story.halves(run),
+            "warnings": [warning._asdict() for warning in run.warnings],
+            "events": [event._asdict() for event in run.events],
+            "final": run.final.to_dict(),
+            "time": run.time,
+            "positions": run.positions,
+            "shares": run.shares,
+            "order": run.order,
+            "grid": run.grid,
+            "heights": levels,
+            "heightUnit": unit,
+            "turnout": {
+                "farthest": farthest,
+                "chance": turnout_at(scenario, np.linspace(0, farthest, _TURNOUT_POINTS)),
+            },
+            "electorate": _electorate_layout(opinions, unit * history.HEIGHT_LEVELS),
+            "pathsFigure": history.paths(run, levels, opinions),
+            "sharesFigure": history.shares(run),
+        }
+    )
