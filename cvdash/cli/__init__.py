@@ -8,11 +8,11 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from typing import NoReturn
 
-from cvdash.cli import run
+from cvdash.cli import run, serve, sweep, threshold
 from cvdash.cli.common import printable
 from cvdash.scenario import InputError
 
-_COMMANDS = (run,)
+_COMMANDS = (serve, run, sweep, threshold)
 
 
 class _Parser(argparse.ArgumentParser):

@@ -1,0 +1,112 @@
+"""The app factory."""
+
+import sys
+from typing import Any
+
+from dash import Dash, Input, Output, dcc, html
+from flask import Flask, abort, request
+
+from cvdash.model import engine
+from cvdash.scenario import InputError
+from cvdash.web import guards, pages
+from cvdash.web.cache import Answers
+from cvdash.web.lanes import Lanes
+from cvdash.web.routes import api, maps, runs
+from cvdash.web.service import LARGEST_BODY, Service, json_body
+from cvdash.web.settings import Settings
+from cvdash.web.static import StaticFiles
+
+_INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="description" content="Drag a slider, and watch voters form camps and candidates chase them.">
+<title>{%title%}</title>
+HEAD
+</head>
+<body>
+<noscript>This dashboard needs JavaScript.</noscript>
+{%app_entry%}
+{%config%}{%scripts%}{%renderer%}
+</body>
+</html>"""
+
+
+def _head(static: StaticFiles) -> str:
+    return "\n".join(
+        [
+            f'<link rel="icon" href="{static.url("icon.svg")}">',
+            *(f'<link rel="stylesheet" href="{url}">' for url in static.urls(r"css/.*")),
+            f'<script defer src="{static.url("plotly.js")}"></script>',
+            f'<script type="module" src="{static.url("js/main.js")}"></script>',
+        ]
+    )
+
+
+def _callback_body(pathname: Any) -> dict[str, Any]:
+    return {
+        "output": "page.children",
+        "outputs": {"id": "page", "property": "children"},
+        "inputs": [{"id": "address", "property": "pathname", "value": pathname}],
+    }
+
+
+def _guard_dash() -> None:
+    """Dash answers 200 for any path, and trusts the shape of a callback's body."""
+    if request.endpoint == "/<path:path>" and pages.find(request.path) is None:
+        abort(405, valid_methods=["POST"]) if request.path == "/api/v1/run" else abort(404)
+    if request.endpoint == "/_dash-update-component":
+        body = json_body()
+        match body:
+            case {"inputs": [{"value": str(pathname)}]}:
+                expected = _callback_body(pathname)
+                if body.pop("changedPropIds", []) in ([], ["address.pathname"]) and request.is_json:
+                    body.pop("parsedChangedPropsIds", None)
+                    if body == expected:
+                        return
+        raise InputError("body", "This is not a callback of this dashboard.")
+
+
+def _add_pages(server: Flask, static: StaticFiles, prefix: str) -> Dash:
+    dash = Dash(
+        __name__,
+        server=server,
+        title="Candidate Voter Dynamics",
+        update_title=None,
+        index_string=_INDEX.replace("HEAD", _head(static)),
+        requests_pathname_prefix=prefix + "/",
+        routes_pathname_prefix="/",
+        include_assets_files=False,
+        include_pages_meta=False,
+        add_log_handler=False,
+        shared_storage=None,
+        enable_mcp=False,
+    )
+    dash.layout = html.Div([dcc.Location(id="address"), html.Div(id="page")])
+
+    def show(pathname: str) -> Any:
+        return pages.layout(pathname.removeprefix(prefix), prefix)
+
+    dash.callback(Output("page", "children"), Input("address", "pathname"))(show)
+    server.before_request(_guard_dash)
+    return dash
+
+
+def create_server(settings: Settings | None = None) -> Flask:
+    """The WSGI application, with its kernels compiled and its files compressed."""
+    settings = settings or Settings.from_environment()
+    print("Compiling the model's kernels (about half a minute, the first time only)...", file=sys.stderr, flush=True)
+    engine.warm_up()
+    server = Flask(__name__, static_folder=None)
+    server.config["MAX_CONTENT_LENGTH"] = LARGEST_BODY
+    server.extensions["cvdash"] = Service(settings, Answers(server, settings), Lanes())
+    for module in (api, runs, maps):
+        server.register_blueprint(module.routes)
+    static = StaticFiles(server, settings.path_prefix)
+    dash = _add_pages(server, static, settings.path_prefix)
+    guards.install(server, dash.csp_hashes())
+    if settings.path_prefix:
+        server.wsgi_app = guards.under_prefix(server.wsgi_app, settings.path_prefix)  # type: ignore[method-assign]
+    static.pack_bundles(server)
+    return server

@@ -1,0 +1,52 @@
+"""A server's settings, each read from the environment variable `CVDASH_<NAME>`."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Self
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
+
+from cvdash.analysis.workers import cores
+from cvdash.scenario import InputError
+from cvdash.scenario.errors import show
+
+# Beyond this, a worker's memory costs more than its core brings: each already computes on several threads.
+_MOST_DEFAULT_WORKERS = 4
+
+
+class Settings(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+    host: str = "127.0.0.1"
+    port: int = Field(8050, ge=0, le=65535)
+    workers: int = Field(min(cores(), _MOST_DEFAULT_WORKERS), ge=1)
+    path_prefix: str = Field("", pattern=r"^[\w./-]*$")
+    redis_url: str = Field("", pattern=r"^((rediss?|unix)://.*)?$")
+    cache_mb: int = Field(48, ge=0)
+    max_particles: int = Field(20_000, ge=10)
+    max_work: int = Field(5_000, ge=100)
+    max_map_cells: int = Field(40_000, ge=4)
+    lessons_dir: Path | None = None
+
+    @field_validator("path_prefix")
+    @classmethod
+    def _one_leading_slash(cls, prefix: str) -> str:
+        return "/" + prefix.strip("/") if prefix.strip("/") else ""
+
+    @classmethod
+    def from_environment(cls, flags: Mapping[str, object] | None = None) -> Self:
+        """Flags that are given beat the environment. `PORT` is what hosting platforms set."""
+        sources = {"PORT": "port"} | {f"CVDASH_{name.upper()}": name for name in cls.model_fields}
+        given: dict[str, tuple[str, object]] = {
+            name: (variable, os.environ[variable]) for variable, name in sources.items() if os.environ.get(variable)
+        }
+        given |= {name: (f"--{name}", value) for name, value in (flags or {}).items() if value is not None}
+        try:
+            return cls.model_validate({name: value for name, (_, value) in given.items()})
+        except ValidationError as error:
+            problem = error.errors()[0]
+            source, value = given[str(problem["loc"][0])]
+            # An address can hold a password.
+            quoted = "not valid" if source.endswith("URL") else show(value)
+            raise InputError(source, f"{source} is {quoted}. {problem['msg']}.") from None

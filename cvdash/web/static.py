@@ -1,0 +1,56 @@
+"""Static files: compressed once, under a fingerprint, and cached for a year."""
+
+import gzip
+import hashlib
+import re
+from pathlib import PurePosixPath
+
+from flask import Flask, Response, abort, request
+
+from cvdash.charts import assets
+from cvdash.web.service import compressed_response
+
+_FOREVER = "public, max-age=31536000, immutable"
+# Not from `mimetypes`, which on Windows can call JavaScript plain text.
+_MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".woff2": "font/woff2"}
+
+
+class StaticFiles:
+    """One fingerprint covers all of ours, so that modules can import each other by relative path."""
+
+    def __init__(self, server: Flask, prefix: str) -> None:
+        files = assets.files()
+        self._fingerprint = hashlib.sha256(b"".join(files.values())).hexdigest()[:12]
+        self._prefix = prefix
+        self._packed = {name: gzip.compress(content, 6, mtime=0) for name, content in files.items()}
+        self._bundles: dict[str, bytes] = {}
+        server.add_url_rule("/static/<fingerprint>/<path:name>", "static_file", self._serve)
+        server.before_request(self._serve_bundle)
+
+    def url(self, name: str) -> str:
+        return f"{self._prefix}/static/{self._fingerprint}/{name}"
+
+    def urls(self, pattern: str) -> list[str]:
+        return [self.url(name) for name in self._packed if re.fullmatch(pattern, name)]
+
+    def _serve(self, fingerprint: str, name: str) -> Response:
+        if name not in self._packed:
+            abort(404)
+        media_type = _MEDIA_TYPES.get(PurePosixPath(name).suffix, "application/octet-stream")
+        response = compressed_response(self._packed[name], media_type)
+        # While replicas of two releases run side by side, the other's address must not keep this one's file.
+        response.headers["Cache-Control"] = _FOREVER if fingerprint == self._fingerprint else "no-store"
+        return response
+
+    def pack_bundles(self, server: Flask) -> None:
+        """Do the same for the scripts that Dash's page names, which Dash would read from disk for each visitor."""
+        client = server.test_client()
+        for path in re.findall(r'src="[^"]*?(/_dash-component-suites/[^"]+)"', client.get("/").text):
+            self._bundles[path] = gzip.compress(client.get(path).data, 6, mtime=0)
+
+    def _serve_bundle(self) -> Response | None:
+        if request.path not in self._bundles:
+            return None
+        response = compressed_response(self._bundles[request.path], _MEDIA_TYPES[".js"])
+        response.headers["Cache-Control"] = _FOREVER
+        return response
