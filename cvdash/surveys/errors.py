@@ -1,0 +1,38 @@
+"""The two ways in which reading stops: a refusal, and a question."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from cvdash.scenario import InputError
+from cvdash.scenario.errors import show
+
+_MOST_LISTED = 8
+
+
+class SurveyError(InputError):
+    """A file that cannot be read as a survey, or a correction that does not fit it."""
+
+    def __init__(self, field: str | None, message: str) -> None:
+        super().__init__(field, message)
+        self.found: dict[str, Any] = {}
+        """What was known by then, under the keys of the survey's JSON."""
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"field": self.field, "message": self.message, "found": self.found}
+
+
+class SurveyQuestion(SurveyError):  # noqa: N818
+    """The file can be read in several ways. Read it again with the keyword `field` set."""
+
+    def __init__(self, field: str, message: str, choices: Iterable[str] = ()) -> None:
+        super().__init__(field, message)
+        self.choices = list(choices)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {**super().to_dict(), "choices": self.choices}
+
+
+def listed(values: Sequence[object]) -> str:
+    """The first few of a user's values, for a one-line message."""
+    rest = len(values) - _MOST_LISTED
+    return ", ".join(map(show, values[:_MOST_LISTED])) + (f" and {rest:,} more" if rest > 0 else "")

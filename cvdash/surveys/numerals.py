@@ -1,0 +1,85 @@
+"""Numbers and dates as people write them."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Sequence
+from datetime import date
+
+import numpy as np
+
+from cvdash.model.jit import Array
+
+_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE)
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*")
+_SIGNS: dict[int, str | None] = {ord(dash): "-" for dash in "−–‐‑"} | dict.fromkeys(map(ord, "%'’\u200b\ufeff"))
+_GAP_IN_THOUSANDS = re.compile(r"(?<=\d) (?=\d{3}(?!\d))")
+_YEAR = re.compile(r"(?<!\d)(1[89]|2[01])\d\d(?!\d)")
+_ISO_DATE = re.compile(r"(\d{4})[-/.](\d\d?)(?:[-/.](\d\d?))?(?!\d)")
+_LONGEST_NUMBER = 40
+_LARGE = 100
+
+
+def _tidy(text: str) -> str:
+    text = unicodedata.normalize("NFKC", text).translate(_SIGNS).strip()
+    return _GAP_IN_THOUSANDS.sub("", text.removeprefix('="').removesuffix('"'))
+
+
+def number(text: str) -> float | None:
+    """A lone point or comma is the decimal mark; where there are both, the last is."""
+    if len(text) > _LONGEST_NUMBER:
+        return None
+    if not _PLAIN.fullmatch(text):
+        text = _tidy(text)
+        if text.count(".") + text.count(",") > 1:
+            last = max(text.rfind("."), text.rfind(","))
+            whole, fraction = (text, "") if _GROUPED.fullmatch(text) else (text[:last], text[last:])
+            if not _GROUPED.fullmatch(whole):
+                return None
+            text = re.sub("[.,]", "", whole) + fraction
+        text = text.replace(",", ".")
+        if not _PLAIN.fullmatch(text):
+            return None
+    value = float(text)
+    return value + 0.0 if math.isfinite(value) else None
+
+
+def amounts(cells: Sequence[str], *, whole: bool) -> tuple[Array, str | None]:
+    """A column's numbers, NaN where there is none; and a cell whose mark was taken for thousands, if any.
+
+    Alone, 1,234 can be either of two numbers. Other cells tell which; failing that, `whole` numbers or large ones do.
+    """
+    values = np.array([number(cell) for cell in cells], float)
+    doubtful: dict[int, str] = {}
+    decimal_marks, large = set(), False
+    for place, cell in enumerate(cells):
+        last = max(cell.rfind("."), cell.rfind(","))
+        if math.isnan(values[place]):
+            continue
+        if last < 0:
+            large = large or values[place] >= _LARGE
+        elif grouped := _GROUPED.search(cell) and _GROUPED.fullmatch(_tidy(cell)):
+            doubtful |= {} if grouped[2] else {place: grouped[1]}
+        else:
+            decimal_marks.add(cell[last])
+    thousands = [place for place, mark in doubtful.items() if mark not in decimal_marks]
+    if not thousands or not (decimal_marks or whole or large):
+        return values, None
+    values[thousands] = (1000 * values[thousands]).round()
+    return values, cells[thousands[0]]
+
+
+def written(value: float) -> str:
+    return f"{value:.12g}"
+
+
+def year_in(label: str) -> float | None:
+    """The year that a label names, with a fraction if it is a date written from the year down."""
+    if (day := _ISO_DATE.match(label)) and _YEAR.match(label) and number(label) is None:
+        try:
+            when = date(int(day[1]), int(day[2]), int(day[3] or 1))
+            return when.year + (when.timetuple().tm_yday - 1) / 366
+        except ValueError:
+            pass
+    year = _YEAR.search(label)
+    return float(year[0]) if year else None

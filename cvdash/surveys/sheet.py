@@ -1,0 +1,160 @@
+"""Finds the header in a grid of cells, and reads columns from under it."""
+
+from array import array
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cvdash.surveys.errors import SurveyError
+from cvdash.surveys.numerals import year_in
+from cvdash.surveys.words import is_answer, is_non_answer, plain
+
+_HEADER_WITHIN = 40
+_SAMPLE_ROWS, _SAMPLE_CELLS, _SHOWN_SAMPLES = 2000, 200_000, 8
+_MOST_COLUMNS = 20_000
+_LONGEST_TEXT = 300
+_TOTALS = frozenset({"total", "totals", "total:", "grand total", "sum"})
+_PADDING = " \t\r\n\xa0\ufeff\u200b\x1a"
+
+
+class Grid(NamedTuple):
+    rows: Iterable[list[str]]
+    name: str = ""
+    labels: list[str] | None = None
+    """Set for files that name their own columns, whose first row is then the header for certain."""
+    meanings: Mapping[str, Mapping[str, str]] = {}
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    index: int
+    name: str
+    label: str
+    sample: Counter[str] = field(repr=False)
+    """The filled cells of the first rows."""
+    meanings: Mapping[str, str] = field(repr=False)
+    """Value labels, by code."""
+
+    def to_dict(self) -> dict[str, Any]:
+        samples = [cell[:_LONGEST_TEXT] for cell, _ in self.sample.most_common(_SHOWN_SAMPLES)]
+        return {"name": self.name, "label": self.label, "samples": samples}
+
+
+class Coded(NamedTuple):
+    """A whole column: its distinct cells, and which of them each row has."""
+
+    cells: list[str]
+    rows: NDArray[np.intc]
+
+
+def _filled(rows: Iterable[list[str]]) -> Iterator[list[str]]:
+    return (row for row in rows if "".join(row).strip(_PADDING))
+
+
+def _heading(cell: str) -> str:
+    text = " ".join(cell.strip(_PADDING).split())[:_LONGEST_TEXT]
+    return text[1:-1] if len(text) > 2 and text[0] == text[-1] == "'" else text
+
+
+def _lone_header(cells: list[str], sample: Counter[str], answers: set[str]) -> tuple[int | None, int]:
+    """In a single column the titles and the heading are what comes before the answers, and only once."""
+    for place, cell in enumerate(cells):
+        if is_answer(cell) or is_non_answer(cell) or plain(cell) in answers or sample[plain(cell)] > 1:
+            if place > 1 and not is_answer(cell) and not is_non_answer(cell):
+                break
+            return (place - 1 if place else None), place
+    return 0, 1
+
+
+def _is_data(row: list[str]) -> bool:
+    cells = [cell for cell in row if cell]
+    if len(row) > 1 and all(year_in(cell) for cell in row[1:] if cell) and not is_answer(row[0]):
+        return False
+    if len(row) > 3 and not is_answer(row[0]) and len(set(cells)) == len(cells):
+        return False
+    return 2 * sum(map(is_answer, cells)) >= len(cells)
+
+
+def _header(top: list[list[str]]) -> tuple[int | None, int]:
+    """The places of the header, if any, and of the first row after it. Titles above it fill fewer cells."""
+    filled = [sum(map(bool, row)) for row in top]
+    usual = sorted(filled)[len(filled) * 3 // 4]
+    place = next(place for place, count in enumerate(filled) if count > usual / 2)
+    while place + 1 < len(top) and filled[place + 1] > filled[place] and not any(map(is_answer, top[place + 1])):
+        if filled[place] > 2:
+            break
+        place += 1
+    return (None, place) if _is_data(top[place]) else (place, place + 1)
+
+
+class Sheet:
+    def __init__(self, grid: Grid, answers: Sequence[str] = ()) -> None:
+        """`answers` are words that the user has named, and that are therefore no heading."""
+        self.name, self._rows = grid.name, grid.rows
+        top = [list(map(_heading, row[: _MOST_COLUMNS + 1])) for row in islice(_filled(grid.rows), _HEADER_WITHIN)]
+        width = max(map(len, top), default=0)
+        if width > _MOST_COLUMNS:
+            raise SurveyError("file", f"The file has over {_MOST_COLUMNS:,} columns. Save only those you need.")
+        first = list(islice(_filled(grid.rows), max(min(_SAMPLE_ROWS, _SAMPLE_CELLS // (width or 1)), _HEADER_WITHIN)))
+        header: int | None
+        if grid.labels is not None or not top:
+            header, self._start = (0 if top else None), 1
+        elif all(sum(map(bool, row)) == 1 for row in top):
+            seen = Counter(plain("".join(row)) for row in first)
+            header, self._start = _lone_header(["".join(row) for row in top], seen, set(map(plain, answers)))
+        else:
+            header, self._start = _header(top)
+        self._header = [] if header is None else first[header]
+        names, labels = ([] if header is None else top[header]), grid.labels or []
+        # Qualtrics puts the questions under the names, and in newer exports a row of identifiers under those.
+        under = top[self._start : self._start + 2]
+        if len(under) == 2 and any(cell.startswith('{"ImportId') for cell in under[1]):
+            labels, self._start = under[0], self._start + 2
+        elif under and {"start date", "response id", "responseid"} & set(map(plain, under[0])):
+            labels, self._start = under[0], self._start + 1
+        self.sample = [[cell.strip(_PADDING) for cell in row] for row in first[self._start :]]
+        self._width = len(names) if len(names) > 1 else width
+        self.columns = list(self._columns(names, labels, grid.meanings))
+
+    def _columns(
+        self, names: list[str], labels: list[str], meanings: Mapping[str, Mapping[str, str]]
+    ) -> Iterator[Column]:
+        taken: set[str] = set()
+        for index in range(self._width):
+            sample = Counter(row[index] for row in self.sample if index < len(row) and row[index])
+            name = names[index] if index < len(names) else ""
+            if name or sample:
+                name = name or f"column {index + 1}"
+                name = f"{name} (column {index + 1})" if name in taken else name
+                taken.add(name)
+                label = labels[index] if index < len(labels) else ""
+                yield Column(index, name, label, sample, meanings.get(name, {}))
+
+    def read(self, columns: Sequence[Column], most_rows: int) -> tuple[list[Coded], Counter[str]]:
+        """The columns in full, and how many rows were unusable for each reason."""
+        coders: list[tuple[int, dict[str, int], array[int]]] = [(each.index, {}, array("i")) for each in columns]
+        unusable: Counter[str] = Counter()
+        width, header = self._width, self._header
+        for count, row in enumerate(islice(_filled(self._rows), self._start, None)):
+            if count == most_rows:
+                raise SurveyError("file", f"The file has more than the limit of {most_rows:,} rows.")
+            if len(row) != width:
+                if "".join(row[width:]).strip(_PADDING):
+                    unusable["more cells than the header"] += 1
+                    continue
+                row = row + [""] * (width - len(row))
+            if row == header:
+                unusable["the header again"] += 1
+                continue
+            if row[0].lower() in _TOTALS:
+                unusable["a row of totals"] += 1
+                continue
+            for index, seen, codes in coders:
+                codes.append(seen.setdefault(row[index], len(seen)))
+        coded = [Coded([cell.strip(_PADDING) for cell in seen], np.array(codes, np.intc)) for _, seen, codes in coders]
+        return coded, unusable

@@ -1,0 +1,104 @@
+"""Adds the rows up by wave and bin, and accounts for every row that is left out."""
+
+from collections import Counter
+from typing import Any
+
+import numpy as np
+
+from cvdash.model.jit import Array
+from cvdash.scenario.errors import show
+from cvdash.surveys import bins, numerals, waves
+from cvdash.surveys.answers import Reading
+from cvdash.surveys.errors import SurveyError
+from cvdash.surveys.roles import Roles, is_count
+from cvdash.surveys.sheet import Coded, Column
+from cvdash.surveys.survey import Wave
+
+_MOST_REASONS = 20
+_LARGEST_AMOUNT = 1e30
+
+
+def amounts(column: Column, coded: Coded, notes: list[str], *, tallied: bool) -> Array:
+    """A column's number in each row; NaN where that is no amount."""
+    values, grouped = numerals.amounts(coded.cells, whole=tallied and is_count(column))
+    if grouped:
+        notes.append(f"In {show(column.name)}, the mark in numbers such as {grouped} was read as thousands.")
+    return np.where((values >= 0) & (values < _LARGEST_AMOUNT), values, np.nan)[coded.rows]
+
+
+def _shares(masses: Array) -> list[float]:
+    return list((masses / masses.sum()).round(bins.DECIMALS).tolist())
+
+
+def _brief(dropped: Counter[str]) -> dict[str, int]:
+    ranked = (+dropped).most_common()
+    rest = sum(count for _, count in ranked[_MOST_REASONS:])
+    return dict(ranked[:_MOST_REASONS]) | ({"other reasons": rest} if rest else {})
+
+
+def add_up(
+    roles: Roles,
+    coded: dict[Column, Coded],
+    figures: dict[Column, Array],
+    reading: Reading,
+    dropped: Counter[str],
+    notes: list[str],
+) -> dict[str, Any]:
+    """The fields of a `Survey` that come from counting. `figures` are the amounts in the numeric columns."""
+    answers = coded[roles.answer]
+    rows = len(answers.rows) + dropped.total()
+    for point, count in zip(reading.points, np.bincount(answers.rows).tolist(), strict=True):
+        if isinstance(point, str):
+            dropped[point] += count
+    points = np.array([np.nan if isinstance(point, str) else point for point in reading.points])[answers.rows]
+    keep, mass = ~np.isnan(points), np.ones(len(points))
+
+    def require(usable: Any, reason: str) -> None:
+        dropped[reason] += int(np.sum(keep & ~usable))
+        keep[~usable] = False
+
+    if roles.tally:
+        mass = mass * figures[roles.tally]
+        require(mass >= 0, "no count")
+    if roles.weight:
+        require(figures[roles.weight] > 0, "no weight above 0")
+        mass = mass * figures[roles.weight]
+    names: list[tuple[str, float | None]] = [("all", None)]
+    wave = np.zeros(len(points), np.intp)
+    if roles.wave:
+        names, places = waves.arrange(roles.wave.name, coded[roles.wave].cells, roles.wave.meanings)
+        wave = np.array(places, np.intp)[coded[roles.wave].rows]
+        require(wave >= 0, "no wave")
+    points, mass, wave = points[keep], mass[keep], wave[keep]
+    if not mass.any():
+        reason = dropped.most_common(1)[0][0] if +dropped else "a count of 0"
+        raise SurveyError("column", f"No row of {show(roles.answer.name)} can be used. Most often: {reason}.")
+
+    heads = roles.respondents or (roles.tally if roles.tally and is_count(roles.tally) else None)
+    people = np.bincount(wave, np.nan_to_num(figures[heads][keep]) if heads else None, len(names))
+    known = heads is not None or roles.tally is None
+    totals = np.bincount(wave, mass, len(names))
+    if heads and heads is not roles.tally and people[totals > 0].all():
+        # Shares add up to the same in every wave, so the counts beside them say how large each wave is.
+        mass = mass * people[wave] / np.where(totals > 0, totals, 1)[wave]
+    layout = bins.of(reading, points, notes)
+    size = len(layout.labels)
+    masses = np.bincount(wave * size + layout.of_point, mass, len(names) * size).astype(float).reshape(-1, size)
+    moments = np.bincount(wave, mass * points, len(names))
+    if empty := [label for (label, _), row in zip(names, masses, strict=True) if not row.any()]:
+        notes.append(f"Waves without a usable answer were left out: {', '.join(empty)}.")
+    return {
+        "rows": rows,
+        "valid": len(points),
+        "respondents": round(float(people.sum())) if known else None,
+        "mean": float(moments.sum() / masses.sum()),
+        "dropped": _brief(dropped),
+        "edges": layout.edges,
+        "labels": layout.labels,
+        "weights": _shares(masses.sum(axis=0)),
+        "waves": [
+            Wave(label, time, round(float(count)) if known else None, float(moment / row.sum()), _shares(row))
+            for (label, time), count, moment, row in zip(names, people, moments, masses, strict=True)
+            if row.any()
+        ],
+    }
