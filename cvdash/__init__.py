@@ -3,7 +3,21 @@
 from cvdash.analysis.jumps import thresholds
 from cvdash.analysis.sweeps import sweep
 from cvdash.api import Run, simulate
+from cvdash.calibration import fit
 from cvdash.model.engine import SimulationError
 from cvdash.scenario import InputError, Scenario, ScenarioError
+from cvdash.surveys import SurveyError, read_survey
 
-__all__ = ["InputError", "Run", "Scenario", "ScenarioError", "SimulationError", "simulate", "sweep", "thresholds"]
+__all__ = [
+    "InputError",
+    "Run",
+    "Scenario",
+    "ScenarioError",
+    "SimulationError",
+    "SurveyError",
+    "fit",
+    "read_survey",
+    "simulate",
+    "sweep",
+    "thresholds",
+]

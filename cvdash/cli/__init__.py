@@ -8,11 +8,11 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from typing import NoReturn
 
-from cvdash.cli import run, serve, sweep, threshold
+from cvdash.cli import fit, run, serve, survey, sweep, threshold
 from cvdash.cli.common import printable
 from cvdash.scenario import InputError
 
-_COMMANDS = (serve, run, sweep, threshold)
+_COMMANDS = (serve, run, sweep, threshold, survey, fit)
 
 
 class _Parser(argparse.ArgumentParser):

@@ -1,0 +1,124 @@
+"""A finished fit, and what it does and does not show, in plain sentences."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from cvdash.analysis.fitting.observed import Observed
+from cvdash.scenario import Scenario
+
+_CLEAR_GAIN = 0.9
+_WIDER = 1.05
+
+
+class Estimate(NamedTuple):
+    name: str
+    label: str
+    value: float
+    low: float
+    """With `high`, the span of the values tried that fit about as well."""
+    high: float
+    pinned: bool
+    at_limit: bool
+
+
+class FittedWave(NamedTuple):
+    label: str
+    time: float
+    model_time: float
+    role: str
+    """`start`, `fitted` or `held out`."""
+    observed: list[float]
+    fitted: list[float]
+    error: float
+    unchanged: float
+    """The error of "nothing changes": of the first wave for a fitted wave, of the last fitted for a held-out one."""
+
+
+class Score(NamedTuple):
+    """Mean errors over some waves."""
+
+    waves: int
+    model: float
+    unchanged: float
+
+
+class Note(NamedTuple):
+    kind: str
+    message: str
+
+
+@dataclass(frozen=True)
+class Fit:
+    parameters: dict[str, float]
+    estimates: list[Estimate] = field(repr=False)
+    until: str
+    fitted: Score
+    held_out: Score | None
+    edges: list[float] = field(repr=False)
+    waves: list[FittedWave] = field(repr=False)
+    notes: list[Note]
+    scenario: Scenario = field(repr=False)
+    """From the first wave to the last, with the default candidates, who do not move voters."""
+    seed: int
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "parameters": dict(self.parameters),
+            "estimates": [estimate._asdict() for estimate in self.estimates],
+            "until": self.until,
+            "errors": {"fitted": self.fitted._asdict(), "held_out": self.held_out and self.held_out._asdict()},
+            "edges": self.edges,
+            "waves": [wave._asdict() for wave in self.waves],
+            "notes": [note._asdict() for note in self.notes],
+            "scenario": self.scenario.to_dict(),
+            "link": self.scenario.to_link(),
+            "seed": self.seed,
+        }
+
+
+def _against(score: Score) -> str:
+    return f"its error is {score.model:.3f}, against {score.unchanged:.3f}"
+
+
+def _forecast(score: Score | None) -> Note:
+    if score is None:
+        return Note("untested", "No later wave was held out, so nothing here shows that the fit can forecast.")
+    waves = "the held-out wave" if score.waves == 1 else f"the {score.waves} held-out waves"
+    if score.model >= score.unchanged:
+        return Note(
+            "no_forecast", f"The fit did not forecast better than “nothing changes”: on {waves} {_against(score)}."
+        )
+    degree = "better" if score.model < _CLEAR_GAIN * score.unchanged else "only a little better"
+    return Note("forecast", f"The fit forecast {degree} than “nothing changes”: on {waves} {_against(score)}.")
+
+
+def notes_on(observed: Observed, estimates: list[Estimate], fitted: Score, held_out: Score | None) -> Iterator[Note]:
+    yield _forecast(held_out)
+    if fitted.model >= _CLEAR_GAIN * fitted.unchanged:
+        yield Note(
+            "no_gain",
+            f"On the fitted waves the model gains little or nothing on “nothing changes”: {_against(fitted)}.",
+        )
+    variances, names = observed.variances(), {estimate.name for estimate in estimates}
+    end = next((end for end in (-1, fitted.waves) if variances[end] > _WIDER * variances[0]), None)
+    if end is not None:
+        remedy = (
+            "Any widening here comes from the added terms." if names & {"reach", "noise"} else "Add media or noise."
+        )
+        yield Note(
+            "widens",
+            f"The electorate widens: its variance goes from {variances[0]:.3f} in {observed.labels[0]} to "
+            f"{variances[end]:.3f} in {observed.labels[end]}. The paper's model can only narrow an electorate, "
+            f"so it cannot fit that. {remedy}",
+        )
+    if fitted.waves * (observed.shares.shape[1] - 1) <= len(estimates):
+        yield Note("few_data", "There are no more independent shares than parameters, so a close fit proves little.")
+    for each in estimates:
+        if not each.pinned:
+            span = f"values from {each.low:.3g} to {each.high:.3g} fit about as well"
+            yield Note("not_pinned", f"{each.label} is not pinned down by the data: {span}.")
+        elif each.at_limit:
+            yield Note("at_limit", f"{each.label} ended at the limit of the range searched, {each.value:.3g}.")
+    if not observed.dated:
+        yield Note("undated", "The waves have no dates, so they were taken in the order given, a year apart.")
