@@ -1,5 +1,6 @@
 """Gives each distinct answer its point on the scale, or the reason why it has none."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -12,6 +13,8 @@ from cvdash.surveys.roles import key
 from cvdash.surveys.scales import Scale
 from cvdash.surveys.words import Answer, is_non_answer, lean, plain
 
+# Pew's `ideo` runs from very conservative to very liberal.
+_BACKWARD_NAME = re.compile(r"ideo|conservative(to)?liberal|right(to)?left")
 _STRAY_SHARE = 0.05
 _MOST_DISTINCT = 200_000
 _ANCHORED_SCALES = ((0, 10), (1, 10), (1, 7), (1, 5))
@@ -130,8 +133,8 @@ def _direction(name: str, labels: Mapping[float, str]) -> tuple[bool, str]:
     leans = [each for _, text in sorted(labels.items()) if (each := lean(text)) is not None]
     if leans and leans[0] != leans[-1]:
         return leans[0] > leans[-1], "labels"
-    if key(name) == "ideo":
-        message = f"Pew's {show(name)} starts at very conservative. Does this one? Set --reverse or --no-reverse."
+    if _BACKWARD_NAME.fullmatch(key(name)):
+        message = f"A column named {show(name)} often starts on the right. Does this? Set --reverse or --no-reverse."
         raise SurveyQuestion("reverse", message, ["true", "false"])
     return False, "assumed"
 

@@ -112,18 +112,24 @@ def _unpacked(data: bytes, kind: str, limits: Limits) -> list[dict[str, Any]]:
     return list(reply["sheets"])
 
 
+def _within(text: bytes, limits: Limits) -> bytes:
+    if max(text.count(b"\n"), text.count(b"\r")) > limits.lines:
+        raise SurveyError("file", f"The file has more than the limit of {limits.lines:,} lines.")
+    return text
+
+
 def grids(source: Source, limits: Limits, encoding: str | None, separator: str | None, notes: list[str]) -> list[Grid]:
     data = _contents(source, limits.file_bytes)
     for what, marks in _OTHER_FILES.items():
         if data.startswith(marks):
             delimited.refuse(what)
     if (kind := _packed_kind(data)) is None:
-        return [Grid(delimited.rows_of(data, encoding, separator, notes))]
+        return [Grid(delimited.rows_of(_within(data, limits), encoding, separator, notes))]
     if data.startswith(b"PK"):
         _check_archive(data, limits)
     return [
         Grid(
-            delimited.Rows(sheet["csv"].encode(errors="replace"), "utf-8", ","),
+            delimited.Rows(_within(sheet["csv"].encode(errors="replace"), limits), "utf-8", ","),
             sheet["name"],
             sheet.get("labels"),
             sheet.get("meanings", {}),

@@ -49,16 +49,17 @@ def amounts(cells: Sequence[str], *, whole: bool) -> tuple[Array, str | None]:
 
     Alone, 1,234 can be either of two numbers. Other cells tell which; failing that, `whole` numbers or large ones do.
     """
-    values = np.array([number(cell) for cell in cells], float)
+    parsed = list(map(number, cells))
+    values = np.array(parsed, float)
     doubtful: dict[int, str] = {}
     decimal_marks, large = set(), False
-    for place, cell in enumerate(cells):
-        last = max(cell.rfind("."), cell.rfind(","))
-        if math.isnan(values[place]):
+    for place, (cell, value) in enumerate(zip(cells, parsed, strict=True)):
+        if value is None:
             continue
+        last = max(cell.rfind("."), cell.rfind(","))
         if last < 0:
-            large = large or values[place] >= _LARGE
-        elif grouped := _GROUPED.search(cell) and _GROUPED.fullmatch(_tidy(cell)):
+            large = large or value >= _LARGE
+        elif not cell[last + 4 : last + 5].isdigit() and (grouped := _GROUPED.fullmatch(_tidy(cell))):
             doubtful |= {} if grouped[2] else {place: grouped[1]}
         else:
             decimal_marks.add(cell[last])

@@ -24,7 +24,8 @@ class Limits:
     """What a workbook, Stata or SPSS file may unpack to."""
     cells: int = 40_000_000
     """Rows times columns, in those files."""
-    rows: int = 5_000_000
+    lines: int = 3_000_000
+    """Of a text file or a sheet, empty ones included."""
     seconds: float = 60
     """For the process that unpacks those files, as is `memory_bytes`."""
     memory_bytes: int = 1500 * MEGABYTE

@@ -12,12 +12,11 @@ from cvdash.surveys.bundled import DATASETS
 from cvdash.surveys.errors import SurveyError, SurveyQuestion, listed
 from cvdash.surveys.options import NONE, Limits
 from cvdash.surveys.roles import Roles
-from cvdash.surveys.sheet import Coded, Column, Sheet
+from cvdash.surveys.sheet import FEWEST_POSITIONS, Coded, Column, Sheet
 from cvdash.surveys.survey import Survey
 
 _DEFAULT_LIMITS = Limits()
 _MOST_SHEETS = 100
-_FEWEST_TABLE_ROWS = 3
 _ORDINARY_REASONS = ("empty", "non-answer", "a row of totals")
 
 
@@ -49,7 +48,7 @@ def _check_layout(sheet: Sheet, chosen: Roles, coded: Mapping[Column, Coded], *,
         name = chosen.tally.name
         message = f"Answers repeat. Does {show(name)} count the people in each row? Set --count to it, or to {NONE}."
         raise SurveyQuestion("count", message, [name, NONE])
-    small = len(pairs) >= _FEWEST_TABLE_ROWS and len(coded[chosen.answer].cells) <= MOST_BINS
+    small = len(pairs) >= FEWEST_POSITIONS and len(coded[chosen.answer].cells) <= MOST_BINS
     if not chosen.tally and not chosen.weight and once_each and small:
         names = [column.name for column in roles.possible_counts(sheet, chosen)]
         if names:
@@ -123,7 +122,7 @@ def read_survey(
         chosen = roles.choose(table, column, weight, wave, count, notes)
         found |= _names(chosen)
         needed = [each for each in dict.fromkeys(chosen) if each]
-        columns, dropped = table.read(needed, limits.rows)
+        columns, dropped = table.read(needed)
         coded = dict(zip(needed, columns, strict=True))
         if count is None:
             _check_layout(table, chosen, coded, pooled=wave == NONE)
@@ -145,6 +144,8 @@ def read_survey(
             missing=codes,
             order=words,
         )
+        if len(table.columns) == 1 and reading.labels and roles.may_be_an_answer(chosen.answer):
+            notes.append(f"{show(chosen.answer.name)} was taken for a heading. If it is an answer, add it to --order.")
         counted = tally.add_up(chosen, coded, figures, reading, dropped, notes)
     except SurveyError as error:
         error.found = found

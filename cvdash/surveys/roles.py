@@ -10,7 +10,7 @@ from cvdash.surveys.errors import SurveyError, SurveyQuestion, listed
 from cvdash.surveys.numerals import number
 from cvdash.surveys.options import NONE
 from cvdash.surveys.scales import KNOWN_SCALES
-from cvdash.surveys.sheet import Column, Sheet
+from cvdash.surveys.sheet import FIRST_UNNAMED, Column, Sheet
 from cvdash.surveys.words import is_non_answer, lean, parse, plain
 
 _IDEOLOGY = re.compile(r"(self|political)?(ideo|ideolog(y|ia|ie)|libcon|lr|leftright|politicalviews?)(self)?\d?")
@@ -82,6 +82,12 @@ def is_about_ideology(column: Column) -> bool:
     return name in KNOWN_SCALES or bool(_IDEOLOGY.fullmatch(name) or _ABOUT_IDEOLOGY.search(plain(column.name)))
 
 
+def may_be_an_answer(column: Column) -> bool:
+    """Over a pasted column of words, a short and unfamiliar heading may be the first answer."""
+    known = is_about_ideology(column) or POSITION.fullmatch(key(column.name)) or column.name == FIRST_UNNAMED
+    return not known and len(column.name.split()) <= 3
+
+
 def recognised(sheet: Sheet) -> list[Column]:
     """The columns that have the best sign of holding left–right positions."""
     signs: tuple[Callable[[Column], object], ...] = (
@@ -141,6 +147,8 @@ def _corruption(column: Column) -> str:
 
 def _weight(free: list[Column], notes: list[str]) -> Column | None:
     found = [column for column in free if _WEIGHT.fullmatch(key(column.name))]
+    if not found and (hinted := [column.name for column in free if "weight" in plain(column.label).split()]):
+        notes.append(f"No weight is in use, but by their labels these may be weights: {listed(hinted)}.")
     notes += [f"{_corruption(column)} They were not used." for column in found if _is_corrupt(column)]
     found = [column for column in found if not _is_corrupt(column)]
     if usual := next((column for name in _USUAL_WEIGHTS for column in found if key(column.name) == name), None):

@@ -72,7 +72,7 @@ def _question(name: str, values: set[float]) -> SurveyQuestion:
     low, high = min(values), max(values)
     real = {value for value in values if not is_usual_code(value)} or values
     fitting = [scale for scale in _USUAL if scale[0] <= min(real) and max(real) <= scale[1]]
-    shorter = [scale for scale in _USUAL if _is_filled(scale, values)][:1]
+    shorter = sorted((scale for scale in _USUAL if _is_filled(scale, values)), key=lambda ends: ends[0] - ends[1])[:1]
     whole = [scale for scale in fitting if scale[0] <= low and high <= scale[1]][:1]
     scales = [*shorter, *fitting[:1], *whole, *fitting[1:4], *([(low, high)] if low < high else [])]
     choices = list(dict.fromkeys(f"{written(a)}:{written(b)}" for a, b in scales))

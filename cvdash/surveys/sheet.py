@@ -4,16 +4,19 @@ from array import array
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from cvdash.surveys.errors import SurveyError
-from cvdash.surveys.numerals import year_in
-from cvdash.surveys.words import is_answer, is_non_answer, plain
+from cvdash.surveys.numerals import number, year_in
+from cvdash.surveys.words import is_answer, is_non_answer, lean, parse, plain
 
+FEWEST_POSITIONS = 3
+_UNNAMED = "column {}"
+FIRST_UNNAMED = _UNNAMED.format(1)
 _HEADER_WITHIN = 40
 _SAMPLE_ROWS, _SAMPLE_CELLS, _SHOWN_SAMPLES = 2000, 200_000, 8
 _MOST_COLUMNS = 20_000
@@ -71,11 +74,21 @@ def _lone_header(cells: list[str], sample: Counter[str], answers: set[str]) -> t
     return 0, 1
 
 
+def _lists_a_scale(row: list[str]) -> bool:
+    """As the header of a wide table does: positions in words, or a run of numbers."""
+    if len({lean(parse(cell).text) for cell in row} - {None}) == sum(map(is_answer, row)) >= FEWEST_POSITIONS:
+        return True
+    run = [value for cell in row if (value := number(cell)) is not None]
+    fewest = FEWEST_POSITIONS + (2 if is_answer(row[0]) else 0)
+    return len(run) >= fewest and {after - before for before, after in pairwise(run)} in ({1}, {-1})
+
+
 def _is_data(row: list[str]) -> bool:
     cells = [cell for cell in row if cell]
-    if len(row) > 1 and all(year_in(cell) for cell in row[1:] if cell) and not is_answer(row[0]):
+    rest = [cell for cell in row[1:] if not is_non_answer(cell)]
+    if rest and all(map(year_in, rest)) and not is_answer(row[0]):
         return False
-    if len(row) > 3 and not is_answer(row[0]) and len(set(cells)) == len(cells):
+    if _lists_a_scale(row):
         return False
     return 2 * sum(map(is_answer, cells)) >= len(cells)
 
@@ -129,20 +142,18 @@ class Sheet:
             sample = Counter(row[index] for row in self.sample if index < len(row) and row[index])
             name = names[index] if index < len(names) else ""
             if name or sample:
-                name = name or f"column {index + 1}"
+                name = name or _UNNAMED.format(index + 1)
                 name = f"{name} (column {index + 1})" if name in taken else name
                 taken.add(name)
                 label = labels[index] if index < len(labels) else ""
                 yield Column(index, name, label, sample, meanings.get(name, {}))
 
-    def read(self, columns: Sequence[Column], most_rows: int) -> tuple[list[Coded], Counter[str]]:
+    def read(self, columns: Sequence[Column]) -> tuple[list[Coded], Counter[str]]:
         """The columns in full, and how many rows were unusable for each reason."""
         coders: list[tuple[int, dict[str, int], array[int]]] = [(each.index, {}, array("i")) for each in columns]
         unusable: Counter[str] = Counter()
         width, header = self._width, self._header
-        for count, row in enumerate(islice(_filled(self._rows), self._start, None)):
-            if count == most_rows:
-                raise SurveyError("file", f"The file has more than the limit of {most_rows:,} rows.")
+        for row in islice(_filled(self._rows), self._start, None):
             if len(row) != width:
                 if "".join(row[width:]).strip(_PADDING):
                     unusable["more cells than the header"] += 1

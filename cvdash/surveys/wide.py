@@ -6,20 +6,22 @@ from collections.abc import Callable
 from cvdash.surveys import roles
 from cvdash.surveys.numerals import number, year_in
 from cvdash.surveys.options import MOST_WAVES
-from cvdash.surveys.sheet import Column, Grid, Sheet
+from cvdash.surveys.sheet import FEWEST_POSITIONS, FIRST_UNNAMED, Column, Grid, Sheet
 from cvdash.surveys.words import is_answer, is_non_answer, plain
 
-_FEWEST_POSITIONS = 3
 _MOST_CELLS = 100_000
 
 
+def _is_wave(text: str) -> bool:
+    return bool(year_in(text) or re.fullmatch(r"(wave|round|w|t) ?\d+|before|after|total", plain(text)))
+
+
 def _names_wave(column: Column) -> bool:
-    dated = year_in(column.name) or re.fullmatch(r"(wave|round|w|t) ?\d+|before|after", plain(column.name))
-    return bool(dated) and not roles.is_about_ideology(column)
+    return _is_wave(column.name) and not is_non_answer(column.name) and not roles.is_about_ideology(column)
 
 
 def _holds_positions(column: Column) -> bool:
-    named = roles.POSITION.fullmatch(roles.key(column.name)) or column.name == "column 1"
+    named = roles.POSITION.fullmatch(roles.key(column.name)) or column.name == FIRST_UNNAMED
     once_each = max(column.sample.values(), default=0) == 1
     return once_each and bool(named or roles.is_about_ideology(column) or roles.has_positions(column))
 
@@ -41,9 +43,13 @@ def lengthened(sheet: Sheet) -> Sheet | None:
     if len(sheet.sample) > MOST_WAVES + 1 or len(sheet.sample) * len(sheet.columns) > _MOST_CELLS:
         return None
     first = sheet.columns[0]
-    if len(across := _tallies(sheet, _names_position)) >= _FEWEST_POSITIONS:
+    if len(across := _tallies(sheet, _names_position)) >= FEWEST_POSITIONS:
         across += _tallies(sheet, lambda column: is_non_answer(column.name))
-        down = next(iter(roles.matching(sheet, roles.WAVE)), None if first in across else first)
+        dated = [first] if first not in across and all(map(_is_wave, first.sample)) else []
+        down = next(iter(roles.matching(sheet, roles.WAVE) + dated), None)
+        if down is None and len(sheet.sample) > 1:
+            # Respondents, then, under numbered questions.
+            return None
         rows = [
             [_cell(row, down) if down else "all", each.name, _cell(row, each)]
             for row in sheet.sample

@@ -82,6 +82,12 @@ def test_a_still_electorate_pins_no_pace():
     assert {"undated", "not_pinned"} <= kinds(result)
 
 
+def test_too_few_shares_pin_nothing():
+    result = fit({"edges": [-1, -0.3, 0.3, 1], "waves": [{"weights": [1, 1, 1]}, {"weights": [1, 2, 1]}]})
+    assert "few_data" in kinds(result)
+    assert not any(estimate.pinned for estimate in result.estimates)
+
+
 def test_odd_spans_give_a_run_of_bounded_length():
     waves = [{"time": time, "weights": [1, 2, 1]} for time in (0, 0.001, 1e11)]
     assert fit({"edges": [-1, -0.3, 0.3, 1], "waves": waves}).scenario.duration <= 1001

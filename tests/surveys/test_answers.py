@@ -93,6 +93,12 @@ def test_unknown_words_need_an_order():
     assert read_survey(data, order="Labour;Tory").dropped == {"not in the order: Green": 1, "non-answer: Not sure": 1}
 
 
+def test_an_unknown_first_word_is_not_lost_in_silence():
+    data = column("Socialist", "Liberal", "Moderate", "Conservative", name=None)
+    assert "heading" in read_survey(data).warnings[0]
+    assert read_survey(data, order="Socialist;Liberal;Moderate;Conservative").valid == 4
+
+
 def test_a_scale_from_conservative_to_liberal():
     labelled = read_survey(column("1 Very conservative", "1 Very conservative", "3 Moderate", "5 Very liberal"))
     assert (labelled.reverse, labelled.weights, labelled.mean) == (True, [0.25, 0, 0.25, 0, 0.5], 2.5)

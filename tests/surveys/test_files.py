@@ -83,7 +83,7 @@ def test_compressed_spss_is_held_to_the_limit(tmp_path):
 
 def test_limits():
     assert "limit of 50 MB" in refusal(b"1\n" * 25_000_001)
-    assert "limit of 3 rows" in refusal(b"1\n7\n4\n4\n", rows=3)
+    assert "limit of 3 lines" in refusal(b"1\n7\n4\n4\n", lines=3)
     assert "unpacks to more than the limit of 1 MB" in refusal(
         archive("xl/workbook.xml", " " * 2_000_000), unpacked_bytes=1_000_000
     )

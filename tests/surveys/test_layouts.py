@@ -5,6 +5,7 @@ import io
 import pytest
 
 from cvdash import read_survey
+from cvdash.surveys import SurveyQuestion
 
 PLAIN = "año,ideología,weight\n2004,1,0.5\n2004,7,1.5\n2014,4,2\n2014,99,1\n"
 QUALTRICS = (
@@ -81,3 +82,16 @@ def test_tables_long_and_wide(text):
 def test_a_show_of_hands_without_a_header():
     survey = read_survey(b"Liberal\t3\nModerate\t6\nConservative\t1", count="column 2")
     assert (survey.weights, survey.respondents) == ([0.3, 0.6, 0.1], 10)
+
+
+@pytest.mark.parametrize("header", ["Liberal,Moderate,Conservative", "1,2,3,4,5"])
+def test_one_row_of_counts_under_the_scale(header):
+    counts = ",".join(["30"] + ["10"] * header.count(","))
+    weights = read_survey(f"{header}\n{counts}".encode()).weights
+    assert weights[0] == pytest.approx(3 * weights[-1], abs=1e-5)
+
+
+def test_numbered_questions_are_no_wide_table():
+    with pytest.raises(SurveyQuestion) as asked:
+        read_survey(b"id,1,2,3\nAda,4,5,1\nBen,2,2,7")
+    assert asked.value.choices == ["1", "2", "3"]

@@ -97,6 +97,10 @@ class Observed:
             )
         return count
 
+    def independent_shares(self, count: int) -> int:
+        """In the first `count` waves, after the one that the model starts from."""
+        return (count - 1) * (len(self.edges) - 2)
+
     def distances(self, shares: Array, others: Array) -> Array:
         """Wasserstein-1 between histograms, row by row, with each bin's share at its centre."""
         moved: Array = np.abs(np.cumsum(shares - others, axis=-1)[..., :-1]) @ np.diff(self.centres)

@@ -54,7 +54,7 @@ def _objective(observed: Observed, count: int, moved: list[Parameter], effort: E
     return trial
 
 
-def _estimates(moved: list[Parameter], trials: list[Trial]) -> list[Estimate]:
+def _estimates(moved: list[Parameter], trials: list[Trial], shares: int) -> list[Estimate]:
     best = search.best_of(trials)
     bar = best.error + max(_AS_GOOD * best.error, _NEGLIGIBLE)
     good = np.array([trial.point for trial in trials if trial.error <= bar])
@@ -65,7 +65,7 @@ def _estimates(moved: list[Parameter], trials: list[Trial]) -> list[Estimate]:
             each.at(unit),
             each.at(min(tried)),
             each.at(max(tried)),
-            pinned=max(tried) - min(tried) < search.FAR - 1e-9,
+            pinned=shares > len(moved) and max(tried) - min(tried) < search.FAR - 1e-9,
             at_limit=unit > 0.99 or (unit < 0.01 and each.low > 0),
         )
         for each, unit, tried in zip(moved, best.point.tolist(), good.T.tolist(), strict=True)
@@ -121,7 +121,7 @@ def fit(
             progress(done)
 
     trials = search.explore(_objective(observed, count, moved, effort), len(moved), seed, workers, report)
-    estimates = _estimates(moved, trials)
+    estimates = _estimates(moved, trials, observed.independent_shares(count))
     values = {each.name: each.value for each in estimates}
     shares = parameters.histograms(
         observed, parameters.scenario_of(observed, values, total, candidates=[]), total, effort

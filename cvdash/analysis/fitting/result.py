@@ -112,9 +112,9 @@ def notes_on(observed: Observed, estimates: list[Estimate], fitted: Score, held_
             f"{variances[end]:.3f} in {observed.labels[end]}. The paper's model can only narrow an electorate, "
             f"so it cannot fit that. {remedy}",
         )
-    if fitted.waves * (observed.shares.shape[1] - 1) <= len(estimates):
-        yield Note("few_data", "There are no more independent shares than parameters, so a close fit proves little.")
-    for each in estimates:
+    if scarce := observed.independent_shares(fitted.waves + 1) <= len(estimates):
+        yield Note("few_data", "The data have no more free shares than there are parameters, so none is pinned down.")
+    for each in [] if scarce else estimates:
         if not each.pinned:
             span = f"values from {each.low:.3g} to {each.high:.3g} fit about as well"
             yield Note("not_pinned", f"{each.label} is not pinned down by the data: {span}.")

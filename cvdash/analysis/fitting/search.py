@@ -9,11 +9,11 @@ import numpy as np
 
 from cvdash.model.jit import Array
 
-FAR = 0.2
+FAR = 0.15
 """A parameter that can move this much of its range, at no real cost, is not pinned down."""
 
 _MEMBERS_PER_PARAMETER, _FEWEST_MEMBERS, _GENERATIONS = 8, 24, 45
-_POLISH_RUNS, _PROBE_RUNS = 60, 20
+_POLISH_RUNS, _PROBE_RUNS = 60, 50
 """For each parameter."""
 # The work allowed, in the engine's units, and how far through the whole each stage ends.
 _MOST_WORK = 30_000.0
@@ -61,7 +61,7 @@ def _evolve(objective: Objective, size: int, seed: int, each: Map, report: Calla
             [(0, 1)] * size,
             popsize=members,
             maxiter=_GENERATIONS,
-            tol=1e-3,
+            tol=0,
             recombination=0.9,
             rng=seed,
             polish=False,
