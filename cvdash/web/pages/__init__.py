@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from dash import html
 
-from cvdash.web.pages import explore, maps
+from cvdash.web.pages import data, explore, lessons, maps, model
 
 
 class Page(NamedTuple):
@@ -20,6 +20,9 @@ class Page(NamedTuple):
 PAGES = (
     Page("explore", "/", "Explore", explore.layout),
     Page("map", "/map", "Map", maps.layout),
+    Page("lessons", "/lessons", "Lessons", lessons.layout, lessons.has),
+    Page("data", "/data", "Data", data.layout),
+    Page("model", "/model", "Model", model.layout),
 )
 
 

@@ -1,0 +1,5 @@
+from dash import html
+
+
+def layout(_rest: str) -> html.Main:
+    return html.Main()

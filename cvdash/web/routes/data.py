@@ -1,0 +1,3 @@
+from flask import Blueprint
+
+routes = Blueprint("data", __name__, url_prefix="/ui")
