@@ -27,6 +27,7 @@ class Settings(BaseModel):
     max_particles: int = Field(20_000, ge=10)
     max_work: int = Field(5_000, ge=100)
     max_map_cells: int = Field(40_000, ge=4)
+    max_upload_mb: int = Field(50, ge=1)
     lessons_dir: Path | None = None
 
     @field_validator("path_prefix")
