@@ -1,14 +1,27 @@
-"""A real Chromium: the one named by CVDASH_CHROMIUM, else one on the PATH, else Playwright's own."""
+"""A real Chromium: the one named by CVDASH_CHROMIUM, else one on the PATH, else Playwright's own.
+
+Run as a script, this fails if there is none.
+"""
 
 import os
 import shutil
+import sys
 
-from playwright.sync_api import Browser, Playwright
+from playwright.sync_api import Browser, Playwright, sync_playwright
 
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 
+def _installed() -> str | None:
+    return os.environ.get("CVDASH_CHROMIUM") or next(filter(None, map(shutil.which, _NAMES)), None)
+
+
 def launch(playwright: Playwright) -> Browser:
-    path = os.environ.get("CVDASH_CHROMIUM") or next(filter(None, map(shutil.which, _NAMES)), None)
-    return playwright.chromium.launch(executable_path=path, args=_QUIET)
+    return playwright.chromium.launch(executable_path=_installed(), args=_QUIET)
+
+
+if __name__ == "__main__":
+    with sync_playwright() as driver:
+        found = os.path.exists(_installed() or driver.chromium.executable_path)
+    sys.exit(not found)

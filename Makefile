@@ -1,0 +1,68 @@
+# Each target does its own set-up, into .venv.
+PYTHON ?= python3
+BIN := .venv/bin
+JOBS ?= auto
+BENCHMARKS ?= $(basename $(notdir $(shell grep -l '^if __name__ == "__main__"' benchmarks/*.py)))
+
+.PHONY: run test lint packages container benchmark lock tools kernels
+
+# Serve the dashboard and open it. For example: make run ARGS="--port 9000"
+run: .venv/run.done
+	$(BIN)/cvdash serve $(ARGS)
+
+# Every test, those in a browser included. For example: make test ARGS=tests/web JOBS=0
+test: tools kernels
+	$(BIN)/pytest --numprocesses $(JOBS) --maxprocesses 4 --dist loadfile $(ARGS)
+
+lint: tools
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	npm run --silent lint
+
+# Install a wheel, and the last commit through git, and run each from another folder.
+packages: kernels
+	$(BIN)/pytest tests/packaging/check_installs.py
+
+# Build the image, run it with a read-only root, and time it.
+container: .venv/dev.done
+	sh deploy/build-image.sh
+	$(BIN)/python -m benchmarks.container
+
+# For example: make benchmark BENCHMARKS="engine load"
+benchmark: tools kernels
+	@for name in $(filter-out container,$(BENCHMARKS)); do \
+		printf '\n== %s\n' $$name; $(BIN)/python -m benchmarks.$$name || exit; \
+	done
+
+# Pin what pyproject.toml asks for, keeping the pins that still fit. Needs uv.
+PIN := uv pip compile --quiet --universal --python-version 3.11 --no-annotate --custom-compile-command "make lock"
+lock:
+	$(PIN) pyproject.toml -o requirements.txt
+	$(PIN) --group dev -c requirements.txt -o requirements-dev.txt \
+		$$(sed -n 's/^\(.*\)==.*/--no-emit-package \1/p' requirements.txt)
+
+tools: .venv/dev.done
+	@sh tests/tools.sh
+	@$(MAKE) --no-print-directory --silent node_modules/.package-lock.json
+
+# Once, and first, so that the tests' processes and servers do not each compile them.
+kernels: .venv/dev.done
+	@echo "Compiling the model's kernels (the first time only)..."
+	@$(BIN)/python -c 'from cvdash.model import engine; engine.warm_up()'
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.13")'
+	$(PYTHON) -m venv .venv
+
+.venv/run.done: requirements.txt pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet -r requirements.txt --editable .
+	@touch $@
+
+.venv/dev.done: requirements-dev.txt .venv/run.done
+	$(BIN)/pip install --quiet -r requirements.txt -r requirements-dev.txt
+	@touch $@
+
+node_modules/.package-lock.json: package-lock.json
+	npm ci --no-audit --no-fund
