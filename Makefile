@@ -41,7 +41,7 @@ PIN := uv pip compile --quiet --universal --python-version 3.11 --no-annotate --
 lock:
 	$(PIN) pyproject.toml -o requirements.txt
 	$(PIN) --group dev -c requirements.txt -o requirements-dev.txt \
-		$$(sed -n 's/^\(.*\)==.*/--no-emit-package \1/p' requirements.txt)
+		$$(sed -n 's/^\([^=]*\)==.*/--no-emit-package \1/p' requirements.txt)
 
 tools: .venv/dev.done
 	@sh tests/tools.sh
