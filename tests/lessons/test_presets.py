@@ -1,0 +1,100 @@
+"""Every preset does what its title says. Those beyond the paper stop doing it when their one term is switched off."""
+
+import numpy as np
+import pytest
+
+from cvdash import Scenario, simulate
+from cvdash.scenario.presets import PRESETS
+
+
+def events(run):
+    return [event.kind for event in run.events]
+
+
+def united(run):
+    return len(run.final.groups) == 1
+
+
+def camps(run):
+    return len(run.final.clusters)
+
+
+def was_united(run):
+    return (np.ptp(run.positions, axis=1) == 0).any()
+
+
+def stood_still_together(run):
+    together = run.positions[np.ptp(run.positions, axis=1) == 0]
+    return len(together) > 10 and np.ptp(together) < 1e-9
+
+
+def right_is_at_a_camp(run):
+    nearest = min(run.final.clusters, key=lambda camp: abs(camp.position - run.final.positions[1]))
+    return nearest.position > 0.3 and run.final.shares[1] == pytest.approx(nearest.weight, abs=0.01)
+
+
+TITLES = {
+    "Five camps form, in coarse steps": lambda run: camps(run) == 5 and run.scenario.time_step == 2,
+    "Five camps form, in finer steps": lambda run: camps(run) == 5 and run.scenario.time_step == 1,
+    "Loyal voters: they stay together": lambda run: events(run) == ["meet"],
+    "On the edge: they meet, then split": lambda run: events(run) == ["meet", "split"],
+    "Less loyal: they never meet": lambda run: not run.events and not united(run),
+    "Closed minds: they stay together": lambda run: events(run) == ["meet"],
+    "A little more open: a brief meeting": lambda run: (
+        events(run) == ["meet", "split"] and run.events[1].time - run.events[0].time < 2
+    ),
+    "More open still: they keep apart": lambda run: not run.events and not united(run),
+    "An eager Right: together in the centre": lambda run: united(run) and abs(run.final.positions[0]) < 0.1,
+    "They meet, split and meet again": lambda run: events(run) == ["meet", "split", "meet"],
+    "A slower Right keeps a camp": lambda run: not run.events and right_is_at_a_camp(run),
+    "Three unite, then fall apart": lambda run: was_united(run) and len(run.final.groups) == 3,
+    "Three unite for good": lambda run: run.final.groups == [[0, 1, 2]],
+    "Charisma wins it for the underdog": lambda run: run.final.winner == 1,
+    "Two outlets tear the centre in half": lambda run: (
+        [round(camp.weight, 2) for camp in run.final.clusters] == [0.5, 0.5]
+    ),
+    "Stubborn voters never split into camps": lambda run: camps(run) == 1,
+    "Noise melts two camps into one": lambda run: len(run.scenario.electorate.camps) == 2 and camps(run) == 1,
+    "Fixed voters: Left defects to the right": lambda run: (
+        np.allclose(run.density[0], run.density[-1]) and run.final.positions[0] > 0.5
+    ),
+    "Frozen in place, they part after all": lambda run: stood_still_together(run) and not united(run),
+    "An early election, as soon as they meet": lambda run: (
+        run.final.time == pytest.approx(run.events[0].time) and run.final.time < run.scenario.duration
+    ),
+    "Free to pass, they tie in the centre": lambda run: (
+        run.final.winner is None and np.abs(run.final.positions).max() < 0.01
+    ),
+    "Right holds its ground, and wins": lambda run: np.ptp(run.positions[:, 1]) == 0 and run.final.winner == 1,
+}
+
+SWITCHED_OFF = {
+    "charisma": {"candidates.1.charisma": 0},
+    "media": {"media": 0},
+    "stubborn": {"stubbornness": 0},
+    "noise": {"noise": 0},
+    # This model's jump is in loyalty: a little less, and Left stays.
+    "centrism": {"loyalty": 1.6},
+    "freeze": {"collision": "together"},
+    "stop": {"collision": "together"},
+    "pass": {"collision": "together"},
+    "fixed": {"candidates.1.fixed": False},
+}
+
+
+@pytest.mark.parametrize("name", PRESETS)
+def test_a_preset_does_what_its_title_says(name):
+    run = simulate(Scenario.from_preset(name))
+    assert TITLES[PRESETS[name].title](run)
+    assert not run.warnings
+
+
+@pytest.mark.parametrize("name", [name for name, preset in PRESETS.items() if preset.group == "Beyond the paper"])
+def test_the_new_term_is_what_does_it(name):
+    without = Scenario.from_preset(name).with_changes(SWITCHED_OFF[name])
+    assert not TITLES[PRESETS[name].title](simulate(without))
+
+
+@pytest.mark.parametrize("name", PRESETS)
+def test_a_presets_link_is_the_one_that_the_page_shows(name):
+    assert PRESETS[name].link == Scenario.from_preset(name).to_link("").removeprefix("?")
