@@ -1,0 +1,144 @@
+// The electorate at this moment, filled by who votes for whom.
+
+import { Chart } from "../chart.js";
+import { COLORS, LOOKS } from "../declared.js";
+import { look } from "../theme.js";
+import { decimal, escaped, percent } from "../words.js";
+import { Handles } from "./handles.js";
+import { dot, upright } from "./history.js";
+import { namesIn } from "./moment.js";
+
+const LANE_PIXELS = 17;
+const TABLE_BIN = 0.2;
+const SHARE_AXIS = {
+  title: { text: "Share if standing here", standoff: 4 },
+  range: [0, 1.02],
+  tickformat: ".0%",
+  tickmode: "linear",
+  dtick: 0.25,
+  overlaying: "y",
+  side: "right",
+  fixedrange: true,
+  showgrid: false,
+  zeroline: false,
+};
+
+const heightsAt = (moment) => moment.blend(moment.view.heights).map((level) => level * moment.view.heightUnit);
+
+const area = (x, y, fillcolor, line = { width: 0 }) => ({ mode: "lines", x, y, fill: "tozeroy", fillcolor, line });
+
+/** Reads a table of evenly spaced values, at a fractional index. */
+function between(values, place) {
+  const index = Math.min(Math.max(Math.floor(place), 0), values.length - 2);
+  return values[index] + (place - index) * (values[index + 1] - values[index]);
+}
+
+/** The voters of the candidate who is `rank`th from the left. Heights are roots, so the chance to vote is too. */
+function supporters({ view: { grid, turnout }, positions, order }, heights, rank) {
+  const [left, here, right] = [-1, 0, 1].map((side) => positions[order[rank + side]] ?? side * Infinity);
+  const from = Math.max((left + here) / 2, here - turnout.farthest, grid[0]);
+  const to = Math.min((here + right) / 2, here + turnout.farthest, grid.at(-1));
+  if (!(from < to)) return [];
+  const spacing = (grid.at(-1) - grid[0]) / (grid.length - 1);
+  const x = [from, ...grid.subarray(Math.ceil((from - grid[0]) / spacing), Math.ceil((to - grid[0]) / spacing)), to];
+  const chance = (place) => between(turnout.chance, (Math.abs(place - here) / turnout.farthest) * (turnout.chance.length - 1));
+  const y = x.map((place) => between(heights, (place - grid[0]) / spacing) * Math.sqrt(Math.max(chance(place), 0)));
+  return area(x, y, `${LOOKS[order[rank]].color}c0`);
+}
+
+function hills(now, { places, levels, unit }) {
+  const shares = now.blend(levels).map((level) => level * unit);
+  return now.order.flatMap((index) => {
+    const curve = { mode: "lines", x: places, y: shares.subarray(index * places.length, (index + 1) * places.length) };
+    return [
+      { ...curve, line: { color: look.card, width: 5 }, opacity: 0.8 },
+      { ...curve, line: { ...LOOKS[index], width: 2.5 } },
+      dot(index, now.positions[index], now.shares[index], 11),
+    ].map((trace) => ({ ...trace, yaxis: "y2" }));
+  });
+}
+
+export class Electorate {
+  constructor(host, { onDrag, redraw }) {
+    const onFrame = () => {
+      this.handles?.place();
+      redraw();
+    };
+    this.chart = new Chart(host, { title: "The electorate", name: "electorate", rows: () => this.#rows(), onFrame });
+    this.handles = onDrag && new Handles(this.chart, onDrag);
+  }
+
+  show({ view, ghost, landscape }) {
+    this.landscape = landscape?.link === view.link ? landscape : null;
+    const tallest = ghost?.electorate.yaxis.range[1] > view.electorate.yaxis.range[1] ? ghost : view;
+    let layout = { ...view.electorate, yaxis: tallest.electorate.yaxis };
+    if (landscape) layout = { ...layout, yaxis2: SHARE_AXIS, margin: { ...layout.margin, r: layout.margin.l + 4 } };
+    this.top = layout.yaxis.range[1];
+    const { candidates, media } = view.scenario;
+    const outlets = media.map(({ position }) => upright(position, [0, this.top], { color: COLORS.ink, width: 1, dash: "2px,4px" }));
+    this.chart.show({ data: outlets, layout });
+    this.handles?.show(view);
+    this.chart.note.textContent = candidates.length ? "coloured by whom they vote for; grey stay at home" : "";
+    const camps = view.final.clusters.map(({ position, weight }) => `${percent(weight)} near ${decimal(position, 2)}`);
+    this.chart.describe(`The electorate along the opinion axis. At the end its camps are: ${camps.join(", ")}.`);
+  }
+
+  tick(now, ghost) {
+    this.now = now;
+    this.chart.title = `The electorate at t = ${decimal(now.time, 1)}`;
+    const [{ grid }, heights] = [now.view, heightsAt(now)];
+    const everyone = now.order.length ? `${COLORS.abstainers}70` : `${COLORS.voters}b0`;
+    this.chart.move([
+      area(grid, heights, everyone, { color: COLORS.voters, width: 1 }),
+      ...now.order.flatMap((_, rank) => supporters(now, heights, rank)),
+      ...(ghost ? this.#ghost(ghost) : []),
+      ...(this.landscape?.levels ? hills(now, this.landscape) : []),
+      ...this.#flags(now),
+    ]);
+  }
+
+  /** Each candidate flies at a height of their own, so that those who stand together all stay in view. */
+  #height(index, count) {
+    const { frame } = this.chart;
+    const lane = frame ? Math.min((LANE_PIXELS * look.scale) / (frame.bottom - frame.top), 0.8 / count) : 0.08;
+    return this.top * (1 - lane * (index + 0.5));
+  }
+
+  #flags({ view, positions, order }) {
+    const names = namesIn(view);
+    const [low, high] = this.chart.frame?.x.range ?? view.electorate.xaxis.range;
+    const flags = order.map((index, rank) => {
+      const [x, y] = [positions[index], this.#height(index, names.length)];
+      const along = (x - low) / (high - low);
+      const side = along > 0.8 || (along > 0.2 && rank < (order.length - 1) / 2) ? "left" : "right";
+      const name = { mode: "markers+text", text: [escaped(names[index])], textposition: `middle ${side}` };
+      return [
+        upright(x, [0, y], { ...LOOKS[index], width: 2 }),
+        { ...dot(index, x, y, 12), ...name, textfont: { size: 13, weight: 600 } },
+      ];
+    });
+    return [...flags.map(([pole]) => pole), ...flags.map(([, flag]) => flag)];
+  }
+
+  #ghost(ghost) {
+    const line = { color: COLORS.ink, width: 1.5, dash: "4px,3px" };
+    const outline = { mode: "lines", x: ghost.view.grid, y: heightsAt(ghost), line };
+    const flags = ghost.order.flatMap((index) => {
+      const [x, y] = [ghost.positions[index], this.#height(index, ghost.order.length)];
+      return [upright(x, [0, y], { ...LOOKS[index], width: 4 }), dot(index, x, y, 12)];
+    });
+    return [outline, ...flags].map((trace) => ({ ...trace, opacity: 0.38 }));
+  }
+
+  #rows() {
+    const bins = new Map();
+    let total = 0;
+    heightsAt(this.now).forEach((height, i) => {
+      const bin = Math.floor(this.now.view.grid[i] / TABLE_BIN);
+      bins.set(bin, (bins.get(bin) ?? 0) + height ** 2);
+      total += height ** 2;
+    });
+    const span = (bin) => `${decimal(bin * TABLE_BIN, 1)} to ${decimal((bin + 1) * TABLE_BIN, 1)}`;
+    return [["Opinion", "Of all voters"], ...[...bins].map(([bin, weight]) => [span(bin), percent(weight / total)])];
+  }
+}

@@ -1,0 +1,90 @@
+// The charts of the whole run, positions and shares, each with a playhead.
+
+import { Chart } from "../chart.js";
+import { COLORS, LOOKS } from "../declared.js";
+import { look } from "../theme.js";
+import { decimal, escaped, percent } from "../words.js";
+import { momentOf, namesIn } from "./moment.js";
+
+const TABLE_ROWS = 20;
+const GHOST_OPACITY = 0.35;
+
+export const dot = (index, x, y, size = 10) => ({
+  mode: "markers",
+  x: [x],
+  y: [y],
+  marker: { symbol: LOOKS[index].symbol, color: LOOKS[index].color, size, line: { color: look.card, width: 1 } },
+});
+
+export const upright = (x, [low, high], line, more) => ({ mode: "lines", x: [x, x], y: [low, high], line, ...more });
+
+/** Each candidate's name, beside where their line begins. */
+function nameTags(view, values, [low, high]) {
+  const taken = [];
+  return namesIn(view).flatMap((name, index) => {
+    const y = values[0][index];
+    if (taken.some((other) => Math.abs(other - y) < (high - low) / 16)) return [];
+    taken.push(y);
+    const side = y > low + 0.88 * (high - low) ? "bottom" : y < 0 && y > low + 0.07 * (high - low) ? "bottom" : "top";
+    return { mode: "text", x: [0], y: [y], text: [escaped(name)], textposition: `${side} right`, textfont: { weight: 600 } };
+  });
+}
+
+class History {
+  constructor(host, options) {
+    this.chart = new Chart(host, { ...options, rows: () => this.#rows() });
+  }
+
+  #rows() {
+    const moments = Array.from({ length: TABLE_ROWS + 1 }, (_, k) => momentOf(this.view, (k * this.view.final.time) / TABLE_ROWS));
+    return [["Time", ...this.columns()], ...moments.map((moment) => [decimal(moment.time, 1), ...this.cells(moment)])];
+  }
+
+  show({ view, ghost }) {
+    if (view === this.view && ghost === this.ghost) return;
+    Object.assign(this, { view, ghost });
+    const { data, layout } = view[this.figure];
+    const isLine = (trace) => trace.meta === "candidate";
+    const behind = (ghost?.[this.figure].data ?? []).filter(isLine).map((trace) => ({
+      ...trace,
+      name: `${trace.name} (pinned)`,
+      line: { ...trace.line, width: 6 },
+      opacity: GHOST_OPACITY,
+    }));
+    this.range = layout.yaxis.range;
+    const tags = this.figure === "pathsFigure" ? nameTags(view, view.positions, this.range) : [];
+    this.chart.show({ data: [data[0], ...behind, ...data.slice(1), ...tags], layout });
+    const [columns, cells] = [this.columns(), this.cells(momentOf(view, view.final.time))];
+    const ending = columns.map((column, k) => `${column} ${cells[k]}`).join(", ");
+    this.chart.describe(`${this.chart.title}. At the end: ${ending || view.sentence[0]}.`);
+  }
+
+  tick(now) {
+    const dots = [...now[this.values]].map((value, index) => dot(index, now.time, value));
+    this.chart.move([upright(now.time, this.range, { color: COLORS.ink, width: 1 }, { opacity: 0.55 }), ...dots]);
+  }
+}
+
+export class Paths extends History {
+  figure = "pathsFigure";
+  values = "positions";
+
+  constructor(host) {
+    super(host, { title: "Positions over time", name: "paths", note: "shaded where the voters are" });
+  }
+
+  columns = () => namesIn(this.view);
+  cells = (moment) => [...moment.positions].map((position) => decimal(position, 2));
+}
+
+export class Shares extends History {
+  figure = "sharesFigure";
+  values = "shares";
+
+  constructor(host) {
+    super(host, { title: "Shares over time", name: "shares" });
+  }
+
+  columns = () => [...namesIn(this.view), "Stay at home"];
+  cells = (moment) => [...moment.shares, moment.atHome].map(percent);
+}
