@@ -1,10 +1,11 @@
 """The app factory."""
 
 import sys
-from typing import Any
+from typing import Any, NoReturn
 
 from dash import Dash, Input, Output, dcc, html
-from flask import Flask, abort, request
+from flask import Flask, current_app, request
+from werkzeug.exceptions import MethodNotAllowed, NotFound
 
 from cvdash.model import engine
 from cvdash.scenario import InputError
@@ -15,6 +16,8 @@ from cvdash.web.routes import api, data, lessons, maps, runs
 from cvdash.web.service import LARGEST_BODY, Service, json_body
 from cvdash.web.settings import Settings
 from cvdash.web.static import StaticFiles
+
+_UNUSED_DASH_ROUTES = ("/_reload-hash", "_dash_assets.static")
 
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
@@ -44,28 +47,39 @@ def _head(static: StaticFiles) -> str:
     )
 
 
-def _callback_body(pathname: Any) -> dict[str, Any]:
-    return {
-        "output": "page.children",
-        "outputs": {"id": "page", "property": "children"},
-        "inputs": [{"id": "address", "property": "pathname", "value": pathname}],
-    }
+def _is_our_callback(body: Any) -> bool:
+    match body:
+        case {
+            "output": "page.children",
+            "outputs": {"id": "page", "property": "children", **more_outputs},
+            "inputs": [{"id": "address", "property": "pathname", "value": str(), **more_inputs}],
+            **rest,
+        }:
+            known = all(
+                name in ("changedPropIds", "parsedChangedPropsIds") and changed in ([], ["address.pathname"])
+                for name, changed in rest.items()
+            )
+            return known and not more_outputs and not more_inputs
+    return False
+
+
+def _refuse_path() -> NoReturn:
+    """Dash's catch-all takes every GET, even one for a route of ours that wants a POST."""
+    takes_post = current_app.url_map.bind("").test(request.path, "POST")
+    raise MethodNotAllowed(["POST"]) if takes_post else NotFound()
 
 
 def _guard_dash() -> None:
     """Dash answers 200 for any path, and trusts the shape of a callback's body."""
     if request.endpoint == "/<path:path>" and pages.find(request.path) is None:
-        abort(405, valid_methods=["POST"]) if request.path == "/api/v1/run" else abort(404)
-    if request.endpoint == "/_dash-update-component":
+        _refuse_path()
+    if request.endpoint in _UNUSED_DASH_ROUTES:
+        raise NotFound
+    if request.endpoint == "/_dash-update-component" and request.method == "POST":
         body = json_body()
-        match body:
-            case {"inputs": [{"value": str(pathname)}]}:
-                expected = _callback_body(pathname)
-                if body.pop("changedPropIds", []) in ([], ["address.pathname"]) and request.is_json:
-                    body.pop("parsedChangedPropsIds", None)
-                    if body == expected:
-                        return
-        raise InputError("body", "This is not a callback of this dashboard.")
+        # Dash reads the body for itself, and would unpack one that claimed to be compressed.
+        if request.content_encoding or request.get_json(silent=True) != body or not _is_our_callback(body):
+            raise InputError("body", "This is not a callback of this dashboard.")
 
 
 def _add_pages(server: Flask, static: StaticFiles, prefix: str) -> Dash:

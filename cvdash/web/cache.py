@@ -36,8 +36,9 @@ _log = logging.getLogger(__name__)
 def _code_version() -> str:
     """Answers hold sentences and figures too, so replicas of different releases must not share them."""
     digest = hashlib.sha256(ENGINE_VERSION.encode())
-    for path in sorted(Path(__file__).parents[1].rglob("*.py")):
-        digest.update(path.read_bytes())
+    for path in sorted(Path(__file__).parents[1].rglob("*")):
+        if path.suffix in (".py", ".csv", ".toml"):
+            digest.update(path.read_bytes())
     return digest.hexdigest()[:16]
 
 
@@ -90,14 +91,20 @@ class RedisBackend(RedisCache):
         return cls(client, default_timeout=_REDIS_LIFETIME, key_prefix="cvdash:")
 
     def _guarded(self, call: Callable[[], Any]) -> Any:
-        if time.monotonic() < self._rest_until:
+        now = time.monotonic()
+        if now < self._rest_until:
             return None
+        if self._rest_until:
+            # One request finds out whether it is back, and the others do not wait with it.
+            self._rest_until = now + _REDIS_REST
         try:
-            return call()
+            answer = call()
         except (redis.RedisError, OSError) as error:
             self._rest_until = time.monotonic() + _REDIS_REST
             _log.warning("Redis failed (%s); answering without it.", type(error).__name__)
             return None
+        self._rest_until = 0.0
+        return answer
 
     def get(self, key: str) -> Any:
         return self._guarded(lambda: RedisCache.get(self, key))
@@ -110,6 +117,13 @@ def _seal(key: str, content: bytes) -> bytes:
     return hashlib.sha256(key.encode() + content).digest()[:_DIGEST_BYTES]
 
 
+def _unsealed(key: str, entry: object) -> bytes | None:
+    if not isinstance(entry, bytes):
+        return None
+    content = entry[_DIGEST_BYTES:]
+    return content if entry[:_DIGEST_BYTES] == _seal(key, content) else None
+
+
 class Answers:
     def __init__(self, server: Flask, settings: Settings) -> None:
         configs: list[dict[str, Any]] = [
@@ -118,21 +132,27 @@ class Answers:
         if settings.redis_url:
             configs.append({"CACHE_TYPE": f"{__name__}.RedisBackend", "CACHE_REDIS_URL": settings.redis_url})
         self._tiers = [Cache(server, with_jinja2_ext=False, config=config) for config in configs]
-        # The limits decide which cells of a map fail, and how it is cut into chunks.
-        self._version = f"{_code_version()} {settings.max_work}"
+        # The limits decide which cells of a map fail, and which sliders get a strip.
+        self._version = f"{_code_version()} {settings.max_work} {settings.max_particles}"
+
+    def _key(self, question: str) -> str:
+        return hashlib.sha256(f"{self._version} {question}".encode(errors="surrogatepass")).hexdigest()
+
+    def at_hand(self, question: str) -> bytes | None:
+        """The answer, if it is in this worker's memory."""
+        key = self._key(question)
+        return _unsealed(key, self._tiers[0].get(key))
 
     def recall(self, question: str, compute: Callable[[], bytes]) -> bytes:
         """`question` must hold everything that the answer depends on."""
-        key = hashlib.sha256(f"{self._version} {question}".encode()).hexdigest()
+        key = self._key(question)
         missed = []
         for tier in self._tiers:
-            entry = tier.get(key)
-            if isinstance(entry, bytes) and entry[:_DIGEST_BYTES] == _seal(key, entry[_DIGEST_BYTES:]):
+            if (content := _unsealed(key, tier.get(key))) is not None:
                 break
             missed.append(tier)
         else:
             content = compute()
-            entry = _seal(key, content) + content
         for tier in missed:
-            tier.set(key, entry)
-        return entry[_DIGEST_BYTES:]
+            tier.set(key, _seal(key, content) + content)
+        return content

@@ -4,7 +4,6 @@ import html
 from collections.abc import Iterable, Sequence
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
-from dash.exceptions import DependencyException
 from flask import Flask, Response, jsonify, request
 from werkzeug.exceptions import HTTPException, MethodNotAllowed, RequestEntityTooLarge
 
@@ -72,7 +71,6 @@ def install(server: Flask, script_hashes: Sequence[str]) -> None:
     server.register_error_handler(InputError, _refused)
     server.register_error_handler(Busy, _busy)
     server.register_error_handler(HTTPException, _http_error)
-    server.register_error_handler(DependencyException, lambda _: _error(404, None, "There is no such file."))
 
 
 def under_prefix(app: WSGIApplication, prefix: str) -> WSGIApplication:

@@ -18,6 +18,8 @@ from cvdash.web.settings import Settings
 _Kind = TypeVar("_Kind")
 
 LARGEST_BODY = 64_000
+DENSITY_TEXT_WORK = 100.0
+"""Writing the density as text takes far longer than computing it."""
 _QUICK_WORK = 60.0
 _KINDS = {str: "text", int: "a whole number", dict: "an object", list: "a list", bool: "true or false"}
 
@@ -53,13 +55,21 @@ class Service:
 
     def answer(self, question: str, lane: Lane, compute: Callable[[], bytes], media_type: str) -> Response:
         """From the cache if it can be; otherwise computed in the lane. Either way compressed only once."""
-        packed = self.answers.recall(question, lambda: lane.run(lambda: gzip.compress(compute(), 1, mtime=0)))
-        return compressed_response(packed, media_type)
+
+        def in_turn() -> bytes:
+            # A class asks for the same thing at once, and whoever was ahead in the lane may have fetched it.
+            return self.answers.at_hand(question) or compress(compute())
+
+        return compressed_response(self.answers.recall(question, lambda: lane.run(in_turn)), media_type)
 
 
 def service() -> Service:
     found: Service = current_app.extensions["cvdash"]
     return found
+
+
+def compress(content: bytes) -> bytes:
+    return gzip.compress(content, 1, mtime=0)
 
 
 def compressed_response(packed: bytes, media_type: str) -> Response:

@@ -4,6 +4,7 @@ import os
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Self
+from urllib.parse import urlsplit
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
 
@@ -21,7 +22,7 @@ class Settings(BaseModel):
     host: str = "127.0.0.1"
     port: int = Field(8050, ge=0, le=65535)
     workers: int = Field(min(cores(), _MOST_DEFAULT_WORKERS), ge=1)
-    path_prefix: str = Field("", pattern=r"^[\w./-]*$")
+    path_prefix: str = Field("", pattern=r"^[A-Za-z0-9_./-]*$")
     redis_url: str = Field("", pattern=r"^((rediss?|unix)://.*)?$")
     cache_mb: int = Field(48, ge=0)
     max_particles: int = Field(20_000, ge=10)
@@ -34,6 +35,15 @@ class Settings(BaseModel):
     @classmethod
     def _one_leading_slash(cls, prefix: str) -> str:
         return "/" + prefix.strip("/") if prefix.strip("/") else ""
+
+    @field_validator("redis_url")
+    @classmethod
+    def _has_a_usable_port(cls, url: str) -> str:
+        try:
+            _ = urlsplit(url).port
+        except ValueError:
+            raise ValueError("it must be like redis://host:6379/0") from None
+        return url
 
     @classmethod
     def from_environment(cls, flags: Mapping[str, object] | None = None) -> Self:

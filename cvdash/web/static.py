@@ -10,9 +10,15 @@ from flask import Flask, Response, abort, request
 from cvdash.charts import assets
 from cvdash.web.service import compressed_response
 
+_BUNDLES = "/_dash-component-suites/"
 _FOREVER = "public, max-age=31536000, immutable"
 # Not from `mimetypes`, which on Windows can call JavaScript plain text.
 _MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".woff2": "font/woff2"}
+
+
+def _without_date(path: str) -> str:
+    """Dash's fingerprint is a version and a file's date, and the date differs between replicas."""
+    return re.sub(r"m\d+\.", ".", path, count=1)
 
 
 class StaticFiles:
@@ -45,12 +51,13 @@ class StaticFiles:
     def pack_bundles(self, server: Flask) -> None:
         """Do the same for the scripts that Dash's page names, which Dash would read from disk for each visitor."""
         client = server.test_client()
-        for path in re.findall(r'src="[^"]*?(/_dash-component-suites/[^"]+)"', client.get("/").text):
-            self._bundles[path] = gzip.compress(client.get(path).data, 6, mtime=0)
+        paths = re.findall(rf'src="[^"]*?({_BUNDLES}[^"]+)"', client.get("/").text)
+        self._bundles = {_without_date(path): gzip.compress(client.get(path).data, 6, mtime=0) for path in paths}
 
     def _serve_bundle(self) -> Response | None:
-        if request.path not in self._bundles:
+        if not self._bundles or not request.path.startswith(_BUNDLES) or request.method not in ("GET", "HEAD"):
             return None
-        response = compressed_response(self._bundles[request.path], _MEDIA_TYPES[".js"])
+        # Dash would send any script or source map that it has, and under any version's address.
+        response = compressed_response(self._bundles.get(_without_date(request.path)) or abort(404), "text/javascript")
         response.headers["Cache-Control"] = _FOREVER
         return response

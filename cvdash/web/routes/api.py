@@ -6,12 +6,9 @@ from cvdash.model.jit import ENGINE_VERSION
 from cvdash.model.run import record
 from cvdash.scenario import InputError, Scenario
 from cvdash.scenario.specs import Switch
-from cvdash.web.service import as_json, json_body, service
+from cvdash.web.service import DENSITY_TEXT_WORK, as_json, json_body, service
 
 routes = Blueprint("api", __name__)
-
-# Writing the density as text takes far longer than computing it.
-_DENSITY_TEXT_WORK = 100.0
 
 
 @routes.get("/healthz")
@@ -28,7 +25,7 @@ def run() -> Response:
     scenario, here = Scenario.from_dict(json_body()), service()
     return here.answer(
         f"run {density} {scenario.model_dump_json()}",
-        here.admit(scenario, _DENSITY_TEXT_WORK * density),
+        here.admit(scenario, DENSITY_TEXT_WORK * density),
         lambda: as_json(record(scenario, here.effort()).to_dict(density=density)),
         "application/json",
     )

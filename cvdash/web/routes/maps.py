@@ -1,11 +1,13 @@
 """Maps, as stateless chunks that the page asks for in turn. To cancel is to stop asking."""
 
+import contextlib
+import math
 from typing import Any
 
 from flask import Blueprint, Response
 
 from cvdash.analysis import axes, cells, jumps, overview, story
-from cvdash.analysis.axes import Axis, Span
+from cvdash.analysis.axes import Span
 from cvdash.analysis.cells import Cell
 from cvdash.charts import outcomes
 from cvdash.export import tables
@@ -13,13 +15,15 @@ from cvdash.model.engine import estimated_work
 from cvdash.scenario import InputError, Scenario
 from cvdash.scenario.errors import show
 from cvdash.web.lanes import Busy
-from cvdash.web.service import as_json, given, json_body, scenario_in, service
+from cvdash.web.service import Service, as_json, given, json_body, scenario_in, service
 
 routes = Blueprint("maps", __name__, url_prefix="/ui")
 
 _JSON = "application/json"
 _LONGEST_AXIS = 1000
 _JUMP_PARTS = 8
+# However heavy its cells, a chunk may cost as much as this many whole runs.
+_CHUNK_RUNS = 7
 _STRIP_WORK = 1500.0
 
 
@@ -36,11 +40,11 @@ def _spans(body: dict[str, Any], scenario: Scenario) -> list[Span]:
     return spans
 
 
-def _costliest(scenario: Scenario, spans: list[Span]) -> Scenario:
+def _costliest(here: Service, scenario: Scenario, spans: list[Span]) -> Scenario:
     """Work rises or falls steadily along every path, so the corners bound it. All must be admitted."""
     corners = [scenario.with_changes(corner) for corner in overview.corners(spans)]
     for corner in corners:
-        service().admit(corner)
+        here.admit(corner, (_CHUNK_RUNS - 1) * sum(estimated_work(corner)))
     return max(corners, key=lambda corner: sum(estimated_work(corner)))
 
 
@@ -56,12 +60,12 @@ def map_chunk() -> Response:
     body, here = json_body(), service()
     scenario = scenario_in(body)
     spans = _spans(body, scenario)
-    varied: list[Axis] = [span.axis(scenario) for span in spans]
-    plan = overview.Plan(_costliest(scenario, spans), varied)
-    part = _part(body, plan.parts)
+    costliest, part = _costliest(here, scenario, spans), given(body, "part", int)
 
     def compute() -> bytes:
-        stride, places = plan.chunk(part)
+        varied = [span.axis(scenario) for span in spans]
+        plan = overview.Plan(costliest, varied)
+        stride, places = plan.chunk(_part(body, plan.parts))
         results = cells.run_chunk(scenario, [place.changes for place in places], here.effort())
         done = list(zip(places, results, strict=True))
         header = tables.sweep_header(scenario, [axis.path for axis in varied])
@@ -86,7 +90,7 @@ def jumps_in_part() -> Response:
     body, here = json_body(), service()
     scenario = scenario_in(body)
     spans, part = _spans(body, scenario)[:1], _part(body, _JUMP_PARTS)
-    most_runs = int(here.settings.max_work / sum(estimated_work(_costliest(scenario, spans))))
+    most_runs = int(here.settings.max_work / sum(estimated_work(_costliest(here, scenario, spans))))
     path, low, high, _ = spans[0]
 
     def run(variant: Scenario, changes: Any) -> list[Cell]:
@@ -110,6 +114,13 @@ def jumps_in_part() -> Response:
     return here.answer(f"jumps {spans} {part} {scenario.model_dump_json()}", here.lanes.slow, compute, _JSON)
 
 
+def _strip_work(here: Service, scenario: Scenario, span: Span) -> float:
+    try:
+        return overview.STRIP_RUNS * sum(estimated_work(_costliest(here, scenario, [span])))
+    except InputError:
+        return math.inf
+
+
 @routes.post("/strip")
 def strip() -> Response:
     """The outcome along a slider. It is a nicety, so when there is no room the answer is "nothing, for now"."""
@@ -118,17 +129,13 @@ def strip() -> Response:
     slider = axes.number_at(scenario, path).slider
     if slider is None:
         raise InputError("path", f"{path} has no slider.")
-    try:
-        # The strip is the same wherever its own slider stands.
+    # The strip is the same wherever its own slider stands.
+    with contextlib.suppress(InputError):
         scenario = scenario.with_changes({path: slider[0]})
-        work = sum(estimated_work(_costliest(scenario, [Span(path, slider[0], slider[1], 2)])))
-    except InputError:
-        work = _STRIP_WORK
-    if work * overview.STRIP_RUNS > _STRIP_WORK:
-        return Response(as_json({"bands": []}), mimetype=_JSON)
 
     def compute() -> bytes:
-        along = overview.along_slider(scenario, path, slider, here.effort())
+        affordable = _strip_work(here, scenario, Span(path, slider[0], slider[1], 2)) <= _STRIP_WORK
+        along = overview.along_slider(scenario, path, slider, here.effort()) if affordable else []
         return as_json({"bands": outcomes.bands(scenario, along)})
 
     try:

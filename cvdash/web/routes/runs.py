@@ -10,13 +10,25 @@ from cvdash.model.engine import poll_work
 from cvdash.model.run import frame_count, landscapes, record
 from cvdash.scenario import InputError, Scenario, files
 from cvdash.scenario.errors import show, suggest
-from cvdash.web.service import given, json_body, raw_body, scenario_in, service
+from cvdash.web.service import (
+    DENSITY_TEXT_WORK,
+    LARGEST_BODY,
+    as_json,
+    compress,
+    compressed_response,
+    given,
+    json_body,
+    raw_body,
+    scenario_in,
+    service,
+)
 
 routes = Blueprint("runs", __name__, url_prefix="/ui")
 
 _BINARY = "application/octet-stream"
 _LANDSCAPE_PLACES = 161
 _LARGEST_SCENARIO_FILE = 1_000_000
+_LONGEST_QR = 2953
 
 
 @routes.post("/view")
@@ -51,9 +63,13 @@ def export() -> Response:
     scenario, name, density = scenario_in(body), given(body, "format", str), given(body, "density", bool, False)
     if name not in FORMATS:
         raise InputError("format", f"{show(name)} is not a format. {suggest(name, FORMATS)}")
-    here.admit(scenario)
-    text = here.lanes.slow.run(lambda: "".join(FORMATS[name].write(record(scenario, here.effort()), density)))
-    response = Response(text, mimetype=FORMATS[name].media_type)
+    here.admit(scenario, DENSITY_TEXT_WORK * density)
+
+    def compute() -> bytes:
+        return compress("".join(FORMATS[name].write(record(scenario, here.effort()), density)).encode())
+
+    # Not cached: one export can be as large as a hundred runs.
+    response = compressed_response(here.lanes.slow.run(compute), FORMATS[name].media_type)
     response.headers.set("Content-Disposition", "attachment", filename=FORMATS[name].file_name)
     return response
 
@@ -61,14 +77,21 @@ def export() -> Response:
 @routes.post("/open")
 def open_file() -> Response:
     request.max_content_length = _LARGEST_SCENARIO_FILE
-    return jsonify(link=Scenario.from_dict(files.parse(raw_body())).to_link("").removeprefix("?"))
+    raw, lanes = raw_body(), service().lanes
+    lane = lanes.quick if len(raw) <= LARGEST_BODY else lanes.slow
+    return jsonify(link=lane.run(lambda: Scenario.from_dict(files.parse(raw))).to_link("").removeprefix("?"))
 
 
 @routes.post("/qr")
 def qr_code() -> Response:
-    address = given(json_body(), "address", str)
-    try:
-        code = segno.make_qr(address.encode(errors="replace"), error="L")
-    except segno.DataOverflowError:
-        raise InputError("address", "This link is too long for a QR code. Copy it instead.") from None
-    return jsonify(image=code.svg_data_uri(light="white", omitsize=True))
+    address, here = given(json_body(), "address", str).encode(errors="replace"), service()
+    if len(address) > _LONGEST_QR:
+        raise InputError(
+            "address", f"This link is too long for a QR code, which holds {_LONGEST_QR:,} bytes. Copy it instead."
+        )
+
+    def compute() -> bytes:
+        code = segno.make_qr(address, error="L", mode="byte")
+        return as_json({"image": code.svg_data_uri(light="white", omitsize=True)})
+
+    return here.answer(f"qr {address!r}", here.lanes.slow, compute, "application/json")
