@@ -25,7 +25,7 @@ _MOST_WORK = 120_000.0
 # Work is counted in milliseconds of a typical core, but by counting steps, so that it is the same everywhere.
 _PARTICLE_STEP = 2e-5
 _PARTICLE_POLL = 2.5e-6
-_BAND_STEP = 6e-6
+_BAND_STEP = 4e-6
 _OVERHEAD_PARTICLES = 50
 _INTERRUPTIBLE_WORK = 100.0
 
@@ -68,7 +68,7 @@ def history_key(scenario: Scenario) -> Hashable:
 def _unit_costs(scenario: Scenario) -> tuple[float, float]:
     """The work of one step of the voters, and of one poll."""
     size = scenario.particles + _OVERHEAD_PARTICLES
-    bands = (noise.BANDS if scenario.stubbornness else 8) if scenario.noise else 0
+    bands = (noise.BANDS if scenario.stubbornness else 12) if scenario.noise else 0
     # Wide particles are near every border, so each candidate then costs a pass over all of them.
     passes = 1 + len(scenario.candidates) * min(0.1 + 5 * scenario.smoothing, 1.0)
     sides = 2 if scenario.turnout == "exponential" else 1

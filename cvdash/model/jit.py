@@ -64,20 +64,21 @@ class _Cache(caching.FunctionCache):
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:
-            return super().load_overload(sig, target_context)
+            return super().load_overload(sig, target_context)  # type: ignore[no-untyped-call]
         except Exception:
             with contextlib.suppress(OSError):
-                self.flush()
+                self.flush()  # type: ignore[no-untyped-call]
             return None
 
     def save_overload(self, sig: Any, data: Any) -> None:
         with contextlib.suppress(Exception):
-            super().save_overload(sig, data)
+            super().save_overload(sig, data)  # type: ignore[no-untyped-call]
 
 
 def _compiled(function: Callable[..., Any], **options: Any) -> Any:
     # Kernels never allocate, so reference counting is off: it would cost more than a short loop.
-    return numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, _nrt=False, **options)(function)
+    options |= {"no_cfunc_wrapper": True, "_nrt": False}
+    return numba.njit(nogil=True, error_model="numpy", **options)(function)
 
 
 def kernel(function: _Function) -> _Function:
@@ -93,13 +94,13 @@ def hot_loop(function: _Function) -> _Function:
 def entry(function: _Function) -> _Function:
     """Compile a function that Python calls, and keep the result on disk."""
     dispatcher = _compiled(function)
-    dispatcher._cache = _Cache(function)
+    dispatcher._cache = _Cache(function)  # type: ignore[no-untyped-call]
     return cast("_Function", dispatcher)
 
 
 def _copy_record(_context: Any, target: Any, source: Any) -> Any:
     def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        cgutils.raw_memcpy(builder, *arguments, context.get_constant(types.intp, source.size), 1)
+        cgutils.raw_memcpy(builder, arguments[0], arguments[1], context.get_constant(types.intp, source.size), 1)
         return context.get_dummy_value()
 
     return (types.none(target, source), generate) if target == source else None
@@ -112,8 +113,8 @@ def _float_from_bits(_context: Any, _bits: Any) -> Any:
     return types.float64(types.int64), generate
 
 
-copy_record: Callable[[Record, Record], None] = intrinsic(_copy_record)
-float_from_bits: Callable[[Any], float] = intrinsic(_float_from_bits)
+copy_record = cast("Callable[[Record, Record], None]", intrinsic(_copy_record))
+float_from_bits = cast("Callable[[Any], float]", intrinsic(_float_from_bits))
 
 
 @kernel

@@ -8,6 +8,7 @@ Stubborn voters must remember where they began, so each node keeps its weight in
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cvdash.model import electorate
 from cvdash.model.jit import Array, hot_loop, kernel
@@ -24,6 +25,7 @@ _SHARING_VARIANCE = 0.25
 _IMPLICIT_STEPS = 4
 # Keeps empty nodes clear of zero, which has no mean origin, and of slow subnormal numbers.
 _TRACE = 1e-60
+_LINE = 64
 
 
 class Noise(NamedTuple):
@@ -35,10 +37,31 @@ class Noise(NamedTuple):
     """Weight by node and band, as the last step's drift left it; then before and after this step's drift."""
     middle: Array
     end: Array
+    """It has a row beyond each wall, to catch what sharing spills there."""
     owed: Array
     """The diffusion that `start` and `end` still lack. Bands are costly, so they take two halves at once."""
     total: Array
     pivots: Array
+    parts: Array
+    """Room for one node's bands: what each gives to three neighbouring nodes."""
+    nearest: NDArray[np.int32]
+
+
+def _aligned(rows: int, bands: int) -> Array:
+    """Zeros that begin on a cache line; vector loads that straddle two take twice as long."""
+    room = np.zeros(rows * bands + _LINE // 8)
+    return room[-room.ctypes.data % _LINE // 8 :][: rows * bands].reshape(rows, bands)
+
+
+def _blank(strength: float, spacing: float, origin: Array, n: int) -> Noise:
+    start, middle, end, parts = (_aligned(rows, len(origin)) for rows in (n, n, n + 2, 3))
+    nearest = np.zeros(len(origin), np.int32)
+    return Noise(
+        strength, spacing, origin, start, middle, end, np.zeros(2), np.zeros((n, 1)), np.zeros(n), parts, nearest
+    )
+
+
+_SILENCE = _blank(0.0, 0.0, np.zeros(1), 0)
 
 
 def walls(scenario: Scenario) -> tuple[float, float]:
@@ -55,8 +78,7 @@ def weakest_resolved(scenario: Scenario, step: float) -> float:
 def of(scenario: Scenario, x: Array, weight: Array) -> tuple[Noise, Array, Array]:
     """The noise, and the particles as it needs them."""
     if not scenario.noise:
-        nothing = np.zeros((0, 1))
-        return Noise(0.0, 0.0, np.zeros(0), nothing, nothing, nothing, np.zeros(2), nothing, np.zeros(0)), x, weight
+        return _SILENCE, x, weight
     n = len(x)
     low, high = walls(scenario)
     grid, spacing = electorate.midpoints(low, high, n), (high - low) / n
@@ -70,12 +92,11 @@ def of(scenario: Scenario, x: Array, weight: Array) -> tuple[Noise, Array, Array
     origin = mean + offset * min(np.sqrt(np.sum(weight * (x - mean) ** 2) / (np.sum(mass * offset**2) + _TRACE)), 1.01)
     place = ((x - grid[0]) / spacing).clip(0, n - 1)
     node = place.astype(np.intp).clip(max=n - 2)
-    start = np.full((n, bands), _TRACE)
-    np.add.at(start, (node, band), weight * (node + 1 - place))
-    np.add.at(start, (node + 1, band), weight * (place - node))
-    middle, end = np.empty((2, n, bands))
-    noise = Noise(scenario.noise, spacing, origin, start, middle, end, np.zeros(2), np.empty((n, 1)), np.empty(n))
-    return noise, grid, start.sum(axis=1)
+    noise = _blank(scenario.noise, spacing, origin, n)
+    noise.start.fill(_TRACE)
+    np.add.at(noise.start, (node, band), weight * (node + 1 - place))
+    np.add.at(noise.start, (node + 1, band), weight * (place - node))
+    return noise, grid, noise.start.sum(axis=1)
 
 
 @kernel
@@ -146,12 +167,42 @@ def before_drift(noise: Noise, step: float, weight: Array, origin: Array) -> Non
 
 
 @hot_loop
+def _shared_out(place: float, mass: float, variance: float, n: int) -> tuple[np.int32, float, float, float]:
+    """The node nearest to `place`, and what goes below it, on it and above it, to add `variance` cells squared."""
+    place = min(max(place, 0.0), n - 1.0)
+    node = np.int32(place + 0.5)
+    offset = place - float(node)
+    outer = max(variance + offset * offset, abs(offset))
+    return node, mass * (outer - offset) / 2, mass * (1 - outer), mass * (outer + offset) / 2
+
+
+@hot_loop
+def _deposit(end: Array, node: np.int32, band: int, below: float, on: float, above: float) -> None:
+    row = np.uint64(np.uint32(node))
+    end[row, band] += below
+    end[row + np.uint64(1), band] += on
+    end[row + np.uint64(2), band] += above
+
+
+@hot_loop
+def _share_bands(noise: Noise, mass: Array, centre: float, stray: float, variance: float) -> None:
+    """In two passes, since the arithmetic vectorises only apart from the scattered additions."""
+    nearest, parts, n = noise.nearest, noise.parts.flat, len(noise.middle)
+    for b in range(BANDS):
+        nearest[b], parts[b], parts[BANDS + b], parts[2 * BANDS + b] = _shared_out(
+            centre + stray * noise.origin[b], mass[b], variance, n
+        )
+    for b in range(BANDS):
+        _deposit(noise.end, nearest[b], b, parts[b], parts[BANDS + b], parts[2 * BANDS + b])
+
+
+@hot_loop
 def after_drift(noise: Noise, step: float, stubbornness: float, grid: Array, moved: Array, origin: Array) -> None:
     """Share the moved particles back onto the grid."""
     n, bands = noise.start.shape
     shared, noise.owed[1] = _variances(noise, step)
     end, pull = noise.end, stubbornness * step
-    for i in range(n):
+    for i in range(n + 2):
         for b in range(bands):
             end[i, b] = _TRACE
     for i in range(n):
@@ -161,15 +212,14 @@ def after_drift(noise: Noise, step: float, stubbornness: float, grid: Array, mov
         squeeze = (moved[right] - moved[left] - pull * (origin[right] - origin[left])) / (grid[right] - grid[left])
         stray = pull * (1 + min(max(squeeze, 0.0), 2.0)) / 2 / noise.spacing
         centre = (moved[i] - grid[0]) / noise.spacing - stray * origin[i]
-        for b in range(bands):
-            place = min(max(centre + stray * noise.origin[b], 0.0), n - 1.0)
-            nearest = np.int64(place + 0.5)
-            offset, node = place - nearest, np.uint64(nearest)
-            outer = max(shared + offset * offset, abs(offset))
-            mass = noise.middle[i, b]
-            end[node - np.uint64(nearest > 0), b] += mass * (outer - offset) / 2
-            end[node, b] += mass * (1 - outer)
-            end[node + np.uint64(nearest < n - 1), b] += mass * (outer + offset) / 2
+        if bands == 1:
+            node, below, on, above = _shared_out(centre + stray * noise.origin[0], noise.middle[i, 0], shared, n)
+            _deposit(end, node, 0, below, on, above)
+        else:
+            _share_bands(noise, noise.middle[i], centre, stray, shared)
+    for b in range(bands):
+        end[1, b] += end[0, b]
+        end[n, b] += end[n + 1, b]
 
 
 @hot_loop
@@ -178,7 +228,7 @@ def final_weights(noise: Noise, weight: Array) -> None:
     for i in range(len(weight)):
         mass = 0.0
         for b in range(noise.end.shape[1]):
-            mass += noise.end[i, b]
+            mass += noise.end[i + 1, b]
         noise.total[i, 0] = mass
     _diffuse(noise.total, noise.owed[1], noise.pivots)
     for i in range(len(weight)):
@@ -190,4 +240,4 @@ def accept(noise: Noise) -> None:
     noise.owed[0] = noise.owed[1]
     for i in range(noise.start.shape[0]):
         for b in range(noise.start.shape[1]):
-            noise.start[i, b] = noise.end[i, b]
+            noise.start[i, b] = noise.end[i + 1, b]

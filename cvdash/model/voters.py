@@ -77,10 +77,11 @@ def _restore_order(x: Array) -> float:
 
 
 @kernel
-def take_step(voters: Voters, midpoint: bool) -> float:
+def take_step(voters: Voters, midpoint: np.bool_) -> float:
     """Fill in the passage over its span, by the midpoint rule or by Bogacki and Shampine's 3(2) pair.
 
-    Returns the error estimate; for the midpoint rule, 0 unless voters overtook each other.
+    Returns the error estimate; for the midpoint rule, 0 unless voters overtook each other. A plain `bool` for
+    `midpoint` would be a literal to numba, which would compile everything below twice.
     """
     here, stage, second, third = voters.passage, voters.stage, voters.second, voters.third
     x, first, end, last = here.x, here.velocity, here.next_x, here.next_velocity
