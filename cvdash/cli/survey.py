@@ -57,12 +57,10 @@ def survey_command(commands: Commands, name: str, summary: str) -> argparse.Argu
 
 
 def survey_of(arguments: argparse.Namespace) -> Survey:
-    factor = max(arguments.limit / Limits.file_bytes, 1)
-    limits = {name: round(value * factor) for name, value in vars(Limits()).items()}
     survey = read_survey(
         sys.stdin.buffer if arguments.file == "-" else arguments.file,
         reverse=arguments.reverse,
-        limits=Limits(**limits | {"file_bytes": arguments.limit}),
+        limits=Limits.for_files_of(arguments.limit),
         **{name: getattr(arguments, name) for name in _CORRECTIONS},
     )
     for warning in survey.warnings:

@@ -36,8 +36,8 @@ def _ask_order(name: str, texts: Sequence[str], problem: str) -> SurveyQuestion:
         raise SurveyError("column", f"{show(name)} has {len(texts):,} different answers, so it is no scale.")
     return SurveyQuestion(
         "order",
-        f"{problem} List the answers of {show(name)} from left to right with --order 'A;B;C'; "
-        "any left out are dropped.",
+        problem,
+        f"List the answers of {show(name)} from left to right with --order 'A;B;C'; any left out are dropped.",
         sorted(texts, key=lambda text: (lean(text) is None, lean(text) or 0)),
     )
 
@@ -134,8 +134,8 @@ def _direction(name: str, labels: Mapping[float, str]) -> tuple[bool, str]:
     if leans and leans[0] != leans[-1]:
         return leans[0] > leans[-1], "labels"
     if _BACKWARD_NAME.fullmatch(key(name)):
-        message = f"A column named {show(name)} often starts on the right. Does this? Set --reverse or --no-reverse."
-        raise SurveyQuestion("reverse", message, ["true", "false"])
+        question = f"A column named {show(name)} often starts on the right. Does this?"
+        raise SurveyQuestion("reverse", question, "Set --reverse or --no-reverse.", ["true", "false"])
     return False, "assumed"
 
 

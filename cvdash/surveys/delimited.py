@@ -20,6 +20,7 @@ _MARKS = (
     ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
     ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
 )
+_NOT_FOR_FILES = ("punycode", "unicode-escape", "raw-unicode-escape", "utf-7")
 _SEPARATORS = "\t;|,"
 _NO_SEPARATOR = "\x1f"
 _NAMED_SEPARATORS = {"tab": "\t", "\\t": "\t", "space": " ", NONE: _NO_SEPARATOR}
@@ -91,6 +92,19 @@ def _encoding(data: bytes, notes: list[str]) -> str:
     return name
 
 
+def _checked(encoding: str, data: bytes) -> str:
+    try:
+        name = codecs.lookup(encoding).name
+        usable = name not in _NOT_FOR_FILES and b"text".decode(name, "replace")
+    except (LookupError, ValueError):
+        usable = False
+    if not usable:
+        raise SurveyError("encoding", f"encoding is {show(encoding)}, but must be one such as cp1250.")
+    # Python reads these line by line only after a byte-order mark. Without one, Windows wrote the file.
+    unmarked = any(name == marked and not data.startswith(marks) for marks, marked in _MARKS)
+    return f"{name}-le" if unmarked else name
+
+
 def _separator(lines: list[str]) -> str:
     filled = [line.strip() for line in lines if line.strip()]
     body = filled[1:] or filled
@@ -115,11 +129,8 @@ def _separator(lines: list[str]) -> str:
 
 
 def rows_of(data: bytes, encoding: str | None, separator: str | None, notes: list[str]) -> Iterable[list[str]]:
-    encoding = encoding or _encoding(data, notes)
-    try:
-        head = data[:_PEEK_BYTES].decode(encoding, "replace").lstrip("\ufeff")
-    except (LookupError, ValueError):
-        raise SurveyError("encoding", f"encoding is {show(encoding)}, but must be one such as cp1250.") from None
+    encoding = _checked(encoding, data) if encoding else _encoding(data, notes)
+    head = data[:_PEEK_BYTES].decode(encoding, "replace").lstrip("\ufeff")
     if not head.strip():
         refuse("empty")
     if len(re.findall("[\0-\x08\x0e-\x19]", head)) > len(head) / 100:

@@ -21,15 +21,27 @@ class SurveyError(InputError):
         return {"field": self.field, "message": self.message, "found": self.found}
 
 
+class OverLimitError(SurveyError):
+    """A file that passes one of the `Limits`, and that wider ones might let through."""
+
+    def __init__(self, message: str) -> None:
+        super().__init__("file", message)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {**super().to_dict(), "over_limit": True}
+
+
 class SurveyQuestion(SurveyError):  # noqa: N818
     """The file can be read in several ways. Read it again with the keyword `field` set."""
 
-    def __init__(self, field: str, message: str, choices: Iterable[str] = ()) -> None:
-        super().__init__(field, message)
+    def __init__(self, field: str, question: str, how_to_answer: str, choices: Iterable[str]) -> None:
+        super().__init__(field, f"{question} {how_to_answer}")
+        self.question = question
+        """The message without its advice on flags, for where the choices are on view."""
         self.choices = list(choices)
 
     def to_dict(self) -> dict[str, Any]:
-        return {**super().to_dict(), "choices": self.choices}
+        return {**super().to_dict(), "question": self.question, "choices": self.choices}
 
 
 def listed(values: Sequence[object]) -> str:

@@ -12,7 +12,7 @@ from typing import IO, Any, NoReturn, TypeAlias
 
 from cvdash.scenario.errors import show
 from cvdash.surveys import delimited
-from cvdash.surveys.errors import SurveyError
+from cvdash.surveys.errors import OverLimitError, SurveyError
 from cvdash.surveys.options import MEGABYTE, Limits
 from cvdash.surveys.sheet import Grid
 
@@ -32,6 +32,10 @@ def _size(count: int) -> str:
     return f"{count / MEGABYTE:g} MB"
 
 
+def too_large(most: int) -> str:
+    return f"The file is over the limit of {_size(most)}. Save only the columns you need."
+
+
 def _contents(source: Source, most: int) -> bytes:
     data: bytes | str
     if isinstance(source, bytes | bytearray | memoryview):
@@ -47,13 +51,13 @@ def _contents(source: Source, most: int) -> bytes:
         data = source.read(most + 1)
     data = data.encode(errors="replace") if isinstance(data, str) else data
     if len(data) > most:
-        raise SurveyError("file", f"The file is over the limit of {_size(most)}. Save only the columns you need.")
+        raise OverLimitError(too_large(most))
     return data
 
 
 def _refuse_size(limit: str, limits: Limits) -> NoReturn:
     most = f"{limits.cells:,} cells" if limit == "cells" else _size(limits.unpacked_bytes)
-    raise SurveyError("file", f"The file unpacks to more than the limit of {most}. Save only the columns you need.")
+    raise OverLimitError(f"The file unpacks to more than the limit of {most}. Save only the columns you need.")
 
 
 def _check_archive(data: bytes, limits: Limits) -> None:
@@ -97,8 +101,8 @@ def _unpacked(data: bytes, kind: str, limits: Limits) -> list[dict[str, Any]]:
             env={**os.environ, "OPENBLAS_NUM_THREADS": "1", "RUST_BACKTRACE": "0"},
         )
     except subprocess.TimeoutExpired:
-        raise SurveyError(
-            "file", f"The {kind} file took over {limits.seconds:g} s to open. Save the columns you need as CSV."
+        raise OverLimitError(
+            f"The {kind} file took over {limits.seconds:g} s to open. Save the columns you need as CSV."
         ) from None
     if done.returncode:
         if b"Cell limit exceeded" in done.stderr:
@@ -114,7 +118,7 @@ def _unpacked(data: bytes, kind: str, limits: Limits) -> list[dict[str, Any]]:
 
 def _within(text: bytes, limits: Limits) -> bytes:
     if max(text.count(b"\n"), text.count(b"\r")) > limits.lines:
-        raise SurveyError("file", f"The file has more than the limit of {limits.lines:,} lines.")
+        raise OverLimitError(f"The file has more than the limit of {limits.lines:,} lines.")
     return text
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Self
 
 from cvdash.scenario.errors import show
 from cvdash.surveys.errors import SurveyError
@@ -30,6 +31,12 @@ class Limits:
     """For the process that unpacks those files, as is `memory_bytes`."""
     memory_bytes: int = 1500 * MEGABYTE
 
+    @classmethod
+    def for_files_of(cls, file_bytes: int) -> Self:
+        """Above the default size, the other limits grow in proportion."""
+        factor = max(file_bytes / cls.file_bytes, 1)
+        return cls(**{name: round(value * factor) for name, value in vars(cls()).items()} | {"file_bytes": file_bytes})
+
 
 def checked_scale(scale: object) -> tuple[float, float] | None:
     if scale is None:
@@ -42,7 +49,7 @@ def checked_scale(scale: object) -> tuple[float, float] | None:
     raise SurveyError(
         "scale",
         f"scale is {show(scale)}, but must be LOW:HIGH with LOW below HIGH, such as 1:7. "
-        "If high answers are on the left, add --reverse.",
+        "If high answers are on the left, set --reverse.",
     )
 
 

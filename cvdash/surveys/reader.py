@@ -34,7 +34,7 @@ def _pick_sheet(sheets: list[Sheet], name: str | None, column: str | None) -> Sh
     if not names:
         raise SurveyError("sheet", f"--sheet is {show(name)}, but the file is no workbook.")
     problem = "Which sheet holds the answers?" if name is None else f"There is no sheet {show(name)} with data."
-    raise SurveyQuestion("sheet", f"{problem} Set --sheet to one of {listed(names)}.", names)
+    raise SurveyQuestion("sheet", problem, f"Set --sheet to one of {listed(names)}.", names)
 
 
 def _check_layout(sheet: Sheet, chosen: Roles, coded: Mapping[Column, Coded], *, pooled: bool) -> None:
@@ -46,14 +46,14 @@ def _check_layout(sheet: Sheet, chosen: Roles, coded: Mapping[Column, Coded], *,
     once_each = len(np.unique(pairs[filled])) == filled.sum()
     if chosen.tally and not once_each and not pooled:
         name = chosen.tally.name
-        message = f"Answers repeat. Does {show(name)} count the people in each row? Set --count to it, or to {NONE}."
-        raise SurveyQuestion("count", message, [name, NONE])
+        question = f"Answers repeat. Does {show(name)} count the people in each row?"
+        raise SurveyQuestion("count", question, f"Set --count to it, or to {NONE}.", [name, NONE])
     small = len(pairs) >= FEWEST_POSITIONS and len(coded[chosen.answer].cells) <= MOST_BINS
     if not chosen.tally and not chosen.weight and once_each and small:
         names = [column.name for column in roles.possible_counts(sheet, chosen)]
         if names:
-            message = f"Each answer comes once. Is this a table? Set --count to one of {listed(names)}, or to {NONE}."
-            raise SurveyQuestion("count", message, [*names, NONE])
+            how = f"Set --count to one of {listed(names)}, or to {NONE}."
+            raise SurveyQuestion("count", "Each answer comes once. Is this a table?", how, [*names, NONE])
 
 
 def _meanings(sheet: Sheet, chosen: Roles) -> Mapping[str, str]:

@@ -57,7 +57,7 @@ def _named(sheet: Sheet, field: str, name: str) -> Column:
     names = [column.name for column in sheet.columns]
     hint = suggest(name, names)
     hint = hint if hint.startswith("Did") else f"It has {listed(names)}."
-    raise SurveyQuestion(field, f"--{field} is {show(name)}, but the file has no such column. {hint}", names)
+    raise SurveyQuestion(field, f"--{field} is {show(name)}, but the file has no such column.", hint, names)
 
 
 def numbers(column: Column) -> list[float]:
@@ -124,15 +124,15 @@ def _answer(sheet: Sheet, spoken_for: Sequence[Column]) -> Column:
         return rest[0]
     names = [column.name for column in likely]
     raise SurveyQuestion(
-        "column", f"Which column holds the left–right answers? Set --column to one of {listed(names)}.", names
+        "column", "Which column holds the left–right answers?", f"Set --column to one of {listed(names)}.", names
     )
 
 
 def _one(field: str, found: list[Column], what: str) -> Column | None:
     if len(found) > 1:
         names = [column.name for column in found]
-        message = f"Which column holds the {what}? Set --{field} to one of {listed(names)}, or to {NONE}."
-        raise SurveyQuestion(field, message, [*names, NONE])
+        how = f"Set --{field} to one of {listed(names)}, or to {NONE}."
+        raise SurveyQuestion(field, f"Which column holds the {what}?", how, [*names, NONE])
     return found[0] if found else None
 
 
@@ -155,8 +155,8 @@ def _weight(free: list[Column], notes: list[str]) -> Column | None:
         return usual
     chosen = _one("weight", [column for column in found if numbers(column)], "weights")
     if chosen and _BODY_WEIGHTS[0] < statistics.median(numbers(chosen)) < _BODY_WEIGHTS[1]:
-        message = f"Is {show(chosen.name)} a survey weight, or body weight? Set --weight to it, or to {NONE}."
-        raise SurveyQuestion("weight", message, [chosen.name, NONE])
+        question = f"Is {show(chosen.name)} a survey weight, or body weight?"
+        raise SurveyQuestion("weight", question, f"Set --weight to it, or to {NONE}.", [chosen.name, NONE])
     return chosen
 
 

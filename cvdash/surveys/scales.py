@@ -81,7 +81,7 @@ def _question(name: str, values: set[float]) -> SurveyQuestion:
     example = f", such as {' or '.join(choices[:3])}" if choices else ""
     return SurveyQuestion(
         "scale",
-        f"What is the scale of {show(name)}? Its answers run from {written(low)} to {written(high)}{doubt}. "
+        f"What is the scale of {show(name)}? Its answers run from {written(low)} to {written(high)}{doubt}.",
         f"Set --scale=LOW:HIGH{example}; answers outside it are dropped.",
         choices,
     )

@@ -5,6 +5,7 @@ import random
 import subprocess
 import sys
 import zipfile
+from pathlib import Path
 
 import openpyxl
 import pandas
@@ -47,6 +48,16 @@ def refusal(data, **limits):
 def test_a_workbook_with_notes_and_a_title():
     survey = read_survey(workbook(Notes=[["About"], ["Collected in class"]], Data=[["Our survey"], [], *ANSWERS]))
     assert (survey.sheet, survey.rows, survey.mean, len(survey.waves)) == ("Data", 3, 5, 2)
+
+
+@pytest.mark.parametrize("kind", ["xls", "xlsb", "ods"])
+def test_other_kinds_of_workbook(kind):
+    """The same four answers, written once with xlwt, pyxlsbwriter and odfpy."""
+    data = (Path(__file__).with_name("workbooks") / f"poll.{kind}").read_bytes()
+    survey = read_survey(data)
+    assert (survey.sheet, survey.weight, survey.dropped) == ("Poll", "weight", {"non-answer: Don’t know": 1})
+    assert [(wave.label, wave.mean) for wave in survey.waves] == [("2004", 5.5), ("2014", 4)]
+    assert "damaged" in refusal(data[:1000])
 
 
 def test_two_sheets_of_answers_are_asked_about():
