@@ -11,8 +11,11 @@ from cvdash.scenario.errors import ScenarioError, show
 LARGEST_FILE = 64_000_000
 """In bytes. Generous, since an exported run with its density is a scenario file too."""
 DEEPEST_NESTING = 12
+_TOO_DEEP = f"The text is nested too deeply; the limit is {DEEPEST_NESTING} levels."
 
 _TOKENS = re.compile(r'"(?:[^"\\]|\\.)*+(?:"|\\?$)|[\[\]{}]', re.DOTALL)
+# tomllib's time and memory grow with the square of a key's parts. No candidate's name has room for this many.
+_LONG_KEY = re.compile(r"""(?:\.[ \t]*(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*){21}""")
 
 
 def decode(raw: bytes) -> str:
@@ -31,7 +34,7 @@ def _check_nesting(text: str) -> None:
     for token in _TOKENS.finditer(text):
         depth += {"[": 1, "{": 1, "]": -1, "}": -1}.get(token.group(), 0)
         if depth > DEEPEST_NESTING:
-            raise ScenarioError("file", f"The text is nested too deeply; the limit is {DEEPEST_NESTING} levels.")
+            raise ScenarioError("file", _TOO_DEEP)
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -61,7 +64,11 @@ def parse(raw: bytes) -> Any:
     if re.match(r"\s*(\{|\[\s*[\]{\d\"])", text):
         data = parse_json(text)
         return data["scenario"] if isinstance(data, dict) and "scenario" in data else data
+    if _LONG_KEY.search(text):
+        raise ScenarioError("file", _TOO_DEEP)
     try:
         return tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
+    except RecursionError:
+        raise ScenarioError("file", _TOO_DEEP) from None
+    except ValueError as error:
         raise ScenarioError("file", f"This is neither JSON nor valid TOML: {error}.") from None
