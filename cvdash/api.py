@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 from cvdash.model import run
 from cvdash.model.engine import Effort
 from cvdash.scenario import Scenario
+from cvdash.scenario.scenario import require
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -25,4 +26,5 @@ class Run(run.Run):
 
 def simulate(scenario: Scenario) -> Run:
     """Run a scenario. Raises `SimulationError`, saying what to change, if it cannot be followed to its end."""
+    require(scenario)
     return Run(**vars(run.record(scenario, Effort())))

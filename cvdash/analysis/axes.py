@@ -1,7 +1,8 @@
 """What a sweep varies, checked before any work is done."""
 
+import itertools
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,9 +10,11 @@ import numpy as np
 from cvdash.scenario import Scenario, ScenarioError, paths
 from cvdash.scenario.catalogue import field_at
 from cvdash.scenario.errors import show
+from cvdash.scenario.scenario import require
 from cvdash.scenario.specs import Number
 
 MOST_CELLS = 10_000_000
+_COUNT = Number("", "", low=1, whole=True)
 
 
 class Axis(NamedTuple):
@@ -21,6 +24,7 @@ class Axis(NamedTuple):
 
 def number_at(scenario: Scenario, path: str) -> Number:
     """The spec of a path that can be varied in this scenario."""
+    require(scenario)
     paths.locate(scenario.to_dict(), path)
     spec = field_at(path).spec
     if not isinstance(spec, Number) or spec.low == spec.high:
@@ -28,13 +32,13 @@ def number_at(scenario: Scenario, path: str) -> Number:
     return spec
 
 
-def _checked(spec: Number, path: str, value: Any) -> float:
+def _checked(spec: Number, path: str, value: Any, part: str = "") -> float:
     try:
         number = spec.parse(value)
         if number is None:
             raise spec.refuse(value)
     except ValueError as error:
-        raise ScenarioError(path, f"{path} {error}.") from None
+        raise ScenarioError(path, f"{path} {part}{error}.") from None
     return number
 
 
@@ -51,12 +55,23 @@ def check_size(counts: Sequence[int], most: int = MOST_CELLS) -> None:
         raise ScenarioError("vary", f"That is {math.prod(counts):,} cells; the limit is {most:,}.")
 
 
-def listed(scenario: Scenario, path: str, values: Iterable[Any]) -> Axis:
+def _listed(scenario: Scenario, path: str, values: Iterable[Any]) -> Axis:
     spec = number_at(scenario, path)
     axis = Axis(path, [_checked(spec, path, value) for value in values])
     if not axis.values:
         raise ScenarioError(path, f"The range of {path} is empty: it has no values.")
     return axis
+
+
+def all_listed(scenario: Scenario, vary: Mapping[str, Iterable[Any]]) -> list[Axis]:
+    check_distinct(list(vary))
+    for path, values in vary.items():
+        if isinstance(values, str) or not isinstance(values, Iterable):
+            raise ScenarioError(path, f"The values of {path} are {show(values)}, but must be a list of numbers.")
+    # Counting first spares checking each value of a sweep that is too large anyway.
+    given = {path: list(itertools.islice(values, MOST_CELLS + 1)) for path, values in vary.items()}
+    check_size([len(values) for values in given.values()])
+    return [_listed(scenario, path, values) for path, values in given.items()]
 
 
 class Span(NamedTuple):
@@ -82,13 +97,12 @@ def parse_span(scenario: Scenario, text: str, *, counted: bool = True) -> Span:
     if len(parts) != 2 + counted:
         form = "PATH=FROM:TO:COUNT" if counted else "PATH=FROM:TO"
         raise ScenarioError("vary", f"The range is {show(text)}, but must be {form}.")
-    count = _checked(Number("", "", low=0, whole=True), f"The count for {path[:80]}", parts[2]) if counted else 2
+    number_at(scenario, path)
+    count = _checked(_COUNT, path, parts[2], "has a count that ") if counted else 2
     if count == 1 and parts[0] == parts[1]:
-        (value,) = listed(scenario, path, parts[:1]).values
+        (value,) = _listed(scenario, path, parts[:1]).values
         return Span(path, value, value, 1)
     low, high = checked_range(scenario, path, parts[0], parts[1])
-    if count == 0:
-        raise ScenarioError(path, f"The range of {path} is empty: its count is 0.")
     check_size([int(count)])
     return Span(path, low, high, int(count))
 

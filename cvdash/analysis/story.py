@@ -2,13 +2,15 @@
 
 from collections.abc import Mapping, Sequence
 
-from cvdash.model.outcome import Final
+import numpy as np
+
+from cvdash.model.outcome import SMALLEST_LEAD, Final
 from cvdash.model.run import Run
 from cvdash.scenario import Scenario
 from cvdash.scenario.catalogue import field_at
 
 _NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
-_LEAST_VOTES = 5e-5
+_VARIANTS = {"particles": "twice the particles", "smoothing": "half the smoothing"}
 
 
 def _count(number: int) -> str:
@@ -21,6 +23,12 @@ def _listed(words: Sequence[str]) -> str:
 
 def decimal(value: float, digits: int) -> str:
     return f"{round(value, digits) + 0.0:.{digits}f}".replace("-", "\N{MINUS SIGN}")
+
+
+def _significant(value: float, digits: int, *, sign: bool = False) -> str:
+    """Written out in full, since readers of a sentence stumble over an exponent."""
+    text = np.format_float_positional(value, digits, fractional=False, trim="-", sign=sign)
+    return text.replace("-", "\N{MINUS SIGN}")
 
 
 def _names(scenario: Scenario, indices: Sequence[int]) -> str:
@@ -54,7 +62,8 @@ def _pair(run: Run) -> str:
     if (final.meets, final.splits) == (2, 1):
         return f"{both} meet at {first}, split, and meet again at {last}"
     ending = "together" if len(final.groups) == 1 else "apart"
-    return f"{both} {told.get((final.meets, final.splits), f'meet {_count(final.meets)} times and end {ending}')}"
+    often = {1: "once", 2: "twice"}.get(final.meets, f"{_count(final.meets)} times")
+    return f"{both} {told.get((final.meets, final.splits), f'meet {often} and end {ending}')}"
 
 
 def _movement(run: Run) -> str:
@@ -68,12 +77,13 @@ def _movement(run: Run) -> str:
         return f"All {_count(count)} end together"
     if joined:
         return f"{joined[0]} end together" + "".join(f", as do {others}" for others in joined[1:])
-    return f"The {_count(count)} candidates " + ("meet, but all end apart" if final.splits else "never meet")
+    apart = "meet, but all end apart" if final.meets else "all end apart" if final.splits else "never meet"
+    return f"The {_count(count)} candidates {apart}"
 
 
 def _votes(scenario: Scenario, final: Final) -> str:
     ranked = sorted(final.shares, reverse=True)
-    if ranked[0] < _LEAST_VOTES:
+    if ranked[0] < SMALLEST_LEAD:
         return "all voters stay at home"
     # Enough digits to tell the winner from the runner-up.
     rival = ranked[1] if len(ranked) > 1 else 0.0
@@ -100,7 +110,10 @@ def halves(run: Run) -> tuple[str, str]:
     """What the candidates did, and how the vote went."""
     if not run.scenario.candidates:
         largest = max((cluster.weight for cluster in run.final.clusters), default=0)
-        return f"The voters end in {camps(run.final)}", f"the largest holds {largest:.0%} of all voters"
+        which = "it" if len(run.final.clusters) == 1 else "the largest"
+        # A consensus with a fringe must not read as everyone.
+        digits = 1 if 0.995 <= largest < 0.9995 else 0
+        return f"The voters end in {camps(run.final)}", f"{which} holds {largest:.{digits}%} of all voters"
     return _movement(run), _votes(run.scenario, run.final)
 
 
@@ -138,7 +151,7 @@ def opportunism_symbols(scenario: Scenario) -> list[str]:
 def jump(scenario: Scenario, path: str, value: float, below: Final, above: Final) -> str:
     """Such as "they end together above γ = 1.102"."""
     words, symbol = name_of(scenario, path)
-    at = f"{symbol or words} = {value:.4g}".replace("-", "\N{MINUS SIGN}")
+    at = f"{symbol or words} = {_significant(value, 4)}"
     if below.groups == above.groups:
         moves = [abs(a - b) for a, b in zip(below.positions, above.positions, strict=True)]
         who = [index for index, move in enumerate(moves) if move > max(moves) / 2]
@@ -153,8 +166,11 @@ def jump(scenario: Scenario, path: str, value: float, below: Final, above: Final
 
 
 def sensitivity(moves: Mapping[str, float | None]) -> str:
-    particles, smoothing = (
-        "an unknown amount" if moves[name] is None else f"{moves[name]:+.2g}".replace("-", "\N{MINUS SIGN}")
-        for name in ("particles", "smoothing")
-    )
-    return f"It moves by {particles} with twice the particles, and by {smoothing} with half the smoothing."
+    """How far a jump hangs on the numerics."""
+
+    def moved(move: float | None) -> str:
+        if move is None:
+            return "it could not be located"
+        return f"it moves by {_significant(move, 1 if abs(move) < 1e-3 else 2, sign=True)}" if move else "it stays put"
+
+    return "With " + "; with ".join(f"{words} {moved(moves[name])}" for name, words in _VARIANTS.items()) + "."

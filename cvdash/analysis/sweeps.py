@@ -91,10 +91,7 @@ def sweep(
     Uses `workers` threads (every core by default), or the Dask cluster at `scheduler`.
     `progress` is called with the number of cells done, and their total.
     """
-    axes.check_distinct(list(vary))
-    given = {path: list(itertools.islice(values, axes.MOST_CELLS + 1)) for path, values in vary.items()}
-    axes.check_size([len(values) for values in given.values()])
-    varied = [axes.listed(scenario, path, values) for path, values in given.items()]
+    varied = axes.all_listed(scenario, vary)
     total = math.prod(len(axis.values) for axis in varied)
     done: dict[int, Cell] = {}
     with closing(stream(scenario, varied, workers, scheduler)) as chunks:

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from cvdash.analysis.cells import Cell, Failure, run_chunk
-from cvdash.model.engine import Effort
+from cvdash.model.engine import Effort, warm_up
 from cvdash.scenario import InputError, Scenario
 from cvdash.scenario.errors import show
 
@@ -31,6 +31,8 @@ def threads(count: int | None) -> Iterator[Workers]:
     """The kernels release the interpreter's lock, so threads use every core."""
     if count is not None and count < 1:
         raise InputError("workers", f"workers is {count}, but must be 1 or more.")
+    # Ctrl-C cannot reach a thread that is compiling, so this one does it.
+    warm_up()
     effort, count = Effort(), count or cores()
     with ThreadPoolExecutor(count) as pool:
         try:
@@ -65,8 +67,11 @@ def _connect(address: str) -> Any:
 def cluster(address: str) -> Iterator[Workers]:
     """The scheduler gives a lost worker's chunks to the others."""
     with _connect(address) as client:
+        gone = InputError("scheduler", f"The Dask scheduler at {show(address)} went away.")
 
         def start(scenario: Scenario, changes: Changes) -> Callable[[], list[Cell]]:
+            if client.status != "running":
+                raise gone
             future = client.submit(_run_remotely, scenario.to_link(), changes, pure=False)
 
             def wait() -> list[Cell]:
@@ -74,7 +79,7 @@ def cluster(address: str) -> Iterator[Workers]:
                     return list(future.result())
                 except Exception as error:
                     if client.status != "running" or future.cancelled():
-                        raise InputError("scheduler", f"The Dask scheduler at {show(address)} went away.") from None
+                        raise gone from None
                     return [Failure(f"The cluster could not run this cell: {error}")] * len(changes)
 
             return wait

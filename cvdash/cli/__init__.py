@@ -5,11 +5,12 @@ import io
 import os
 import sys
 from collections.abc import Sequence
-from importlib.metadata import version
+from contextlib import nullcontext
+from importlib.metadata import PackageNotFoundError, version
 from typing import NoReturn
 
 from cvdash.cli import fit, run, serve, survey, sweep, threshold
-from cvdash.cli.common import printable
+from cvdash.cli.common import compiling_notice, printable
 from cvdash.scenario import InputError
 
 _COMMANDS = (serve, run, sweep, threshold, survey, fit)
@@ -20,9 +21,16 @@ class _Parser(argparse.ArgumentParser):
         self.exit(2, f"{self.prog}: {printable(message)} (see {self.prog} --help)\n")
 
 
+def _version() -> str:
+    try:
+        return version("cvdash")
+    except PackageNotFoundError:
+        return "(a checkout that is not installed)"
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="cvdash", description="Candidate Voter Dynamics. With no command, serves the dashboard.")
-    parser.add_argument("--version", action="version", version=f"cvdash {version('cvdash')}")
+    parser.add_argument("--version", action="version", version=f"cvdash {_version()}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for command in _COMMANDS:
         command.add_to(commands)
@@ -38,7 +46,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(encoding="utf-8")
     arguments = _parser().parse_args(words)
     try:
-        arguments.command(arguments)
+        # The server says for itself that it is compiling.
+        with nullcontext() if words[0] == "serve" else compiling_notice():
+            arguments.command(arguments)
         sys.stdout.flush()
     except InputError as error:
         print(f"cvdash: {printable(error.message)}", file=sys.stderr)
@@ -46,8 +56,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("cvdash: stopped.", file=sys.stderr)
         return 130
-    except BrokenPipeError:
-        # The reader, such as `head`, has had enough. Python's last flush would complain again.
+    except OSError as error:
+        # Python's last flush would complain again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
+        if isinstance(error, BrokenPipeError):
+            # The reader, such as `head`, has had enough.
+            return 141
+        print(f"cvdash: {printable(str(error))}", file=sys.stderr)
+        return 1
     return 0

@@ -7,6 +7,7 @@ import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
+from typing import Any
 
 from cvdash.analysis import axes, story, sweeps
 from cvdash.analysis.axes import Axis
@@ -57,23 +58,24 @@ def _write_summary(scenario: Scenario, varied: Sequence[Axis], chunks: Chunks) -
         if place.number < _LISTED_CELLS:
             values = "".join(f"{value:<{len(path) + 6}.6g}" for path, value in place.changes.items())
             ends = cell.error if isinstance(cell, Failure) else " ".join(f"{end:7.4f}" for end in cell.positions)
-            lines[place.number] = f"{values}{kind:<18}{ends}"
+            lines[place.number] = f"{values}{kind:<16}  {ends}"
     print("".join(f"{axis.path:<{len(axis.path) + 6}}" for axis in varied) + f"{'outcome':<18}final positions")
     for number in sorted(lines):
         print(printable(lines[number]))
     if kinds.total() > _LISTED_CELLS:
         print("... and more; --format csv lists them all.")
-    print(
-        f"\n{kinds.total():,} cells: "
-        + printable("; ".join(f"{count:,} {kind}" for kind, count in kinds.most_common()))
-    )
+    counts = printable("; ".join(f"{count:,} {kind}" for kind, count in kinds.most_common()))
+    print(f"\n{kinds.total():,} {'cell' if kinds.total() == 1 else 'cells'}: {counts}")
 
 
-def _with_progress(chunks: Chunks, total: int) -> Iterator[list[tuple[Place, Cell]]]:
-    with progress_bar(total, "cells") as bar:
-        for chunk in chunks:
-            yield chunk
-            bar.update(len(chunk))
+def _with_progress(chunks: Chunks, bar: Any) -> Iterator[list[tuple[Place, Cell]]]:
+    for chunk in chunks:
+        # Rows that go to the same terminal must not land on the bar.
+        bar.clear()
+        yield chunk
+        bar.update(len(chunk))
+        bar.refresh()
+    bar.close()
 
 
 def _sweep(arguments: argparse.Namespace) -> None:
@@ -83,5 +85,8 @@ def _sweep(arguments: argparse.Namespace) -> None:
     axes.check_size([span.size for span in spans])
     varied = [span.axis(scenario) for span in spans]
     write = {"csv": _write_csv, "json": _write_json, "summary": _write_summary}[arguments.format]
-    with closing(sweeps.stream(scenario, varied, arguments.workers, arguments.scheduler)) as chunks:
-        write(scenario, varied, _with_progress(chunks, math.prod(len(axis.values) for axis in varied)))
+    with (
+        closing(sweeps.stream(scenario, varied, arguments.workers, arguments.scheduler)) as chunks,
+        progress_bar(math.prod(len(axis.values) for axis in varied), "cells") as bar,
+    ):
+        write(scenario, varied, _with_progress(chunks, bar))

@@ -40,11 +40,8 @@ def _threshold(arguments: argparse.Namespace) -> None:
         sys.stdout.writelines(tables.csv_lines(rows))
     else:
         for each in found.thresholds:
-            print(
-                printable(
-                    f"{path} = {each.value:.5g}: {story.jump(scenario, path, each.value, each.below, each.above)}"
-                )
-            )
+            words = story.jump(scenario, path, each.value, each.below, each.above)
+            print(printable(f"{path} = {each.value:.5g}: {words}"))
             print(f"  {story.sensitivity(each.sensitivity)}")
         if not found.thresholds:
-            print(f"No jump found in {path} from {low:g} to {high:g}.")
+            print(f"No jump found in where the candidates end, for {path} from {low:g} to {high:g}.")

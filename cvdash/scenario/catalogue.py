@@ -1,5 +1,6 @@
 """The declared fields as one flat table, keyed by paths such as `candidates.*.start`."""
 
+import difflib
 import re
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
@@ -48,8 +49,15 @@ def unknown(path: str) -> ScenarioError:
     parent, dot, leaf = path.rpartition(".")
     siblings = [name for name in known if name.rpartition(".")[0] == parent] + ([] if dot else ["electorate"])
     # A right name in the wrong place, such as a bare `opportunism`, is as common as a misspelling.
-    elsewhere = [name for name in known if name.endswith("." + leaf)]
-    return ScenarioError(path[:80], f"{show(path)} is not a field. {suggest(path, elsewhere or siblings or known)}")
+    elsewhere = [name for name in known if name.endswith("." + leaf) or name.startswith(path + ".")]
+    if elsewhere:
+        advice = f"Did you mean {(difflib.get_close_matches(path[:80], elsewhere, 1, 0.8) or elsewhere)[0]}?"
+    elif siblings:
+        # Their shared beginning would make any two siblings look alike.
+        advice = suggest(leaf, [name.rpartition(".")[2] for name in siblings], parent + dot)
+    else:
+        advice = suggest(path, known)
+    return ScenarioError(path[:80], f"{show(path)} is not a field. {advice}")
 
 
 def field_at(path: str) -> Field:

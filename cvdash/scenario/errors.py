@@ -29,8 +29,8 @@ def show(value: object) -> str:
     return brief.repr(value)
 
 
-def suggest(name: str, known: Iterable[str]) -> str:
+def suggest(name: str, known: Iterable[str], prefix: str = "") -> str:
     """The sentence that follows a complaint about an unknown name."""
     names = list(known)
     nearest = difflib.get_close_matches(name[:80].lower(), names, n=1, cutoff=0.5)
-    return f"Did you mean {nearest[0]}?" if nearest else f"Choose from: {', '.join(names)}."
+    return f"Did you mean {prefix}{nearest[0]}?" if nearest else f"Choose from: {', '.join(names)}."

@@ -46,6 +46,13 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return data
 
 
+def _quoting(error: Exception, text: str) -> str:
+    """A parser's complaint, with the line that it is about. Quoting shows up what an editor hides."""
+    number = re.search(r"line (\d+)", str(error))
+    lines = text.split("\n")[int(number[1]) - 1 :] if number else []
+    return f"{error}, in {show(lines[0].strip(' '))}" if lines else str(error)
+
+
 def parse_json(text: str) -> Any:
     _check_nesting(text)
     try:
@@ -53,7 +60,7 @@ def parse_json(text: str) -> Any:
     except ScenarioError:
         raise
     except ValueError as error:
-        raise ScenarioError("file", f"This is not valid JSON: {error}.") from None
+        raise ScenarioError("file", f"This is not valid JSON: {_quoting(error, text)}.") from None
 
 
 def parse(raw: bytes) -> Any:
@@ -71,4 +78,4 @@ def parse(raw: bytes) -> Any:
     except RecursionError:
         raise ScenarioError("file", _TOO_DEEP) from None
     except ValueError as error:
-        raise ScenarioError("file", f"This is neither JSON nor valid TOML: {error}.") from None
+        raise ScenarioError("file", f"This is neither JSON nor valid TOML: {_quoting(error, text)}.") from None

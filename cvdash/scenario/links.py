@@ -18,9 +18,11 @@ _TRACKERS = ("utm_", "fbclid", "gclid")
 def _pairs(link: str) -> dict[str, str]:
     if len(link) > LONGEST_LINK:
         raise ScenarioError("link", f"The link has {len(link):,} characters; the limit is {LONGEST_LINK:,}.")
-    address, mark, query = link.strip().partition("#")[0].partition("?")
-    if not mark and not address.startswith(("/", "http://", "https://")):
-        query = address
+    whole = link.strip().partition("#")[0]
+    address, mark, query = whole.partition("?")
+    # A query that stands alone may hold a question mark of its own, in a name.
+    if not address.startswith(("/", "http://", "https://")) and (not mark or "=" in address):
+        query = whole
     try:
         return dict(parse_qsl(query, keep_blank_values=True, errors="strict"))
     except UnicodeError:

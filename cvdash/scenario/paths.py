@@ -5,6 +5,7 @@ from typing import Any
 
 from cvdash.scenario.catalogue import FIELDS, field_at, pattern
 from cvdash.scenario.errors import ScenarioError, show
+from cvdash.scenario.fields import Part
 from cvdash.scenario.specs import Items
 
 # Like the defaults, these are part of the link format: a link leaves out whatever equals them.
@@ -41,6 +42,10 @@ def is_structural(path: str) -> bool:
 
 def apply(data: dict[str, Any], changes: Mapping[str, Any]) -> None:
     """Make the changes in place: shape first, then lengths, then values, whatever their order."""
+    changes = dict(changes)
+    if isinstance(changes.get("electorate"), Mapping | Part):
+        whole = _fields_of("electorate", changes.pop("electorate"))
+        changes = {f"electorate.{name}": value for name, value in whole.items()} | changes
     for path in sorted(changes, key=lambda path: (path != "electorate.shape", not is_structural(path))):
         value = changes[path]
         holder, leaf = locate(data, path)
@@ -49,9 +54,15 @@ def apply(data: dict[str, Any], changes: Mapping[str, Any]) -> None:
         elif path in _NEW_ENTRY and not isinstance(value, list | tuple):
             holder[leaf] = _resized(path, holder.get(leaf, []), value)
         elif path in _NEW_ENTRY:
-            holder[leaf] = [dict(entry) if isinstance(entry, Mapping) else entry for entry in value]
+            holder[leaf] = [_fields_of(f"{path}.{index}", entry) for index, entry in enumerate(value)]
         else:
             holder[leaf] = value
+
+
+def _fields_of(path: str, part: Any) -> dict[str, Any]:
+    if not isinstance(part, Mapping | Part):
+        raise ScenarioError(path, f"{path} is {show(part)}, but must be an object of fields.")
+    return part.model_dump(mode="json") if isinstance(part, Part) else dict(part)
 
 
 def _reshape(data: dict[str, Any], value: Any) -> None:

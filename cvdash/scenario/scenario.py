@@ -68,6 +68,16 @@ class Scenario(ScenarioFields):
         return f"{base}?{query}" if query else base
 
 
+def require(scenario: object) -> None:
+    """A dictionary or a preset's name is an easy thing to pass in a scenario's place."""
+    if not isinstance(scenario, Scenario):
+        raise ScenarioError(
+            "scenario",
+            f"scenario is {show(scenario)}, but must be a Scenario. "
+            "Make one with Scenario.from_dict, from_file, from_link or from_preset.",
+        )
+
+
 def changes_from_default(scenario: Scenario) -> dict[str, Any]:
     """The fewest changes that turn the default scenario into this one."""
     wanted = dict(paths.flatten(scenario.to_dict()))
