@@ -12,7 +12,7 @@ from cvdash.scenario import InputError
 from cvdash.web import guards, pages
 from cvdash.web.cache import Answers
 from cvdash.web.lanes import Lanes
-from cvdash.web.routes import api, data, lessons, maps, runs
+from cvdash.web.routes import api, data, maps, runs
 from cvdash.web.service import LARGEST_BODY, Service, json_body
 from cvdash.web.settings import Settings
 from cvdash.web.static import StaticFiles
@@ -115,7 +115,7 @@ def create_server(settings: Settings | None = None) -> Flask:
     server = Flask(__name__, static_folder=None)
     server.config["MAX_CONTENT_LENGTH"] = LARGEST_BODY
     server.extensions["cvdash"] = Service(settings, Answers(server, settings), Lanes())
-    for module in (api, runs, maps, lessons, data):
+    for module in (api, runs, maps, data):
         server.register_blueprint(module.routes)
     static = StaticFiles(server, settings.path_prefix)
     dash = _add_pages(server, static, settings.path_prefix)

@@ -1,0 +1,122 @@
+// What stands beside a step's text: its controls and charts. Until `reveal`, only the start is shown.
+
+import { control } from "../controls.js";
+import { LOOKS } from "../declared.js";
+import { button, el, setText } from "../dom.js";
+import { heldFixed, Live } from "../live.js";
+import { Stage } from "../stage.js";
+import { Clock } from "../stage/clock.js";
+import { showEnds, showStart } from "./density.js";
+import { showLandscape } from "./landscape.js";
+import { exploreLink } from "./prose.js";
+
+const STAGE_CHARTS = ["electorate", "votes", "paths", "shares"];
+
+const moves = (view) => [view.positions, view.heights].some((rows) => String(rows[0]) !== String(rows.at(-1)));
+
+function staged(host, live, parts, clock) {
+  const stage = new Stage(host, { parts, clock });
+  live.onView((view) => stage.show(view));
+  return stage;
+}
+
+export class Exhibit {
+  #clock = new Clock();
+  #revealed = false;
+  /** The time to stop the clock at when the next run comes. */
+  #moment = null;
+
+  /** `plan` is as cvdash/lessons/exhibits.py gives it. */
+  constructor(host, plan) {
+    this.plan = plan;
+    const live = (this.live = new Live(plan.link));
+    this.controls = el("fieldset", { disabled: true, "aria-label": "Controls" }, plan.controls.map((path) => control(live, path)));
+    const reset = button("Reset", () => this.#reset(), { class: "quiet", disabled: true, title: "Back to the values in the text" });
+    this.explore = exploreLink(live, { class: "button" }, "Open in Explore");
+    this.problem = el("p", { class: "problem", role: "alert" });
+    this.charts = el("div", { class: "charts" });
+    const actions = el("div", { class: "exits" }, reset, this.explore);
+    host.append(el("div", { class: "desk card" }, this.controls, actions), this.problem, this.charts);
+
+    live.onRefusal(({ message, paths }) => !paths.length && this.#complain(message));
+    live.onView((view) => {
+      this.#complain("");
+      reset.disabled = view.link === plan.link;
+      if (!this.#revealed) this.#showStart(view);
+      if (this.#moment !== null) this.#clock.pause(this.#moment / view.final.time);
+      this.#moment = null;
+    });
+  }
+
+  #complain = (message) => setText(this.problem, message);
+
+  #reset() {
+    this.explore.focus();
+    this.live.open(this.plan.link);
+  }
+
+  #showStart(view) {
+    this.charts.replaceChildren();
+    showStart(this.charts, view);
+    this.charts.append(el("p", { class: "waiting" }, "Make your prediction, and the model will run."));
+  }
+
+  reveal({ play }) {
+    const { plan, live, charts } = this;
+    this.#revealed = true;
+    this.controls.disabled = false;
+    charts.replaceChildren();
+    const parts = STAGE_CHARTS.filter((name) => plan.charts.includes(name));
+    const timed = parts.length > 0 || plan.landscape !== null;
+    const runs = plan.panels.length ? this.#showPanels(parts) : [{ title: "At the end", live }];
+    if (timed) {
+      const stage = staged(charts, live, plan.panels.length ? ["transport"] : ["sentence", "transport", ...parts], this.#clock);
+      if (plan.landscape !== null) showLandscape(stage.element, live, this.#clock, plan.landscape, this.#complain);
+    }
+    if (plan.charts.includes("density")) showEnds(charts, runs);
+    if (plan.snapshots.length) this.#showSnapshots();
+    if (plan.vary) this.#showDiagram();
+    if (play && timed && live.view && moves(live.view)) this.#clock.play();
+  }
+
+  /** Shows another scenario, stopped at a time or at its end. */
+  open(link, time = Infinity) {
+    this.#moment = time;
+    this.live.open(link);
+  }
+
+  #showPanels(parts) {
+    const row = this.charts.appendChild(el("div", { class: "panels" }));
+    return this.plan.panels.map(({ title, changes }, k) => {
+      const live = new Live();
+      this.live.onView((view) => live.open(`${view.link}&${changes}`));
+      live.onRefusal(({ message }) => this.#complain(`${title}: ${message}`));
+      const key = this.plan.charts.includes("density") && el("i", { class: "key", style: `color: ${LOOKS[k].color}` });
+      const explore = exploreLink(live, { "aria-label": `Explore ${title}` }, "Explore");
+      const panel = el("section", { class: "panel" }, el("div", { class: "section-head" }, el("h3", {}, key, title), explore));
+      row.append(panel);
+      staged(panel, live, ["sentence", ...parts], this.#clock);
+      return { title, live };
+    });
+  }
+
+  #showSnapshots() {
+    const row = this.charts.appendChild(el("div", { class: "panels snapshots" }));
+    for (const time of this.plan.snapshots) {
+      const { clock } = staged(row, this.live, ["electorate"]);
+      this.live.onView((view) => clock.seek(time / view.final.time));
+    }
+  }
+
+  async #showDiagram() {
+    const host = this.charts.appendChild(el("div", { class: "overview" }));
+    const { Diagram } = await import("../map/diagram.js");
+    const [diagram, [varied]] = [new Diagram(host), this.plan.vary.split("=")];
+    let drawn = null;
+    this.live.onView((view) => {
+      const fixed = heldFixed(view, [varied.trim()]);
+      if (fixed !== drawn) diagram.show(view.link, this.plan.vary);
+      drawn = fixed;
+    });
+  }
+}

@@ -1,0 +1,40 @@
+"""The account of the model that /model shows: account.md, with its tables of settings filled in."""
+
+import re
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from cvdash.lessons import prose
+from cvdash.lessons.claims import Claim
+from cvdash.lessons.equations import Node
+from cvdash.scenario import Scenario, links
+from cvdash.scenario.catalogue import FIELDS
+from cvdash.scenario.specs import Number
+
+# A line such as `{{ loyalty candidates.*.opportunism:\alpha_k }}`: paths, with a symbol where the field declares none.
+_TABLE = re.compile(r"^\{\{(.+?)\}\}$", re.MULTILINE | re.DOTALL)
+
+
+class Account(NamedTuple):
+    text: list[Node]
+    claims: list[Claim]
+
+
+def _row(entry: str) -> str:
+    path, _, symbol = entry.partition(":")
+    field = FIELDS[path]
+    assert isinstance(field.spec, Number)
+    default = "" if field.required else f" Default: {field.spec.unset or links.spell(field.default)}."
+    return f"| ${symbol or field.spec.symbol}$ | **{field.spec.label}.** {field.spec.help}{default} |"
+
+
+def _table(found: re.Match[str]) -> str:
+    return "\n".join(["| Symbol | Setting |", "|-|-|", *map(_row, found[1].split())])
+
+
+@cache
+def read() -> Account:
+    source = _TABLE.sub(_table, Path(__file__).with_suffix(".md").read_text("utf-8"))
+    writer = prose.Writer(Scenario())
+    return Account(writer.write(prose.blocks(source)), writer.claims)

@@ -1,3 +1,0 @@
-from flask import Blueprint
-
-routes = Blueprint("lessons", __name__, url_prefix="/ui")
