@@ -122,5 +122,5 @@ class Nginx(_Server):
         self.folder.chmod(0o755)
         scratch = "".join(f"{use}_temp_path {use};" for use in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
         config = self.folder / "nginx.conf"
-        config.write_text(f"daemon off; pid nginx.pid; events {{}} http {{ {scratch}\n{site} }}")
+        config.write_text(f"daemon off; pid nginx.pid; error_log stderr warn; events {{}} http {{ {scratch}\n{site} }}")
         self.command = [_program("nginx"), "-p", str(self.folder), "-c", str(config), "-e", "stderr"]

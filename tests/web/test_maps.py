@@ -1,0 +1,65 @@
+"""Maps, jumps and strips, which pages ask for in parts."""
+
+import pytest
+from replies import refusal
+
+from cvdash import Scenario, simulate
+
+
+def every_part(client, path, body):
+    first = client.post(path, json={**body, "part": 0}).json
+    return [first, *(client.post(path, json={**body, "part": part}).json for part in range(1, first["parts"]))]
+
+
+def test_a_map_gives_each_cell_once_and_coarse_ones_first(client):
+    parts = every_part(client, "/ui/map", {"link": "", "axes": ["loyalty=0.8:1.3:9", "open_mindedness=0.2:0.4:5"]})
+    cells = {cell["number"]: cell for part in parts for cell in part["cells"]}
+    assert sum(len(part["cells"]) for part in parts) == len(cells) == 45
+    assert [part["stride"] for part in parts] == sorted((part["stride"] for part in parts), reverse=True)
+    loyalties, minds = (axis["values"] for axis in parts[0]["axes"])
+    for row, column in ((0, 0), (3, 4), (8, 2)):
+        run = simulate(Scenario(loyalty=loyalties[row], open_mindedness=minds[column]))
+        assert cells[row * 5 + column]["positions"] == pytest.approx(run.final.positions, abs=1e-3)
+
+
+def test_a_cell_that_fails_spoils_no_other(client):
+    body = {"link": "stubbornness=5&open_mindedness=10", "axes": ["time_step=0.05:10:2"]}
+    cells = [cell for part in every_part(client, "/ui/map", body) for cell in part["cells"]]
+    assert ["error" in cell for cell in cells] == [False, True]
+
+
+def test_the_jump_in_loyalty_is_found(client):
+    parts = every_part(client, "/ui/jumps", {"link": "", "axes": ["loyalty=1.1:1.12:9"]})
+    (jump,) = [jump for part in parts for jump in part["jumps"]]
+    assert 1.10 < jump["value"] < 1.11
+    assert jump["below"]["gap"] > 0.1
+    assert jump["above"]["gap"] == 0
+
+
+def test_a_strip_marks_that_jump_wherever_its_slider_stands(client):
+    here, there = (client.post("/ui/strip", json={"link": link, "path": "loyalty"}) for link in ("", "loyalty=2"))
+    assert here.json == there.json
+    assert any(1.10 < band["from"] < 1.11 for band in here.json["bands"])
+
+
+def test_a_strip_that_would_cost_too_much_is_empty(client):
+    assert client.post("/ui/strip", json={"link": "particles=20000", "path": "loyalty"}).json == {"bands": []}
+
+
+@pytest.mark.parametrize(
+    ("path", "body", "field"),
+    [
+        ("/ui/map", {"axes": [], "part": 0}, "axes"),
+        ("/ui/map", {"axes": ["loyalty=1:2:3"] * 3, "part": 0}, "axes"),
+        ("/ui/map", {"axes": ["loyalty=1:2:3"] * 2, "part": 0}, "loyalty"),
+        ("/ui/map", {"axes": ["loyalty=2:1:3"], "part": 0}, "loyalty"),
+        ("/ui/map", {"axes": ["gradient=1:2:3"], "part": 0}, "gradient"),
+        ("/ui/map", {"axes": ["loyalty=1:2:3"], "part": 99}, "part"),
+        ("/ui/map", {"axes": ["loyalty=1:2:3"], "part": True}, "part"),
+        ("/ui/jumps", {"axes": ["loyalty=1:2:3"], "part": -1}, "part"),
+        ("/ui/strip", {"path": "time_step"}, "path"),
+        ("/ui/strip", {"path": "media.0.strength"}, "media.0.strength"),
+    ],
+)
+def test_a_bad_request_names_its_field(client, path, body, field):
+    assert refusal(client.post(path, json={"link": "", **body}))[0] == field

@@ -1,0 +1,71 @@
+"""Two replicas under a path prefix, behind a real nginx with the configuration that compose.yaml uses."""
+
+import pytest
+import requests
+from replies import callback, named_files, refusal
+from servers import Dashboard, Nginx
+
+PREFIX = "/class/politics"
+PASSING = {"location / {": f"location {PREFIX}/ {{", "= /ui/survey": f"= {PREFIX}/ui/survey"}
+STRIPPING = {"location / {\n        proxy_pass http://cvdash;": f"location {PREFIX}/ {{ proxy_pass http://cvdash/;"}
+
+
+@pytest.fixture(scope="module")
+def replicas():
+    with Dashboard(path_prefix=PREFIX) as one, Dashboard(path_prefix=PREFIX) as other:
+        yield one, other
+
+
+@pytest.fixture
+def proxy(replicas):
+    with Nginx(replicas, PASSING) as running:
+        yield running
+
+
+def hrefs(component):
+    if isinstance(component, dict):
+        yield from [component["href"]] if "href" in component else []
+        component = list(component.values())
+    for part in component if isinstance(component, list) else []:
+        yield from hrefs(part)
+
+
+@pytest.mark.parametrize("changes", [PASSING, STRIPPING], ids=["passed on", "stripped"])
+def test_links_files_and_the_api_are_under_the_prefix(replicas, changes):
+    with Nginx(replicas, changes) as proxy, requests.Session() as browser:
+        home = proxy.url + PREFIX
+        page = browser.get(f"{home}?loyalty=1.2")
+        assert page.url == f"{home}/?loyalty=1.2"
+        drawn = browser.post(f"{home}/_dash-update-component", json=callback(f"{PREFIX}/map")).json()
+        assert drawn["response"]["page"]["children"]["props"]["data-page"] == "map"
+        lost = browser.get(f"{home}/nowhere")
+        assert lost.status_code == 404
+        addresses = [*named_files(page.text), *hrefs(drawn), *named_files(lost.text)]
+        assert f"{PREFIX}/lessons" in addresses
+        for address in addresses:
+            assert address.startswith(f"{PREFIX}/")
+            assert browser.get(proxy.url + address).status_code == 200, address
+        assert browser.post(f"{home}/api/v1/run", json={"loyalty": 1.2}).json()["scenario"]["loyalty"] == 1.2
+        assert "X-Frame-Options" not in browser.get(f"{home}/?embed=1").headers
+
+
+def test_long_links_and_uploads_pass_and_limits_are_named(proxy):
+    home = proxy.url + PREFIX
+    assert requests.get(f"{home}/?{'x' * 32_000}", timeout=30).ok
+    assert "64,000 bytes" in refusal(requests.post(f"{home}/api/v1/run", b" " * 64_001, timeout=30), 413)[1]
+    survey = b"{}\npolviews,notes\n" + b"".join(b"%d,%s\n" % (1 + row % 7, b"x" * 1000) for row in range(1500))
+    assert requests.post(f"{home}/ui/survey", survey, timeout=60).json()["rows"] == 1500
+    assert "temporary file" not in proxy.log.read_text()
+
+
+def test_no_request_is_lost_with_a_replica(replicas, proxy):
+    def statuses():
+        address = f"{proxy.url}{PREFIX}/api/v1/run"
+        return {requests.post(address, json={"loyalty": 1 + n / 10}, timeout=30).status_code for n in range(6)}
+
+    assert statuses() == {200}
+    replicas[0].stop()
+    try:
+        assert statuses() == {200}
+    finally:
+        replicas[0].start()
