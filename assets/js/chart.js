@@ -11,8 +11,8 @@ const touch = matchMedia("(pointer: coarse)");
 export class Chart {
   /** Where values fall on the screen; null until the chart has both a figure and a size. */
   frame = null;
+  moving = [];
   #figure = null;
-  #moving = [];
   #axes = "";
   #zoom = null;
   #hoverable = false;
@@ -66,19 +66,28 @@ export class Chart {
   }
 
   move(traces) {
-    this.#moving = traces;
+    this.moving = traces;
     this.#paint(1, traces);
   }
 
   /** The chart as it is shown, for Plotly to draw whole. */
-  snapshot() {
-    return { data: forPlotly([...this.#figure.data, ...this.#moving]), layout: this.#layout() };
+  snapshot({ moving = true } = {}) {
+    const { data, layout } = this.#bare();
+    return { data: [...data, ...forPlotly([...this.#figure.data, ...(moving ? this.moving : [])])], layout };
   }
 
   /** The chart with no data. Plotly draws only the axes that some trace uses. */
-  bare() {
+  #bare() {
     const layout = this.#layout();
-    return { data: layout.yaxis2 ? [{ x: [], y: [] }, { x: [], y: [], yaxis: "y2" }] : [], layout };
+    return {
+      data: layout.yaxis2
+        ? [
+            { x: [], y: [] },
+            { x: [], y: [], yaxis: "y2" },
+          ]
+        : [],
+      layout,
+    };
   }
 
   #layout() {
@@ -90,7 +99,7 @@ export class Chart {
 
   #draw() {
     if (!this.#figure || !this.#size.width || !this.#size.height) return;
-    const { data, layout } = this.bare();
+    const { data, layout } = this.#bare();
     const axes = JSON.stringify(layout);
     if (axes !== this.#axes || this.#hoverable) {
       const first = !this.#axes;
@@ -102,7 +111,7 @@ export class Chart {
       this.onFrame?.();
     }
     this.#paint(0, this.#figure.data);
-    this.#paint(1, this.#moving);
+    this.#paint(1, this.moving);
   }
 
   #paint(layer, traces) {
@@ -125,7 +134,7 @@ export class Chart {
     const named = this.#figure.data.filter((trace) => trace.name && trace.type !== "heatmap");
     if (!named.length) return;
     this.#hoverable = true;
-    const { data, layout } = this.bare();
+    const { data, layout } = this.#bare();
     Plotly.react(this.plot, [...data, ...forPlotly(named)], layout, CONFIG);
   }
 
@@ -147,7 +156,14 @@ export class Chart {
 export async function imageOf(chart, format) {
   const { data, layout } = chart.snapshot();
   const room = 36 * look.scale;
-  const title = { text: chart.title, x: 0.01, y: 1, pad: { t: room / 3 }, yanchor: "top", font: { size: 15 * look.scale } };
+  const title = {
+    text: chart.title,
+    x: 0.01,
+    y: 1,
+    pad: { t: room / 3 },
+    yanchor: "top",
+    font: { size: 15 * look.scale },
+  };
   const whole = { ...layout, title, margin: { ...layout.margin, t: layout.margin.t + room }, paper_bgcolor: look.card };
   const size = { width: layout.width, height: layout.height + room, scale: format === "png" ? 3 : 1 };
   const image = await Plotly.toImage({ data, layout: whole }, { format, imageDataOnly: true, ...size });

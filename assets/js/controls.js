@@ -44,7 +44,8 @@ function choice(field, change) {
   function show(value) {
     // A histogram needs bins, which come from the Data page or a file.
     const options = field.options.filter(([name]) => name !== "histogram" || name === value);
-    if (select.length !== options.length) select.replaceChildren(...options.map(([name, label]) => new Option(label, name)));
+    if (select.length !== options.length)
+      select.replaceChildren(...options.map(([name, label]) => new Option(label, name)));
     select.value = value;
   }
   return { inputs: [select], show };

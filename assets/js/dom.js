@@ -45,7 +45,9 @@ export function dialog(title, ...content) {
   const id = newId();
   const box = el("dialog", { "aria-labelledby": id, onclose: () => box.remove() });
   const close = iconButton("close", "Close", () => box.close());
-  box.append(el("div", { class: "dialog-body" }, el("div", { class: "section-head" }, el("h2", { id }, title), close), content));
+  box.append(
+    el("div", { class: "dialog-body" }, el("div", { class: "section-head" }, el("h2", { id }, title), close), content),
+  );
   box.addEventListener("click", (event) => event.target === box && box.close());
   document.body.append(box);
   box.showModal();
@@ -54,8 +56,22 @@ export function dialog(title, ...content) {
 
 /** The first row is the heading. */
 export function table([heading, ...rows]) {
-  const row = (tag, cells) => el("tr", {}, cells.map((cell) => el(tag, {}, String(cell))));
-  return el("table", {}, el("thead", {}, row("th", heading)), el("tbody", {}, rows.map((cells) => row("td", cells))));
+  const row = (tag, cells) =>
+    el(
+      "tr",
+      {},
+      cells.map((cell) => el(tag, {}, String(cell))),
+    );
+  return el(
+    "table",
+    {},
+    el("thead", {}, row("th", heading)),
+    el(
+      "tbody",
+      {},
+      rows.map((cells) => row("td", cells)),
+    ),
+  );
 }
 
 export function download(blob, name) {

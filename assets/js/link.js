@@ -18,7 +18,10 @@ export const setting = (key) => settings.get(key);
 export const scenarioLink = () => scenario.join("&");
 export const pinnedLink = () => (pinned.length ? pinned.map((pair) => pair.slice(PIN.length)).join("&") : null);
 
-export const without = (link, path) => pairsIn(link).filter((pair) => keyOf(pair) !== path).join("&");
+export const without = (link, path) =>
+  pairsIn(link)
+    .filter((pair) => keyOf(pair) !== path)
+    .join("&");
 
 function query(pairs, keys) {
   const shown = keys.filter((key) => settings.has(key)).map((key) => `${key}=${encodeURIComponent(settings.get(key))}`);
@@ -30,7 +33,12 @@ function query(pairs, keys) {
 export const queryFor = (link) => query(pairsIn(link), ["theme"]);
 
 export const wholeLink = (omitted = []) =>
-  location.origin + location.pathname + query([...scenario, ...pinned], VIEW_KEYS.filter((key) => !omitted.includes(key)));
+  location.origin +
+  location.pathname +
+  query(
+    [...scenario, ...pinned],
+    VIEW_KEYS.filter((key) => !omitted.includes(key)),
+  );
 
 export function pointNavigation() {
   for (const link of document.querySelectorAll(".masthead a")) {

@@ -9,6 +9,7 @@ export const fetchPacked = async (path, body, signal) =>
 export class Live {
   /** The last good run, as cvdash/charts/view.py describes it; null until there is one. */
   view = null;
+  busy = false;
   #steps = [];
   #sending = null;
   #events = new EventTarget();
@@ -17,7 +18,7 @@ export class Live {
     if (link != null) this.open(link);
   }
 
-  /** Calls back with every run, the present one included. */
+  /** Calls back with every run, the present one included, and with the link if it came from `open`. */
   onView(listener, signal) {
     this.#on("view", listener, signal);
     if (this.view) listener(this.view);
@@ -52,38 +53,34 @@ export class Live {
     this.#work();
   }
 
-  get busy() {
-    return this.#sending !== null;
-  }
-
-  /** Whether a newer value for this path is on its way, which an answer must not overwrite. */
+  /** Whether a newer value for this path, or for any, is on its way, which an answer must not overwrite. */
   awaits(path) {
-    return this.#steps.some((step) => step.paths.includes(path));
+    return [this.#sending, ...this.#steps].some((step) => step && (!path || step.paths.includes(path)));
   }
 
   #on(name, listener, signal) {
-    this.#events.addEventListener(name, (event) => listener(event.detail), { signal });
+    this.#events.addEventListener(name, (event) => listener(...event.detail), { signal });
   }
 
-  #tell(name, detail) {
+  #tell(name, ...detail) {
     this.#events.dispatchEvent(new CustomEvent(name, { detail }));
   }
 
   async #work() {
     if (this.busy) return;
-    this.#tell("busy", true);
+    this.#tell("busy", (this.busy = true));
     while ((this.#sending = this.#steps.shift() ?? null)) {
       const { link, changes, edit, paths } = this.#sending;
       try {
         const body = { link: link ?? this.view?.link ?? "", changes: changes ?? { [paths]: edit(this.view.scenario) } };
-        this.view = await fetchPacked("/ui/view", body);
-        this.#tell("view", this.view);
+        this.view = await fetchPacked("/ui/view", body).finally(() => (this.#sending = null));
+        this.#tell("view", this.view, link);
       } catch (error) {
         if (error instanceof Refusal) this.#tell("refusal", { ...error.details, paths, link });
         else reportError(error);
       }
     }
-    this.#tell("busy", false);
+    this.#tell("busy", (this.busy = false));
   }
 }
 

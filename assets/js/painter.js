@@ -90,7 +90,10 @@ function label(context, left, top, text, { textposition = "middle center", textf
   context.font = `${textfont?.weight ?? 400} ${(textfont?.size ?? 12) * look.scale}px ${LAYOUT.font.family}`;
   context.textAlign = { left: "right", center: "center", right: "left" }[across];
   context.textBaseline = { top: "bottom", middle: "middle", bottom: "top" }[upright];
-  const place = [left + gap * { left: -1, center: 0, right: 1 }[across], top + gap * { top: -1, middle: 0, bottom: 1 }[upright]];
+  const place = [
+    left + gap * { left: -1, center: 0, right: 1 }[across],
+    top + gap * { top: -1, middle: 0, bottom: 1 }[upright],
+  ];
   // A halo keeps it legible over whatever is behind.
   Object.assign(context, { strokeStyle: look.card, lineWidth: 3 * look.scale, lineJoin: "round", fillStyle: look.ink });
   context.setLineDash([]);
@@ -147,7 +150,12 @@ export function forPlotly(traces) {
       : { cliponaxis: false, textfont: { ...textfont, size: (textfont?.size ?? 12) * look.scale, shadow: "auto" } }),
     ...(line && { line: stroke(line) }),
     ...(marker && {
-      marker: { ...marker, color: inTheme(marker.color), size: (marker.size ?? 6) * look.scale, line: stroke(marker.line ?? { width: 0 }) },
+      marker: {
+        ...marker,
+        color: inTheme(marker.color),
+        size: (marker.size ?? 6) * look.scale,
+        line: stroke(marker.line ?? { width: 0 }),
+      },
     }),
   }));
 }

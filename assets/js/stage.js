@@ -13,7 +13,13 @@ class Sentence {
   constructor(host) {
     [this.movement, this.votes] = [el("strong"), el("span")];
     this.warnings = el("ul", { class: "warnings", "aria-live": "polite" });
-    const sentence = el("p", { class: "sentence", "aria-live": "polite", "aria-atomic": "true" }, this.movement, " ", this.votes);
+    const sentence = el(
+      "p",
+      { class: "sentence", "aria-live": "polite", "aria-atomic": "true" },
+      this.movement,
+      " ",
+      this.votes,
+    );
     host.append(el("div", { class: "outcome" }, sentence, this.warnings));
   }
 
@@ -26,10 +32,18 @@ class Sentence {
   }
 }
 
-const PARTS = { sentence: Sentence, electorate: Electorate, votes: Votes, transport: Transport, paths: Paths, shares: Shares };
+const PARTS = {
+  sentence: Sentence,
+  electorate: Electorate,
+  votes: Votes,
+  transport: Transport,
+  paths: Paths,
+  shares: Shares,
+};
 
 export class Stage {
   #scene = { view: null, ghost: null, landscape: null };
+  #ready = false;
 
   /** Stages that are given one `clock` play as one. With `onDrag`, starts and outlets can be dragged on the chart. */
   constructor(host, { parts = Object.keys(PARTS), clock = new Clock(), onDrag } = {}) {
@@ -37,7 +51,9 @@ export class Stage {
     this.element = el("div", { class: "stage" });
     host.append(this.element);
     const redraw = () => this.#tick();
-    this.parts = Object.fromEntries(parts.map((name) => [name, new PARTS[name](this.element, { clock, onDrag, redraw })]));
+    this.parts = Object.fromEntries(
+      parts.map((name) => [name, new PARTS[name](this.element, { clock, onDrag, redraw })]),
+    );
     clock.onTick(redraw);
     onTheme(redraw);
   }
@@ -61,13 +77,15 @@ export class Stage {
   #set(changes) {
     Object.assign(this.#scene, changes);
     if (!this.#scene.view) return;
+    this.#ready = false;
     for (const part of Object.values(this.parts)) part.show?.(this.#scene);
+    this.#ready = true;
     this.#tick();
   }
 
   #tick() {
     const { view, ghost } = this.#scene;
-    if (!view) return;
+    if (!this.#ready) return;
     const time = this.clock.fraction * view.final.time;
     const [now, ghostNow] = [momentOf(view, time), ghost && momentOf(ghost, time)];
     for (const part of Object.values(this.parts)) part.tick?.(now, ghostNow);

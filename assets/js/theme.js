@@ -17,7 +17,9 @@ export const onTheme = (listener) => listeners.push(listener);
 export function restyle() {
   root.dataset.theme = chosen ?? (system.matches ? "dark" : "light");
   const style = getComputedStyle(root);
-  const [ink, grid, card, weight] = ["ink", "grid", "card", "weight"].map((name) => style.getPropertyValue(`--${name}`));
+  const [ink, grid, card, weight] = ["ink", "grid", "card", "weight"].map((name) =>
+    style.getPropertyValue(`--${name}`),
+  );
   const scale = parseFloat(style.fontSize) / PLAIN_FONT_PIXELS;
   const now = { ink, grid, card, scale, weight: scale * weight };
   if (JSON.stringify(now) === JSON.stringify(look)) return;
@@ -38,7 +40,8 @@ export function themed(layout) {
   const copy = JSON.parse(JSON.stringify(layout), (_, value) => inTheme(value));
   for (const side in copy.margin) copy.margin[side] = Math.round(copy.margin[side] * look.scale);
   const font = { ...copy.font, color: look.ink, size: (copy.font?.size ?? 12) * look.scale };
-  for (const axis of [copy.xaxis, copy.yaxis, copy.yaxis2]) if (axis?.title?.text) axis.title.font = { size: font.size };
+  for (const axis of [copy.xaxis, copy.yaxis, copy.yaxis2])
+    if (axis?.title?.text) axis.title.font = { size: font.size };
   return {
     paper_bgcolor: "rgba(0,0,0,0)",
     plot_bgcolor: "rgba(0,0,0,0)",

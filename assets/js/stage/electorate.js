@@ -41,7 +41,8 @@ function supporters({ view: { grid, turnout }, positions, order }, heights, rank
   if (!(from < to)) return [];
   const spacing = (grid.at(-1) - grid[0]) / (grid.length - 1);
   const x = [from, ...grid.subarray(Math.ceil((from - grid[0]) / spacing), Math.ceil((to - grid[0]) / spacing)), to];
-  const chance = (place) => between(turnout.chance, (Math.abs(place - here) / turnout.farthest) * (turnout.chance.length - 1));
+  const chance = (place) =>
+    between(turnout.chance, (Math.abs(place - here) / turnout.farthest) * (turnout.chance.length - 1));
   const y = x.map((place) => between(heights, (place - grid[0]) / spacing) * Math.sqrt(Math.max(chance(place), 0)));
   return area(x, y, `${LOOKS[order[rank]].color}c0`);
 }
@@ -75,7 +76,9 @@ export class Electorate {
     if (landscape) layout = { ...layout, yaxis2: SHARE_AXIS, margin: { ...layout.margin, r: layout.margin.l + 4 } };
     this.top = layout.yaxis.range[1];
     const { candidates, media } = view.scenario;
-    const outlets = media.map(({ position }) => upright(position, [0, this.top], { color: COLORS.ink, width: 1, dash: "2px,4px" }));
+    const outlets = media.map(({ position }) =>
+      upright(position, [0, this.top], { color: COLORS.ink, width: 1, dash: "2px,4px" }),
+    );
     this.chart.show({ data: outlets, layout });
     this.handles?.show(view);
     this.chart.note.textContent = candidates.length ? "coloured by whom they vote for; grey stay at home" : "";

@@ -52,7 +52,11 @@ export class Handles {
     const [low, high, step] = fieldAt(path).slider;
     const face = list === "media" ? el("b", {}, `M${Number(index) + 1}`) : candidateBadge(index);
     const range = { "aria-valuemin": low, "aria-valuemax": high };
-    const element = el("div", { class: `handle of-${list}`, role: "slider", tabindex: 0, "data-drags": path, ...range }, face);
+    const element = el(
+      "div",
+      { class: `handle of-${list}`, role: "slider", tabindex: 0, "data-drags": path, ...range },
+      face,
+    );
     const handle = { element, value: 0, held: null };
     const move = (wanted, [least, most]) => {
       const value = Number((Math.round(Math.min(Math.max(wanted, least), most) / step) * step).toFixed(9));

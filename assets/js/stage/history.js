@@ -26,7 +26,14 @@ function nameTags(view, values, [low, high]) {
     if (taken.some((other) => Math.abs(other - y) < (high - low) / 16)) return [];
     taken.push(y);
     const side = y > low + 0.88 * (high - low) ? "bottom" : y < 0 && y > low + 0.07 * (high - low) ? "bottom" : "top";
-    return { mode: "text", x: [0], y: [y], text: [escaped(name)], textposition: `${side} right`, textfont: { weight: 600 } };
+    return {
+      mode: "text",
+      x: [0],
+      y: [y],
+      text: [escaped(name)],
+      textposition: `${side} right`,
+      textfont: { weight: 600 },
+    };
   });
 }
 
@@ -36,7 +43,9 @@ class History {
   }
 
   #rows() {
-    const moments = Array.from({ length: TABLE_ROWS + 1 }, (_, k) => momentOf(this.view, (k * this.view.final.time) / TABLE_ROWS));
+    const moments = Array.from({ length: TABLE_ROWS + 1 }, (_, k) =>
+      momentOf(this.view, (k * this.view.final.time) / TABLE_ROWS),
+    );
     return [["Time", ...this.columns()], ...moments.map((moment) => [decimal(moment.time, 1), ...this.cells(moment)])];
   }
 

@@ -54,7 +54,14 @@ export class Votes {
     const bars = { type: "bar", orientation: "h", x: this.shares, y: places, marker, text: this.shares.map(percent) };
     const ticktext = this.#rows.map(({ name }) => escaped(name));
     const xaxis = { ...LAYOUT.xaxis, range: [0, 1], tickformat: ".0%" };
-    const yaxis = { tickvals: places, ticktext, ticksuffix: " ", autorange: "reversed", automargin: true, zeroline: false };
+    const yaxis = {
+      tickvals: places,
+      ticktext,
+      ticksuffix: " ",
+      autorange: "reversed",
+      automargin: true,
+      zeroline: false,
+    };
     return { data: [bars], layout: themed({ ...LAYOUT, xaxis, yaxis, width: 480, height: 70 + 44 * places.length }) };
   }
 }

@@ -2,23 +2,8 @@
 
 from dash import html
 
-
-def _section(name: str, title: str, *more: html.Div) -> html.Section:
-    return html.Section([html.Div([html.H2(title), *more], className="section-head"), html.Div(id=name)])
-
-
-def _fold(name: str, title: str) -> html.Details:
-    return html.Details([html.Summary(title), html.Div(id=name)], className="fold")
+from cvdash.web.pages import sidebar
 
 
 def layout(_rest: str) -> html.Main:
-    controls = [
-        html.Div(id="presets"),
-        _section("voters", "Voters"),
-        _section("candidates", "Candidates", html.Div(id="add-candidate")),
-        _fold("beyond", "Beyond the paper"),
-        _fold("numerics", "Numerics"),
-    ]
-    return html.Main(
-        [html.Div(controls, id="controls", className="sidebar"), html.Div(id="stage")], className="workbench explore"
-    )
+    return html.Main([sidebar.layout(), html.Div(id="stage")], className="workbench explore")
