@@ -18,6 +18,7 @@ BAD = [
     ({"time_step": 1e-9}, "time_step", "5,000,000"),
     ({"gradient": "steep"}, "gradient", "exact, published"),
     ({"candidates": [{"strat": 0}]}, "candidates.0.strat", "candidates.0.start"),
+    ({"candidates": [{"start": 0, "job": ""}]}, "candidates.0.job", "Choose from: name, start"),
     ({"candidates": [{}]}, "candidates.0.start", "missing"),
     ({"candidates": [3]}, "candidates.0", "object"),
     ({"candidates": [{"start": 0}] * 9}, "candidates", "9 entries"),
@@ -76,6 +77,18 @@ def test_a_link_keeps_names_that_are_out_of_place():
     assert Scenario.from_link(scenario.to_link()) == scenario
 
 
+def test_a_query_alone_may_hold_a_question_mark():
+    assert Scenario.from_link("candidates.0.name=Who?&loyalty=2").candidates[0].name == "Who?"
+
+
+def test_a_change_may_be_a_whole_list_or_electorate():
+    other = Scenario.from_link("candidates=3&electorate.shape=camps&electorate.camps=1")
+    for parts in (vars(other), other.to_dict()):
+        assert Scenario().with_changes({name: parts[name] for name in ("candidates", "electorate")}) == other
+    with pytest.raises(ScenarioError, match=r"candidates\.0 is 3, but must be an object"):
+        Scenario().with_changes({"candidates": [3], "candidates.0.start": 1})
+
+
 def test_a_link_may_come_in_any_order_and_with_other_baggage():
     link = "http://host/map?candidates.2.start=0.5&theme=dark&pin.loyalty=2&utm_source=mail&candidates=3#top"
     assert Scenario.from_link(link) == Scenario().with_changes({"candidates": 3, "candidates.2.start": 0.5})
@@ -83,7 +96,13 @@ def test_a_link_may_come_in_any_order_and_with_other_baggage():
 
 @pytest.mark.parametrize(
     ("link", "words"),
-    [("candidates.2.start=0", "Set candidates=3"), ("candidates=x", "length from 0 to 8"), ("a=%ff", "damaged")],
+    [
+        ("candidates.2.start=0", "Set candidates=3"),
+        ("candidates=x", "length from 0 to 8"),
+        ("a=%ff", "damaged"),
+        ("electorate=uniform", "Did you mean electorate.shape"),
+        ("candidate.1.start=0", "Did you mean candidates.1.start"),
+    ],
 )
 def test_a_bad_link_says_why(link, words):
     with pytest.raises(ScenarioError, match=words):
@@ -111,6 +130,8 @@ def test_files_load_however_they_were_saved(text, encoding, tmp_path):
         (b'{"loyalty": 1,}', "not valid JSON.*line 1"),
         (b'{"loyalty": 1, "loyalty": 2}', "given twice"),
         (b"loyalty: 1", "neither JSON nor valid TOML"),
+        (b"// mine\n{}", "line 1.*'// mine'"),
+        (b"duration = 5\nloyalty =\xc2\xa01", r"line 2.*loyalty =\\xa01"),
         (b"[" * 5000 + b"]" * 5000, "TOML"),
         (b'{"a":' * 5000, "nested too deeply"),
         (b'{"candidates": [{"name": "Zo\xeb"}]}', "Save the file as UTF-8"),
