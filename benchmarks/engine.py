@@ -48,12 +48,15 @@ def run(link: str) -> Callable[[], object]:
     return partial(simulate, Scenario.from_link(link))
 
 
-def peak_megabytes(link: str) -> float:
-    code = (
-        f"import cvdash; cvdash.simulate(cvdash.Scenario.from_link({link!r})); print(open('/proc/self/status').read())"
-    )
-    status = subprocess.check_output([sys.executable, "-c", code], text=True)
+def peak_megabytes(code: str) -> float:
+    """Of a fresh process that runs `code`. Needs Linux."""
+    report = "import sys; print(open('/proc/self/status').read(), file=sys.__stdout__)"
+    status = subprocess.check_output([sys.executable, "-c", f"{code}; {report}"], text=True)
     return int(status.split("VmHWM:")[1].split()[0]) / 1024
+
+
+def run_megabytes(link: str) -> float:
+    return peak_megabytes(f"import cvdash; cvdash.simulate(cvdash.Scenario.from_link({link!r}))")
 
 
 def main() -> None:
@@ -66,9 +69,9 @@ def main() -> None:
     row("Stiff run, against the default", ratio(run(STIFF), default), "times", most=3)
     row("4,000 particles, against 400", ratio(run("particles=4000"), default), "times", most=12)
     row("40,000 particles, against 4,000", ratio(run("particles=40000"), run("particles=4000"), 5), "times", most=12)
-    row("Baseline: peak memory of a process, default run", peak_megabytes(""), "MB")
-    row("  with 200,000 particles", peak_megabytes("particles=200000"), "MB", most=500)
-    row("  with 500,000 fixed steps", peak_megabytes("time_step=0.0001"), "MB", most=500)
+    row("Baseline: peak memory of a process, default run", run_megabytes(""), "MB")
+    row("  with 200,000 particles", run_megabytes("particles=200000"), "MB", most=500)
+    row("  with 500,000 fixed steps", run_megabytes("time_step=0.0001"), "MB", most=500)
     row("Outlets present but silent, against the default", ratio(run(silent), default, 100), "times", most=1.1)
     for name, link, most in (
         ("Charisma, media and stubbornness", FORCES, 15),

@@ -1,0 +1,47 @@
+"""Sweeps and thresholds from Python, beside the same cells run one at a time."""
+
+from functools import partial
+
+import numpy as np
+
+from benchmarks.engine import peak_megabytes, plain_numpy
+from benchmarks.report import milliseconds, row
+from cvdash import Scenario, simulate, sweep, thresholds
+
+FIGURE_3 = np.linspace(0.9, 1.3, 40)
+MAP = {"open_mindedness": np.linspace(0.1, 0.6, 100), "loyalty": np.linspace(0.5, 2, 100)}
+
+
+def one_at_a_time() -> list[list[float]]:
+    return [simulate(Scenario(loyalty=loyalty)).final.positions for loyalty in FIGURE_3]
+
+
+def csv_megabytes(side: int) -> float:
+    """Peak memory of `cvdash sweep` over a square of cells, each so small that their number is what counts."""
+    words = ["sweep", "particles=10&duration=0.1", "--format", "csv"]
+    words += ["--vary", f"open_mindedness=0.1:0.6:{side}", "--vary", f"loyalty=0.5:2:{side}"]
+    return peak_megabytes(
+        f"import os, sys, cvdash.cli; sys.stdout = open(os.devnull, 'w'); assert not cvdash.cli.main({words})"
+    )
+
+
+def main() -> None:
+    figure = partial(sweep, Scenario(), {"loyalty": FIGURE_3})
+    swept = [cell["positions"] for cell in figure().to_dict()["cells"]]
+    assert np.allclose(swept, one_at_a_time()), "the baseline must compute the same cells"
+    plain = milliseconds(lambda: [plain_numpy() for _ in FIGURE_3], 1)
+    row("Baseline: 40 runs in plain NumPy, all pairs, 100 particles", plain, "ms")
+    row("Baseline: Figure 3's 40 points, one whole run at a time", milliseconds(one_at_a_time, 5), "ms")
+    row("Figure 3's 40 points, as a sweep", milliseconds(figure), "ms", most=100)
+    row("Its threshold, with sensitivities", milliseconds(partial(thresholds, Scenario(), "loyalty", 0.9, 1.3)), "ms")
+    one, two = (milliseconds(partial(sweep, Scenario(), MAP, workers=count), 3) / 1000 for count in (1, 2))
+    row("Baseline: 100 x 100 over open-mindedness and loyalty, one core", one, "s")
+    row("  on two cores", two, "s", most=10)
+    row("  two cores against one", one / two, "times", least=1.5)
+    few = csv_megabytes(100)
+    row("Baseline: peak memory of a sweep to CSV, 10,000 cells", few, "MB")
+    row("  with 250,000 cells, against that", csv_megabytes(500) / few, "times", most=1.1)
+
+
+if __name__ == "__main__":
+    main()
