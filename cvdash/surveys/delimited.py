@@ -24,6 +24,7 @@ _NOT_FOR_FILES = ("punycode", "unicode-escape", "raw-unicode-escape", "utf-7")
 _SEPARATORS = "\t;|,"
 _NO_SEPARATOR = "\x1f"
 _NAMED_SEPARATORS = {"tab": "\t", "\\t": "\t", "space": " ", NONE: _NO_SEPARATOR}
+_ANSWER_AND_NUMBER = re.compile(r"(.{1,60}?)(?: ?[:=] ?| [-–] | )(\d+)")
 _END = "\x1e"
 _PEEK_BYTES, _PEEK_ROWS = 200_000, 200
 _LONGEST_LINE = 1_000_000
@@ -105,13 +106,26 @@ def _checked(encoding: str, data: bytes) -> str:
     return f"{name}-le" if unmarked else name
 
 
+def _is_one_position(line: str) -> bool:
+    """ "Left,9" is two cells, though "Left 9" may be a position and its code."""
+    return lean(parse(line).text) is not None and not re.search(rf"[{_SEPARATORS}] *-?\d+$", line)
+
+
+def _show_of_hands(lines: list[str]) -> list[list[str]] | None:
+    """Lines such as "Left: 9", one for each answer and perhaps under a heading, as two columns."""
+    pairs = [_ANSWER_AND_NUMBER.fullmatch(line.strip()) for line in lines if line.strip()]
+    rows = [list(pair.groups()) for pair in pairs if pair]
+    answers = {answer for answer, _ in rows if is_answer(answer) or is_non_answer(answer)}
+    return rows if all(pairs[1:]) and len(answers) == len(rows) > 1 else None
+
+
 def _separator(lines: list[str]) -> str:
     filled = [line.strip() for line in lines if line.strip()]
     body = filled[1:] or filled
     # A pasted column can have commas of its own: "Moderate, middle of the road", or 0,5 under a single heading.
-    if all(
-        lean(parse(line).text) is not None or is_non_answer(line) for line in body if set(line) & set(_SEPARATORS)
-    ) and any(lean(parse(line).text) is not None and "," in line for line in body):
+    if all(_is_one_position(line) or is_non_answer(line) for line in body if set(line) & set(_SEPARATORS)) and any(
+        _is_one_position(line) and "," in line for line in body
+    ):
         return _NO_SEPARATOR
     if "," not in filled[0] and all(number(line) is not None for line in body) and len(filled) > 1:
         return _NO_SEPARATOR
@@ -139,7 +153,12 @@ def rows_of(data: bytes, encoding: str | None, separator: str | None, notes: lis
         refuse("a web page, XML or JSON")
     if declared := re.match(r'"?sep=(.)"?[\r\n]', head, re.IGNORECASE):
         separator = separator or declared[1]
-    separator = separator or _separator(head.strip().splitlines()[:_PEEK_ROWS])
+    if not separator:
+        lines = head.strip().splitlines()
+        separator = _separator(lines[:_PEEK_ROWS])
+        whole = len(lines) <= _PEEK_ROWS and len(data) <= _PEEK_BYTES
+        if separator == _NO_SEPARATOR and whole and (hands := _show_of_hands(lines)):
+            return hands
     separator = _NAMED_SEPARATORS.get(separator, separator)
     if len(separator) != 1 or separator in '"\r\n':
         raise SurveyError("separator", f"separator is {show(separator)}, but must be one character, tab or none.")

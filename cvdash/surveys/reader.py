@@ -48,7 +48,8 @@ def _check_layout(sheet: Sheet, chosen: Roles, coded: Mapping[Column, Coded], *,
         name = chosen.tally.name
         question = f"Answers repeat. Does {show(name)} count the people in each row?"
         raise SurveyQuestion("count", question, f"Set --count to it, or to {NONE}.", [name, NONE])
-    small = len(pairs) >= FEWEST_POSITIONS and len(coded[chosen.answer].cells) <= MOST_BINS
+    enough = len(pairs) >= FEWEST_POSITIONS or roles.has_positions(chosen.answer)
+    small = enough and len(coded[chosen.answer].cells) <= MOST_BINS
     if not chosen.tally and not chosen.weight and once_each and small:
         names = [column.name for column in roles.possible_counts(sheet, chosen)]
         if names:
