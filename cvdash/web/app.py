@@ -85,7 +85,7 @@ def _guard_dash() -> None:
 def _add_pages(server: Flask, static: StaticFiles, prefix: str) -> Dash:
     dash = Dash(
         __name__,
-        server=server,
+        server=server,  # type: ignore[arg-type]
         title="Candidate Voter Dynamics",
         update_title=None,
         index_string=_INDEX.replace("HEAD", _head(static)),
@@ -121,6 +121,6 @@ def create_server(settings: Settings | None = None) -> Flask:
     dash = _add_pages(server, static, settings.path_prefix)
     guards.install(server, dash.csp_hashes())
     if settings.path_prefix:
-        server.wsgi_app = guards.under_prefix(server.wsgi_app, settings.path_prefix)  # type: ignore[method-assign]
+        server.wsgi_app = guards.under_prefix(server.wsgi_app, settings.path_prefix)  # type: ignore[assignment]
     static.pack_bundles(server)
     return server

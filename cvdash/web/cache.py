@@ -47,7 +47,7 @@ class MemoryBackend(BaseCache):
 
     def __init__(self, most_bytes: int) -> None:
         super().__init__()
-        self._entries = LRUCache(most_bytes, getsizeof=lambda value: len(value) + _ENTRY_OVERHEAD)
+        self._entries: LRUCache[str, bytes] = LRUCache(most_bytes, getsizeof=lambda value: len(value) + _ENTRY_OVERHEAD)
         self._lock = threading.Lock()
 
     @classmethod

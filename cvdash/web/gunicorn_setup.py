@@ -3,6 +3,7 @@
 import ctypes
 import gc
 import os
+import resource
 import socket
 import struct
 import sys
@@ -15,11 +16,13 @@ from gunicorn.http import message
 from cvdash.scenario.links import LONGEST_LINK
 from cvdash.web.lanes import Lanes
 
-_CONNECTIONS = 2048
+_MOST_FILES = 10_000
+_SPARE_FILES = 200
 _SHUTDOWN_SECONDS = 5
 # Longer than a proxy keeps an idle connection, so that it never sends on one that is being closed.
 _KEEPALIVE_SECONDS = 75
 _STALL_SECONDS = 30
+_SWITCH_SECONDS = 0.001
 _LONGEST_REQUEST_LINE = 2 * LONGEST_LINK
 # glibc gives each thread an arena of its own, and what one frees the others cannot use.
 _M_ARENA_MAX, _ARENAS = -8, 4
@@ -36,8 +39,19 @@ def _before_forking(arbiter: Any) -> None:
                 listener.sock.setsockopt(socket.SOL_SOCKET, option, struct.pack("ll", _STALL_SECONDS, 0))
         if hasattr(libc := ctypes.CDLL(None), "mallopt"):
             libc.mallopt(_M_ARENA_MAX, _ARENAS)
+    # A run lets go of the interpreter's lock dozens of times, and may wait this long each time to get it back.
+    sys.setswitchinterval(_SWITCH_SECONDS)
     # What exists now lasts for ever; a full collection that walked it would stall every request.
     gc.freeze()
+
+
+def _most_connections() -> int:
+    """Each is an open file, and a worker that ran out would crash. The usual soft limit is below a class's needs."""
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    files = _MOST_FILES if hard == resource.RLIM_INFINITY else min(hard, _MOST_FILES)
+    if soft != resource.RLIM_INFINITY and soft < files:
+        resource.setrlimit(resource.RLIMIT_NOFILE, (files, hard))
+    return files - _SPARE_FILES
 
 
 def options(workers: int) -> dict[str, Any]:
@@ -45,7 +59,7 @@ def options(workers: int) -> dict[str, Any]:
         "workers": workers,
         "worker_class": "gthread",
         "threads": Lanes.REQUEST_THREADS,
-        "worker_connections": _CONNECTIONS,
+        "worker_connections": _most_connections(),
         # Workers that each compiled the kernels would be killed as hung before they had finished.
         "preload_app": True,
         "when_ready": _before_forking,

@@ -14,7 +14,9 @@ from typing import TypeVar
 
 _Result = TypeVar("_Result")
 
-_BACKGROUND_NICENESS = 15
+# Not the least priority: a thread that is put aside may be holding the interpreter's lock.
+_BACKGROUND_NICENESS = 8
+_LONGEST_YIELD = 1.0
 
 
 class Busy(Exception):  # noqa: N818
@@ -29,40 +31,65 @@ def _step_aside() -> None:
 
 
 class Lane:
-    """A few threads, and a short queue for them. Threads start on first use, and so after any fork."""
+    """A few threads, and a short queue for them. Threads start on first use, and so after any fork.
 
-    def __init__(self, threads: int, waiting: int, patience: float, *, background: bool) -> None:
+    Work is shed if the queue is full, or once it has waited for `patience` seconds. It is put off for a while when
+    the lane that it is `behind` has a backlog.
+    """
+
+    def __init__(
+        self, threads: int, waiting: int, patience: float, *, background: bool, behind: "Lane | None" = None
+    ) -> None:
         self._pool = ThreadPoolExecutor(threads, initializer=_step_aside if background else None)
-        self._room = threading.Semaphore(threads + waiting)
-        self._patience = patience
+        self._threads, self._room, self._patience, self._behind = threads, threads + waiting, patience, behind
+        self._held = 0
+        self._lock = threading.Lock()
+        self._caught_up = threading.Event()
+        self._caught_up.set()
+
+    def _enter(self) -> None:
+        with self._lock:
+            if self._held == self._room:
+                raise Busy
+            self._held += 1
+            if self._held > self._threads:
+                self._caught_up.clear()
+
+    def _leave(self) -> None:
+        with self._lock:
+            self._held -= 1
+            if not self._held:
+                self._caught_up.set()
 
     def start(self, work: Callable[[], _Result]) -> "Future[_Result]":
-        if not self._room.acquire(blocking=False):
-            raise Busy
+        self._enter()
         deadline = time.monotonic() + self._patience
 
-        def unless_stale() -> _Result:
+        def in_turn() -> _Result:
             try:
+                if self._behind:
+                    self._behind._caught_up.wait(min(_LONGEST_YIELD, deadline - time.monotonic()))
                 if time.monotonic() > deadline:
                     raise Busy
                 return work()
             finally:
-                self._room.release()
+                self._leave()
 
-        return self._pool.submit(unless_stale)
+        return self._pool.submit(in_turn)
 
     def run(self, work: Callable[[], _Result]) -> _Result:
         return self.start(work).result()
 
 
 class Lanes:
-    REQUEST_THREADS = 80
+    REQUEST_THREADS = 160
     """More than all lanes hold together, so that some are always free to shed load and to serve files."""
 
     def __init__(self) -> None:
-        self.quick = Lane(2, 34, 1.5, background=False)
-        self.slow = Lane(2, 18, 10, background=True)
-        self.spare = Lane(1, 0, 10, background=True)
+        self.quick = Lane(2, 110, 1.5, background=False)
+        """Two workers' queues hold a whole class that moves a slider at the same moment."""
+        self.slow = Lane(2, 18, 10, background=True, behind=self.quick)
+        self.spare = Lane(1, 0, 0.5, background=True, behind=self.quick)
         """For what a page can do without."""
         self.long = Lane(1, 0, 10, background=True)
         """For work of many seconds, which must not starve the maps."""

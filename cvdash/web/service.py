@@ -1,12 +1,12 @@
 """What every route shares: reading a request, refusing too much work, and answering from the cache."""
 
-import gzip
 import json
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from flask import Response, current_app, request
+from isal import igzip
 
 from cvdash.model.engine import Effort, estimated_work
 from cvdash.scenario import InputError, Scenario, files
@@ -69,12 +69,13 @@ def service() -> Service:
 
 
 def compress(content: bytes) -> bytes:
-    return gzip.compress(content, 1, mtime=0)
+    """zlib takes five times as long for the same size: a sixth of a slider's whole request."""
+    return igzip.compress(content, 2, mtime=0)
 
 
 def compressed_response(packed: bytes, media_type: str) -> Response:
     accepted = request.accept_encodings["gzip"] > 0
-    response = Response(packed if accepted else gzip.decompress(packed), mimetype=media_type)
+    response = Response(packed if accepted else igzip.decompress(packed), mimetype=media_type)
     response.vary.add("Accept-Encoding")
     if accepted:
         response.content_encoding = "gzip"

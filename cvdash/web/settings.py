@@ -20,15 +20,15 @@ class Settings(BaseModel):
     model_config = ConfigDict(frozen=True)
 
     host: str = "127.0.0.1"
-    port: int = Field(8050, ge=0, le=65535)
-    workers: int = Field(min(cores(), _MOST_DEFAULT_WORKERS), ge=1)
-    path_prefix: str = Field("", pattern=r"^[A-Za-z0-9_./-]*$")
-    redis_url: str = Field("", pattern=r"^((rediss?|unix)://.*)?$")
-    cache_mb: int = Field(48, ge=0)
-    max_particles: int = Field(20_000, ge=10)
-    max_work: int = Field(5_000, ge=100)
-    max_map_cells: int = Field(40_000, ge=4)
-    max_upload_mb: int = Field(50, ge=1)
+    port: int = Field(default=8050, ge=0, le=65535)
+    workers: int = Field(default=min(cores(), _MOST_DEFAULT_WORKERS), ge=1)
+    path_prefix: str = Field(default="", pattern=r"^[A-Za-z0-9_./-]*$")
+    redis_url: str = Field(default="", pattern=r"^((rediss?|unix)://.*)?$")
+    cache_mb: int = Field(default=48, ge=0)
+    max_particles: int = Field(default=20_000, ge=10)
+    max_work: int = Field(default=5_000, ge=100)
+    max_map_cells: int = Field(default=40_000, ge=4)
+    max_upload_mb: int = Field(default=50, ge=1)
     lessons_dir: Path | None = None
 
     @field_validator("path_prefix")

@@ -1,6 +1,5 @@
-"""Limits of size, nesting and work; and shedding. benchmarks/load_limits.py times the refusals."""
+"""Limits of size, nesting and work; and shedding. benchmarks/refusals.py times the refusals."""
 
-import json
 import threading
 
 import pytest
@@ -105,8 +104,22 @@ def test_maps_cannot_crowd_a_slider_out(client, fill):
 
 def test_work_that_has_waited_too_long_is_shed_and_gives_its_place_back():
     lane, release = Lane(1, 1, 0.5, background=False), threading.Event()
-    first, second = lane.start(lambda: release.wait(0.7)), lane.start(json.dumps)
+    first, second = lane.start(lambda: release.wait(0.7)), lane.start(int)
     first.result()
     with pytest.raises(Busy):
         second.result()
     assert [work.result() for work in (lane.start(int), lane.start(str))] == [0, ""]
+
+
+def test_background_work_waits_for_a_backlog_to_clear(monkeypatch):
+    monkeypatch.setattr("cvdash.web.lanes._LONGEST_YIELD", 30)
+    quick, release, order = Lane(1, 1, 30, background=False), threading.Event(), []
+    slow, spare = (Lane(1, 0, patience, background=True, behind=quick) for patience in (30, 0.2))
+    quick.start(release.wait)
+    quick.start(lambda: order.append("slider"))
+    chunk = slow.start(lambda: order.append("map"))
+    with pytest.raises(Busy):
+        spare.run(lambda: order.append("strip"))
+    release.set()
+    chunk.result()
+    assert order == ["slider", "map"]
