@@ -23,10 +23,10 @@ lint: tools
 
 # Install a wheel, and the last commit through git, and run each from another folder.
 packages: kernels
-	$(BIN)/pytest tests/packaging/check_installs.py
+	$(BIN)/pytest tests/install/check_installs.py
 
-# Build the image, run it with a read-only root, and time it.
-container: .venv/dev.done
+# Build the image, run it read-only, and time it. Needs root, and Debian or Ubuntu.
+container: kernels
 	sh deploy/build-image.sh
 	$(BIN)/python -m benchmarks.container
 
