@@ -95,7 +95,12 @@ function label(context, left, top, text, { textposition = "middle center", textf
     top + gap * { top: -1, middle: 0, bottom: 1 }[upright],
   ];
   // A halo keeps it legible over whatever is behind.
-  Object.assign(context, { strokeStyle: look.card, lineWidth: 3 * look.scale, lineJoin: "round", fillStyle: look.ink });
+  Object.assign(context, {
+    strokeStyle: look.card,
+    lineWidth: 4.5 * look.scale,
+    lineJoin: "round",
+    fillStyle: look.ink,
+  });
   context.setLineDash([]);
   context.strokeText(unescaped(text), ...place);
   context.fillText(unescaped(text), ...place);

@@ -86,9 +86,7 @@ def paths(run: Run, levels: Any, opinions: tuple[float, float]) -> dict[str, Any
     events = [_events(run, "meet", "circle-open", "top left"), _events(run, "split", "x-thin-open", "top right")]
     return {
         "data": [heat, *_lines(run, run.positions, ".3f"), *events],
-        "layout": theme.layout(
-            theme.axis("Time", (0, run.final.time)), theme.axis("← left   Opinion   right →", opinions)
-        ),
+        "layout": theme.layout(theme.axis("Time", (0, run.final.time)), theme.axis("Opinion", opinions)),
     }
 
 

@@ -52,6 +52,7 @@ def axis(title: str, span: tuple[float, float], **more: Any) -> dict[str, Any]:
         "range": list(span),
         "gridcolor": GRID,
         "zeroline": False,
+        "ticklabelstandoff": 3,
         "automargin": False,
         **more,
     }
@@ -62,7 +63,7 @@ def layout(xaxis: dict[str, Any], yaxis: dict[str, Any]) -> dict[str, Any]:
     return {
         "xaxis": xaxis,
         "yaxis": yaxis,
-        "margin": {"l": 54, "r": 14, "t": 8, "b": 40},
+        "margin": {"l": 60, "r": 14, "t": 8, "b": 42},
         "font": {"family": FONT, "size": 12, "color": INK},
         "showlegend": False,
     }

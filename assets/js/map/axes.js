@@ -6,8 +6,7 @@ import { fieldAt, nameOf, symbolOf } from "../words.js";
 import { COLORINGS } from "./colorings.js";
 
 const FIGURE_3 = { path: "loyalty", from: 0.9, to: 1.3 };
-// One more than a multiple of the coarsest stride, so that the first picture reaches the edges.
-const POINTS = { line: 161, plane: 97 };
+const POINTS = { line: 161, plane: 101 };
 // Where the action is; any other parameter starts on its slider's range.
 const RANGES = { loyalty: [0.5, 1.5], open_mindedness: [0.1, 0.5], time_step: [0.05, 2] };
 const IDEAS = [
@@ -41,7 +40,7 @@ export class Axes {
     this.rows = ["Across", "Up"].map((label, k) => this.#row(label, k));
     const colors = Object.entries(COLORINGS).map(([name, { label }]) => new Option(label, name));
     this.colors = el("select", { id: newId(), onchange: () => this.#set(this.spans, this.colors.value) }, colors);
-    this.colorRow = el("div", { class: "axis" }, el("label", { for: this.colors.id }, "Colour by"), this.colors);
+    this.colorRow = el("div", { class: "axis" }, el("label", { for: this.colors.id }, "Colour"), this.colors);
     this.ideas = IDEAS.map(([label, ...spans]) =>
       button(label, () => this.#choose(spans.map(whole)), { class: "small" }),
     );

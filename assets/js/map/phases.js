@@ -90,7 +90,7 @@ export class Phases extends Outcomes {
     this.chart.title = `${coloring.label}, by ${nameOf(across.path, this.view)} and ${nameOf(up.path, this.view)}`;
     this.chart.show({
       data: [heat, ...labels],
-      layout: { ...LAYOUT, margin: { ...LAYOUT.margin, l: 62, b: 46 }, xaxis, yaxis },
+      layout: { ...LAYOUT, margin: { ...LAYOUT.margin, l: 68, b: 48 }, xaxis, yaxis },
     });
     this.chart.describe(
       `${this.chart.title}. ${[...this.legend.children].map((item) => item.textContent).join("; ")}.`,

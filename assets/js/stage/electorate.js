@@ -2,6 +2,7 @@
 
 import { Chart } from "../chart.js";
 import { COLORS, LOOKS } from "../declared.js";
+import { setText } from "../dom.js";
 import { look } from "../theme.js";
 import { decimal, escaped, percent } from "../words.js";
 import { Handles } from "./handles.js";
@@ -11,7 +12,7 @@ import { namesIn } from "./moment.js";
 const LANE_PIXELS = 17;
 const TABLE_BIN = 0.2;
 const SHARE_AXIS = {
-  title: { text: "Share if standing here", standoff: 4 },
+  title: { text: "Share if here", standoff: 4 },
   range: [0, 1.02],
   tickformat: ".0%",
   tickmode: "linear",
@@ -49,14 +50,16 @@ function supporters({ view: { grid, turnout }, positions, order }, heights, rank
 
 function hills(now, { places, levels, unit }) {
   const shares = now.blend(levels).map((level) => level * unit);
-  return now.order.flatMap((index) => {
-    const curve = { mode: "lines", x: places, y: shares.subarray(index * places.length, (index + 1) * places.length) };
-    return [
-      { ...curve, line: { color: look.card, width: 5 }, opacity: 0.8 },
-      { ...curve, line: { ...LOOKS[index], width: 2.5 } },
-      dot(index, now.positions[index], now.shares[index], 11),
-    ].map((trace) => ({ ...trace, yaxis: "y2" }));
-  });
+  const curves = [...now.positions.keys()].map((index) => ({
+    mode: "lines",
+    x: places,
+    y: shares.subarray(index * places.length, (index + 1) * places.length),
+  }));
+  return [
+    ...curves.map((curve) => ({ ...curve, line: { color: look.card, width: 5 }, opacity: 0.8 })),
+    ...curves.map((curve, index) => ({ ...curve, line: { ...LOOKS[index], width: 2.5 } })),
+    ...curves.map((_, index) => dot(index, now.positions[index], now.shares[index], 9)),
+  ].map((trace) => ({ ...trace, yaxis: "y2" }));
 }
 
 export class Electorate {
@@ -81,7 +84,10 @@ export class Electorate {
     );
     this.chart.show({ data: outlets, layout });
     this.handles?.show(view);
-    this.chart.note.textContent = candidates.length ? "coloured by whom they vote for; grey stay at home" : "";
+    const note = landscape
+      ? "each line is the share that its candidate would get by moving there"
+      : "coloured by whom they vote for; grey stay at home";
+    setText(this.chart.note, candidates.length ? note : "");
     const camps = view.final.clusters.map(({ position, weight }) => `${percent(weight)} near ${decimal(position, 2)}`);
     this.chart.describe(`The electorate along the opinion axis. At the end its camps are: ${camps.join(", ")}.`);
   }

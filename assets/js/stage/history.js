@@ -25,7 +25,9 @@ function nameTags(view, values, [low, high]) {
     const y = values[0][index];
     if (taken.some((other) => Math.abs(other - y) < (high - low) / 16)) return [];
     taken.push(y);
-    const side = y > low + 0.88 * (high - low) ? "bottom" : y < 0 && y > low + 0.07 * (high - low) ? "bottom" : "top";
+    const rises = values[Math.floor(values.length / 10)][index] > y;
+    const room = (rises ? y - low : high - y) > (high - low) / 14;
+    const side = rises === room ? "bottom" : "top";
     return {
       mode: "text",
       x: [0],
@@ -57,7 +59,7 @@ class History {
     const behind = (ghost?.[this.figure].data ?? []).filter(isLine).map((trace) => ({
       ...trace,
       name: `${trace.name} (pinned)`,
-      line: { ...trace.line, width: 6 },
+      line: { ...trace.line, width: 4.5 },
       opacity: GHOST_OPACITY,
     }));
     this.range = layout.yaxis.range;

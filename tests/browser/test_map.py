@@ -1,0 +1,126 @@
+import csv
+import re
+
+import pytest
+from driving import address_holds, drag, painted, saved, sentence, shows, type_in, within
+from playwright.sync_api import expect
+
+import cvdash
+from cvdash.analysis import story
+from cvdash.charts.theme import CANDIDATES
+
+MAP = ".outcomes:not([hidden])"
+SMALL = "x=loyalty:0.8:1.4:13&y=open_mindedness:0.2:0.4:11"
+
+
+def done(page):
+    expect(page.locator(MAP)).to_have_attribute("data-state", "done", timeout=60_000)
+    return page
+
+
+def rows(page):
+    with saved(page, page.get_by_role("button", name="CSV")).path().open(encoding="utf-8-sig") as file:
+        return list(csv.DictReader(file))
+
+
+def test_it_opens_on_figure_3_with_no_line_across_the_jump(visit):
+    page = done(visit("/map"))
+    expect(page.locator(".jumps li")).to_have_text([re.compile("they end together above γ = 1.102")])
+    # A line across the jump would make a column of pixels as tall as the jump.
+    tallest = page.locator(f"{MAP} canvas").first.evaluate(
+        """(canvas) => {
+            const { data, width } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+            const counts = new Array(width).fill(0);
+            for (let i = 0; i < data.length; i += 4) if (data[i] < 60 && data[i + 2] > 180) counts[(i / 4) % width]++;
+            return Math.max(...counts);
+        }"""
+    )
+    assert 2 < tallest < 40
+    assert painted(page, MAP, CANDIDATES[1].color, moving=False)["count"] > 500
+
+
+def test_a_cell_previews_its_run_and_opens_it(visit):
+    page = done(visit(f"/map?{SMALL}"))
+    place = within(page.locator(f"{MAP} .picture"), 0.85, 0.7)
+    page.mouse.move(*place)
+    shows(page, re.compile("loyalty"))
+    link, previewed = page.locator(".stage").get_attribute("data-link"), sentence(page).text_content()
+    scenario = cvdash.Scenario.from_link(link)
+    varied = (scenario.loyalty, scenario.open_mindedness)
+    (row,) = [row for row in rows(page) if (float(row["loyalty"]), float(row["open_mindedness"])) == varied]
+    page.mouse.click(*place)
+    expect(page).to_have_url(re.compile(re.escape(f"/?{link}") + "$"))
+    run = cvdash.simulate(scenario)
+    expect(sentence(page)).to_have_text(previewed)
+    assert previewed == story.sentence(run)
+    assert float(row["turnout"]) == pytest.approx(run.final.turnout, abs=1e-12)
+
+
+def test_the_keyboard_reaches_a_cell(visit):
+    page = done(visit(f"/map?{SMALL}"))
+    page.locator(f"{MAP} .plot-area").focus()
+    for key in ("ArrowRight", "ArrowUp", "Enter"):
+        page.keyboard.press(key)
+    address_holds(page, "/?open_mindedness=0.32&loyalty=1.15")
+
+
+def test_every_colouring_has_its_legend_and_its_link(visit):
+    page = done(visit(f"/map?{SMALL}"))
+    legends = {"winner": "Left wins", "gap": "Gap: 0.00", "turnout": "Turnout:", "clusters": "3 camps"}
+    expect(page.locator(f"{MAP} .legend")).to_contain_text("together")
+    for name, legend in legends.items():
+        page.get_by_label("Colour", exact=True).select_option(name)
+        expect(page.locator(f"{MAP} .legend")).to_contain_text(legend)
+    address_holds(page, "color=clusters")
+    expect(done(visit(page.url)).locator(f"{MAP} h2")).to_have_text("Voter camps, by Loyalty and Open-mindedness")
+    assert len(rows(page)) == 13 * 11
+
+
+def test_zooming_computes_the_new_range(visit):
+    page = done(visit(f"/map?{SMALL}"))
+    picture = page.locator(f"{MAP} .picture")
+    drag(page, within(picture, 0.4, 0.3), within(picture, 0.7, 0.6))
+    expect(page).not_to_have_url(re.compile("0.8:1.4"))
+    loyalties = {float(row["loyalty"]) for row in rows(done(page))}
+    assert len(loyalties) == 13
+    assert 0.9 < min(loyalties) < max(loyalties) < 1.3
+    page.get_by_role("button", name="Zoom out").click()
+    address_holds(page, SMALL)
+
+
+def test_the_scenario_carries_over_in_both_directions(visit):
+    page = shows(visit("/?open_mindedness=0.25"), "open_mindedness=0.25")
+    page.get_by_role("link", name="Map", exact=True).click()
+    expect(done(page).locator(".jumps")).not_to_contain_text("1.102")
+    marked = painted(page, MAP, "#1d2633", moving=True)["across"]
+    type_in(page, "loyalty", "0.95")
+    shows(page, "open_mindedness=0.25&loyalty=0.95")
+    assert painted(page, MAP, "#1d2633", moving=True)["across"] < marked - 0.2
+    page.get_by_role("link", name="Explore", exact=True).click()
+    address_holds(page, "/?open_mindedness=0.25&loyalty=0.95")
+
+
+def test_it_fills_in_from_coarse_to_fine_and_a_change_drops_the_old_work(visit):
+    page = visit("/map?x=candidates.0.start::&y=candidates.1.start::")
+    expect(page.locator(MAP)).to_have_attribute("data-state", "filling")
+    assert 0 < page.locator(f"{MAP} progress").evaluate("bar => bar.value") < 1
+    page.get_by_role("button", name="Figure 3").click()
+    asked = []
+    page.on("request", lambda request: asked.append(request.post_data or ""))
+    expect(done(page).locator(".jumps")).to_contain_text("1.102")
+    assert not any("candidates.0.start" in body for body in asked)
+
+
+def test_a_bad_range_is_refused_by_name_and_can_be_mended(visit):
+    page = visit("/map?x=loyalty:2:1")
+    expect(page.locator(f"{MAP} .problem")).to_contain_text("The range of loyalty")
+    page.get_by_label("Across, from").fill("0.9")
+    page.keyboard.press("Enter")
+    expect(done(page).locator(".jumps")).to_contain_text("No jump in this range")
+    expect(visit("/map?x=nonsense").locator(f"{MAP} .problem")).to_contain_text("'nonsense' is not a field")
+
+
+def test_voters_alone_are_mapped_by_their_camps(visit):
+    page = done(visit("/map?candidates=0&x=open_mindedness:0.1:0.6:11"))
+    expect(page.locator(f"{MAP} .legend")).to_contain_text("one camp")
+    assert b"<svg" in saved(page, page.get_by_role("button", name="SVG")).path().read_bytes()

@@ -1,0 +1,73 @@
+"""What a user does on the Explore page, and what they see, for browser tests and benchmarks."""
+
+import re
+
+from playwright.sync_api import expect
+
+_CENTRE_OF_COLOUR = """([canvas, [red, green, blue]]) => {
+    const { data, width } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+    let [count, sum] = [0, 0];
+    for (let i = 0; i < data.length; i += 4) {
+        const off = Math.abs(data[i] - red) + Math.abs(data[i + 1] - green) + Math.abs(data[i + 2] - blue);
+        if (data[i + 3] > 40 && off < 24) [count, sum] = [count + 1, sum + ((i / 4) % width)];
+    }
+    return { count, across: sum / count / width };
+}"""
+
+
+def sentence(page):
+    return page.locator(".sentence")
+
+
+def shows(page, link):
+    """Waits until the charts show the run with this link, or with a link that matches this pattern."""
+    expect(page.locator(".stage")).to_have_attribute("data-link", link)
+    return page
+
+
+def slider(page, path):
+    return page.locator(f'[data-path="{path}"] input[type=range]')
+
+
+def typed(page, path):
+    return page.locator(f'[data-path="{path}"] input[type=text]')
+
+
+def type_in(page, path, text):
+    typed(page, path).fill(text)
+    typed(page, path).press("Enter")
+
+
+def address_holds(page, text):
+    expect(page).to_have_url(re.compile(re.escape(text)))
+
+
+def thumb(control, value):
+    """Where on the screen a slider has this value."""
+    box, size = control.bounding_box(), control.evaluate("e => 1.15 * parseFloat(getComputedStyle(e).fontSize)")
+    low, high = float(control.get_attribute("min")), float(control.get_attribute("max"))
+    return box["x"] + size / 2 + (box["width"] - size) * (value - low) / (high - low), box["y"] + box["height"] / 2
+
+
+def drag(page, start, end):
+    page.mouse.move(*start)
+    page.mouse.down()
+    page.mouse.move(*end, steps=8)
+    page.mouse.up()
+
+
+def within(locator, across=0.5, down=0.5):
+    box = locator.bounding_box()
+    return box["x"] + across * box["width"], box["y"] + down * box["height"]
+
+
+def painted(page, chart, color, *, moving):
+    """How many pixels of a chart have this colour, and how far across they lie on average."""
+    canvas = page.locator(f"{chart} canvas").nth(int(moving)).element_handle()
+    return page.evaluate(_CENTRE_OF_COLOUR, [canvas, list(bytes.fromhex(color[1:]))])
+
+
+def saved(page, control):
+    with page.expect_download(timeout=90_000) as download:
+        control.click()
+    return download.value
