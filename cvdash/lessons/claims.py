@@ -15,8 +15,6 @@ _FORM = re.compile(r"(?P<path>[\w.]+)(?:(?P<relation>[=<>])(?P<value>[^?]+))?(?:
 _NUMBER = re.compile(r"(?P<number>-?\d+(?:\.(?P<decimals>\d+))?)(?P<percent>\s?%)?")
 _WORDS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 _WORD = re.compile(rf"\b({'|'.join(_WORDS)})\b", re.IGNORECASE)
-# In units of the last digit shown: rounding, and a little for another machine's arithmetic.
-_SLACK = 0.55
 
 
 @lru_cache(maxsize=64)
@@ -93,4 +91,4 @@ class Claim:
         if stated is None or not isinstance(found, int | float):
             return self.relation == "=" and links.spell(found) == self.value
         number, digit = stated
-        return {"=": abs(found - number) <= _SLACK * digit, "<": found < number, ">": found > number}[self.relation]
+        return {"=": abs(found - number) <= digit / 2, "<": found < number, ">": found > number}[self.relation]

@@ -19,7 +19,7 @@ _ATTRIBUTES = re.compile(
     "|[lr]space|m(in|ax)size|width"
 )
 # The converter takes these for what they are not, and browsers then space them wrongly.
-_TAGS = {";": "mo", "∂": "mi"}
+_TAGS = {";": "mo", "∂": "mi", "∞": "mi", "max": "mi", "min": "mi"}
 _TIGHT = {"lspace": "0", "rspace": "0"}
 _UPRIGHT = frozenset("ΓΔΘΛΞΠΣΦΨΩ")
 

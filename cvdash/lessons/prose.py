@@ -32,7 +32,7 @@ def _equation(state: StateInline, silent: bool) -> bool:
     return True
 
 
-_MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table")
+_MARKDOWN = MarkdownIt("commonmark", {"html": False, "typographer": True}).enable(["table", "smartquotes"])
 _MARKDOWN.inline.ruler.before("escape", "equation", _equation)
 
 
@@ -81,7 +81,7 @@ class Writer:
         match node.type:
             # An image is left as its description: a page asks nothing of another host.
             case "text" | "softbreak" | "image":
-                return [plain(node)]
+                return [plain(node).replace(" = ", "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}")]
             case "inline_equation":
                 return [equations.typeset(node.content)]
             case "block_equation":

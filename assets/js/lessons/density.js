@@ -1,25 +1,59 @@
-// The voters on a plain scale: how they start, which gives nothing away, and how one or more runs leave them.
+// Still pictures of the voters: at the start, which gives nothing away; at a given time; and as runs leave them.
 
 import { Chart } from "../chart.js";
 import { COLORS, LOOKS } from "../declared.js";
 import { dot, upright } from "../stage/history.js";
+import { momentOf } from "../stage/moment.js";
 import { decimal, escaped, percent } from "../words.js";
 
 const HEADROOM = 1.06;
 const FLAG_ROOM = 1.5;
-const TABLE_ROWS = 24;
+const TABLE_STRIP = 0.2;
 
 const densityAt = (view, frame) => Float32Array.from(view.heights.at(frame), (level) => (level * view.heightUnit) ** 2);
 
 function layoutFor(view, top) {
-  const { xaxis, yaxis } = view.electorate;
-  const plain = { ...yaxis, title: { ...yaxis.title, text: "Density" }, range: [0, top], tickvals: null, ticktext: null };
-  return { ...view.electorate, xaxis, yaxis: plain };
+  const { yaxis } = view.electorate;
+  const plain = {
+    ...yaxis,
+    title: { ...yaxis.title, text: "Density" },
+    range: [0, top],
+    tickvals: null,
+    ticktext: null,
+  };
+  return { ...view.electorate, yaxis: plain };
 }
 
-function startOf(view) {
-  const line = { color: COLORS.ink, width: 1.5 };
-  return { mode: "lines", x: view.grid, y: densityAt(view, 0), line, fill: "tozeroy", fillcolor: `${COLORS.voters}60` };
+function filled(x, y) {
+  const line = { color: COLORS.voters, width: 1.5 };
+  return { mode: "lines", x, y, line, fill: "tozeroy", fillcolor: `${COLORS.voters}70` };
+}
+
+const startOf = (view) => filled(view.grid, densityAt(view, 0));
+
+/** Shares of the electorate in strips, since a sample of the density could miss a narrow camp. */
+function tableOf(grid, density) {
+  const total = density.reduce((sum, value) => sum + value);
+  const strips = new Map();
+  density.forEach((value, i) => {
+    const centre = decimal(Math.round(grid[i] / TABLE_STRIP) * TABLE_STRIP, 1);
+    strips.set(centre, (strips.get(centre) ?? 0) + value / total);
+  });
+  return [["Opinion near", "Of all voters"], ...[...strips].map(([centre, share]) => [centre, percent(share)])];
+}
+
+export function showSnapshot(host, live, time) {
+  const roots = () =>
+    momentOf(live.view, time)
+      .blend(live.view.heights)
+      .map((level) => level * live.view.heightUnit);
+  const rows = () =>
+    tableOf(
+      live.view.grid,
+      roots().map((root) => root ** 2),
+    );
+  const chart = new Chart(host, { title: `Voters at t = ${time}`, name: "snapshot", rows });
+  live.onView((view) => chart.show({ data: [filled(view.grid, roots())], layout: view.electorate }));
 }
 
 export function showStart(host, view) {
@@ -32,7 +66,9 @@ export function showStart(host, view) {
     textfont: { size: 13, weight: 600 },
   });
   const heightOf = (index) => top * (0.95 - 0.08 * index);
-  const poles = candidates.map(({ start }, index) => upright(start, [0, heightOf(index)], { ...LOOKS[index], width: 2 }));
+  const poles = candidates.map(({ start }, index) =>
+    upright(start, [0, heightOf(index)], { ...LOOKS[index], width: 2 }),
+  );
   const flags = candidates.map(({ name, start }, index) => ({
     ...dot(index, start, heightOf(index), 12),
     ...label(start, name),
@@ -46,20 +82,15 @@ export function showStart(host, view) {
     ...candidates.map(({ name, start }) => `${name} is at ${decimal(start, 2)}.`),
     ...media.map(({ position }) => `An outlet is at ${decimal(position, 2)}.`),
   ];
-  const rows = () => {
-    const shown = Array.from({ length: TABLE_ROWS + 1 }, (_, k) => Math.round((k * (view.grid.length - 1)) / TABLE_ROWS));
-    return [["Opinion", "Density"], ...shown.map((i) => [decimal(view.grid[i], 2), decimal(voters.y[i], 2)])];
-  };
-  const chart = new Chart(host, { title: "At the start", name: "start", rows });
+  const chart = new Chart(host, { title: "At the start", name: "start", rows: () => tableOf(view.grid, voters.y) });
   chart.describe(`The voters along the opinion axis, before anything moves. ${places.join(" ")}`);
   chart.show({ data: [voters, ...outlets, ...poles, ...flags], layout: layoutFor(view, top) });
-  return chart;
 }
 
-/** Each run is a `title` and its `live` scenario. */
+/** Each run is a `live` scenario, and a function that gives its `title`. */
 export function showEnds(host, runs) {
   const camps = ({ title, live }) =>
-    live.view.final.clusters.map(({ position, weight }) => [title, decimal(position, 3), percent(weight)]);
+    live.view.final.clusters.map(({ position, weight }) => [title(), decimal(position, 3), percent(weight)]);
   const rows = () => [["Run", "Camp at", "Of all voters"], ...runs.flatMap(camps)];
   const chart = new Chart(host, { title: "The voters at the end", name: "ends", note: "the start is shaded", rows });
 
@@ -67,7 +98,7 @@ export function showEnds(host, runs) {
     if (runs.some(({ live }) => !live.view)) return;
     const ends = runs.map(({ title, live: { view } }, k) => ({
       mode: "lines",
-      name: escaped(title),
+      name: escaped(title()),
       x: view.grid,
       y: densityAt(view, -1),
       // Curves that agree lie on one another, so the first is the widest.
@@ -76,8 +107,11 @@ export function showEnds(host, runs) {
       yhoverformat: ".2f",
     }));
     const data = [startOf(runs[0].live.view), ...ends];
-    chart.show({ data, layout: layoutFor(runs[0].live.view, HEADROOM * Math.max(...data.map(({ y }) => Math.max(...y)))) });
-    chart.describe(runs.map(({ title, live }) => `${title}: ${live.view.sentence[0]}.`).join(" "));
+    chart.show({
+      data,
+      layout: layoutFor(runs[0].live.view, HEADROOM * Math.max(...data.map(({ y }) => Math.max(...y)))),
+    });
+    chart.describe(runs.map(({ title, live }) => `${title()}: ${live.view.sentence[0]}.`).join(" "));
   }
   for (const { live } of runs) live.onView(draw);
 }

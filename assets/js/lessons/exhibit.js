@@ -1,12 +1,14 @@
 // What stands beside a step's text: its controls and charts. Until `reveal`, only the start is shown.
 
 import { control } from "../controls.js";
-import { LOOKS } from "../declared.js";
+import { COLORS, LOOKS } from "../declared.js";
 import { button, el, setText } from "../dom.js";
 import { heldFixed, Live } from "../live.js";
 import { Stage } from "../stage.js";
 import { Clock } from "../stage/clock.js";
-import { showEnds, showStart } from "./density.js";
+import { upright } from "../stage/history.js";
+import { valueInWords } from "../words.js";
+import { showEnds, showSnapshot, showStart } from "./density.js";
 import { showLandscape } from "./landscape.js";
 import { exploreLink } from "./prose.js";
 
@@ -14,10 +16,17 @@ const STAGE_CHARTS = ["electorate", "votes", "paths", "shares"];
 
 const moves = (view) => [view.positions, view.heights].some((rows) => String(rows[0]) !== String(rows.at(-1)));
 
-function staged(host, live, parts, clock) {
-  const stage = new Stage(host, { parts, clock });
-  live.onView((view) => stage.show(view));
-  return stage;
+const withValues = (title, { values }) =>
+  title.replace(/\{([\w.]+)\}/g, (text, path) =>
+    Object.hasOwn(values, path) ? valueInWords(path, values[path]) : text,
+  );
+
+function withTimesMarked(view, times) {
+  const { data, layout } = view.pathsFigure;
+  const marks = times.map((time) =>
+    upright(time, layout.yaxis.range, { color: COLORS.ink, width: 1, dash: "2px,4px" }),
+  );
+  return { ...view, pathsFigure: { data: [...data, ...marks], layout } };
 }
 
 export class Exhibit {
@@ -30,8 +39,16 @@ export class Exhibit {
   constructor(host, plan) {
     this.plan = plan;
     const live = (this.live = new Live(plan.link));
-    this.controls = el("fieldset", { disabled: true, "aria-label": "Controls" }, plan.controls.map((path) => control(live, path)));
-    const reset = button("Reset", () => this.#reset(), { class: "quiet", disabled: true, title: "Back to the values in the text" });
+    this.controls = el(
+      "fieldset",
+      { disabled: true, "aria-label": "Controls" },
+      plan.controls.map((path) => control(live, path)),
+    );
+    const reset = button("Reset", () => this.#reset(), {
+      class: "quiet",
+      disabled: true,
+      title: "Back to the values in the text",
+    });
     this.explore = exploreLink(live, { class: "button" }, "Open in Explore");
     this.problem = el("p", { class: "problem", role: "alert" });
     this.charts = el("div", { class: "charts" });
@@ -68,9 +85,9 @@ export class Exhibit {
     charts.replaceChildren();
     const parts = STAGE_CHARTS.filter((name) => plan.charts.includes(name));
     const timed = parts.length > 0 || plan.landscape !== null;
-    const runs = plan.panels.length ? this.#showPanels(parts) : [{ title: "At the end", live }];
+    const runs = plan.panels.length ? this.#showPanels(parts) : [{ title: () => "At the end", live }];
     if (timed) {
-      const stage = staged(charts, live, plan.panels.length ? ["transport"] : ["sentence", "transport", ...parts], this.#clock);
+      const stage = this.#stage(charts, live, plan.panels.length ? ["transport"] : ["sentence", "transport", ...parts]);
       if (plan.landscape !== null) showLandscape(stage.element, live, this.#clock, plan.landscape, this.#complain);
     }
     if (plan.charts.includes("density")) showEnds(charts, runs);
@@ -85,27 +102,40 @@ export class Exhibit {
     this.live.open(link);
   }
 
+  #stage(host, live, parts) {
+    const stage = new Stage(host, { parts, clock: this.#clock });
+    live.onView((view) => stage.show(withTimesMarked(view, this.plan.snapshots)));
+    return stage;
+  }
+
   #showPanels(parts) {
     const row = this.charts.appendChild(el("div", { class: "panels" }));
     return this.plan.panels.map(({ title, changes }, k) => {
       const live = new Live();
       this.live.onView((view) => live.open(`${view.link}&${changes}`));
-      live.onRefusal(({ message }) => this.#complain(`${title}: ${message}`));
+      live.onRefusal(({ message }) => this.#complain(`Panel ${k + 1}: ${message}`));
       const key = this.plan.charts.includes("density") && el("i", { class: "key", style: `color: ${LOOKS[k].color}` });
-      const explore = exploreLink(live, { "aria-label": `Explore ${title}` }, "Explore");
-      const panel = el("section", { class: "panel" }, el("div", { class: "section-head" }, el("h3", {}, key, title), explore));
-      row.append(panel);
-      staged(panel, live, ["sentence", ...parts], this.#clock);
-      return { title, live };
+      const explore = exploreLink(live, {}, "Explore");
+      const words = el("span");
+      const heading = el("div", { class: "section-head" }, el("h3", {}, key, words), explore);
+      const outcome = el("p", { "aria-live": "polite" });
+      const panel = row.appendChild(el("section", { class: "panel" }, heading, outcome));
+      live.onView(({ sentence, warnings }) =>
+        setText(outcome, [`${sentence[0]}.`, ...warnings.map(({ message }) => message)].join("\n")),
+      );
+      const titleNow = () => withValues(title, live.view);
+      live.onView(() => {
+        setText(words, titleNow());
+        explore.ariaLabel = `Explore ${titleNow()}`;
+      });
+      this.#stage(panel, live, parts);
+      return { title: titleNow, live };
     });
   }
 
   #showSnapshots() {
     const row = this.charts.appendChild(el("div", { class: "panels snapshots" }));
-    for (const time of this.plan.snapshots) {
-      const { clock } = staged(row, this.live, ["electorate"]);
-      this.live.onView((view) => clock.seek(time / view.final.time));
-    }
+    for (const time of this.plan.snapshots) showSnapshot(row, this.live, time);
   }
 
   async #showDiagram() {
@@ -115,7 +145,7 @@ export class Exhibit {
     let drawn = null;
     this.live.onView((view) => {
       const fixed = heldFixed(view, [varied.trim()]);
-      if (fixed !== drawn) diagram.show(view.link, this.plan.vary);
+      if (fixed !== drawn) diagram.show(view.link, this.plan.vary, view);
       drawn = fixed;
     });
   }

@@ -11,12 +11,13 @@ import { decimal, percent } from "../words.js";
 const TABLE_STRIDE = 8;
 const LEAST_SPAN = 0.04;
 
-/** From the highest summit to as far below the candidate's usual share. Their first scramble is left out. */
+/** Just what holds the candidate and the summits, after the first scramble; from 0 if that costs little. */
 function shareRange(view, { hills }, index) {
-  const usual = view.shares.map((row) => row[index]).sort((a, b) => a - b)[Math.floor(view.shares.length / 10)];
-  const top = Math.max(...hills.map((hill) => Math.max(...hill)));
-  const span = Math.max(top - usual, LEAST_SPAN);
-  return [Math.max(usual - span, 0), top + span / 5];
+  const settled = Math.floor(hills.length / 10);
+  const least = Math.min(...view.shares.slice(settled).map((row) => row[index]));
+  const top = Math.max(...hills.slice(settled).map((hill) => Math.max(...hill)));
+  const span = Math.max(top - least, LEAST_SPAN);
+  return [least > 1.5 * span ? least - span / 2 : 0, top + span / 5];
 }
 
 export function showLandscape(host, live, clock, index, onProblem) {
@@ -32,7 +33,10 @@ export function showLandscape(host, live, clock, index, onProblem) {
     if (!shown) return;
     const [moment, { color }] = [now(), LOOKS[index]];
     const hill = { mode: "lines", x: shown.places, y: moment.blend(shown.hills), line: { color, width: 2.5 } };
-    chart.move([{ ...hill, fill: "tozeroy", fillcolor: `${color}28` }, dot(index, moment.positions[index], moment.shares[index], 13)]);
+    chart.move([
+      { ...hill, fill: "tozeroy", fillcolor: `${color}28` },
+      dot(index, moment.positions[index], moment.shares[index], 13),
+    ]);
   }
 
   function show(view, { places, levels, unit }) {

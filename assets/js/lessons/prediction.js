@@ -22,7 +22,9 @@ export function ask(host, { question, choices, answer }, onAnswer) {
   const skip = button("Skip, and show me", () => choose(SKIPPED), { class: "quiet small" });
   const verdict = el("p", { class: "verdict", tabindex: -1, hidden: true });
   const heading = el("p", { class: "question", id }, el("small", {}, "Predict"), " ", build(question));
-  host.append(el("div", { class: "prediction card", role: "group", "aria-labelledby": id }, heading, buttons, skip, verdict));
+  host.append(
+    el("div", { class: "prediction card", role: "group", "aria-labelledby": id }, heading, buttons, skip, verdict),
+  );
 
   function forget() {
     remembered(key, null);
@@ -36,7 +38,8 @@ export function ask(host, { question, choices, answer }, onAnswer) {
       each.classList.add(k === answer ? "right" : "wrong");
       each.append(el("small", {}, k === answer ? "what happens" : "your guess"));
     });
-    const words = choice === answer ? "Well predicted." : choice === SKIPPED ? "Here is what happens." : "Not this time.";
+    const words =
+      choice === answer ? "Well predicted." : choice === SKIPPED ? "Here is what happens." : "A surprise, then.";
     const spoken = el("span", { class: "visually-hidden" }, "The answer: ", build(choices[answer]));
     verdict.append(el("strong", {}, words), " ", spoken, button("Ask again", forget, { class: "quiet small" }));
     [skip.hidden, verdict.hidden] = [true, false];

@@ -56,7 +56,7 @@ def _card(lesson: Lesson) -> html.Li:
 def _contents(shelf: Library) -> html.Main:
     first = _places(shelf)[0]
     welcome = [
-        html.H2("Why would a candidate suddenly change sides?"),
+        html.H2("Why would a candidate suddenly swerve?"),
         html.P(
             "Build the answer from two simple rules, one for voters and one for candidates. At each step you make a "
             "prediction, watch the model run, and then take the controls. You need no mathematics beyond a slope."
