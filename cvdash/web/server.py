@@ -32,7 +32,8 @@ def _listen(host: str, port: int) -> socket.socket:
 def _waitress(app: Flask, listener: socket.socket) -> None:
     import waitress
 
-    waitress.serve(app, sockets=[listener], threads=Lanes.REQUEST_THREADS, connection_limit=500)
+    # By default waitress spools a large body to disk, and a survey must never be stored.
+    waitress.serve(app, sockets=[listener], threads=Lanes.REQUEST_THREADS, connection_limit=500, inbuf_overflow=2**30)
 
 
 def serve(settings: Settings, *, open_browser: bool) -> None:
