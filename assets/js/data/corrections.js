@@ -52,7 +52,7 @@ function folded(name, title, reading, ...content) {
 }
 
 /** The scale's points, and the answers that were dropped but could be given a place. */
-function placeable({ labels, scale, dropped }) {
+export function placeable({ labels, scale, dropped }) {
   if (labels?.length !== scale?.[1] - scale?.[0] + 1) return null;
   const others = Object.keys(dropped).flatMap((reason) => reason.match(/^[^:]+: (.+)/s)?.[1] ?? []);
   return [...labels.map((text) => ({ text, used: true })), ...others.map((text) => ({ text, used: false }))];
@@ -106,9 +106,9 @@ export function correctionsForm(found, reading) {
     columns && chooser("column", columns, found.column ?? corrections.column),
     known && line("scale", scaleForm(scale, "scale", reading), found.basis?.scale ?? given("scale")),
     known && line("reverse", direction, found.basis?.direction ?? given("reverse")),
-    role("weight", "None: all count the same"),
+    role("weight", "None: all equal"),
     role("wave", "None: all together"),
-    role("count", "None: a row is one person"),
+    role("count", "None: one per row"),
     known && line("missing", missing, given("missing")),
     answers && folded("order", LABELS.order, reading, orderEditor(answers, "order", reading)),
     !found.sheets?.length &&

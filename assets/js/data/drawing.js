@@ -2,7 +2,7 @@
 
 import { button, el, setText } from "../dom.js";
 import { decimal } from "../words.js";
-import { exploreAnchor, histogramLink } from "./explore.js";
+import { exploreButton, histogramLink } from "./explore.js";
 import { ends } from "./histogram.js";
 import { remembered } from "./memory.js";
 
@@ -131,7 +131,7 @@ class Drawing {
     const drawn = heights.some(Boolean);
     setText(this.#summary, drawn ? summary(heights) : "There are no voters yet. Draw some first.");
     this.#exit.replaceChildren(
-      drawn ? exploreAnchor(histogramLink(EDGES, heights)) : button("Open in Explore", null, { disabled: true }),
+      drawn ? exploreButton(histogramLink(EDGES, heights)) : button("Open in Explore", null, { disabled: true }),
     );
   }
 }

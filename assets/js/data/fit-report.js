@@ -4,7 +4,7 @@ import { Chart } from "../chart.js";
 import { COLORS, LAYOUT } from "../declared.js";
 import { button, download, el, table } from "../dom.js";
 import { brief, decimal } from "../words.js";
-import { exploreAnchor } from "./explore.js";
+import { exploreButton } from "./explore.js";
 import { bars, inWords, legend, tallest } from "./histogram.js";
 import { counted } from "./phrases.js";
 
@@ -28,7 +28,7 @@ function score(title, waves, { model, unchanged }, baseline, worst) {
     "div",
     { class: "score" },
     el("h4", {}, title, el("span", { class: "help" }, ` ${span(waves)}, mean error`)),
-    el("dl", {}, line("The model", "model", model), line(`${UNCHANGED} after ${baseline}`, "unchanged", unchanged)),
+    el("dl", {}, line("The model", "modelled", model), line(`${UNCHANGED} after ${baseline}`, "unchanged", unchanged)),
   );
 }
 
@@ -77,7 +77,7 @@ function waveByWave(fit) {
       "div",
       { class: "spread" },
       el("h3", {}, "Wave by wave"),
-      legend(["filled", "Survey"], ["model", "Model"], ["", "Numbers are errors"]),
+      legend(["filled", "Survey"], ["modelled", "Model"], ["", "Numbers are errors"]),
     ),
     ...group("The start, and the fitted waves", fit.waves.slice(0, fit.waves.length - held.length)),
     ...group(`${counted(held.length, "held-out wave")}, which the fit never saw`, held),
@@ -109,7 +109,7 @@ function errorFigure(fit) {
       fillcolor: `${COLORS.voters}22`,
       line: { width: 0 },
     };
-    const label = { x: [edge], y: [top], mode: "text", text: ["held out"], textposition: "bottom right" };
+    const label = { x: [range[1]], y: [top], mode: "text", text: ["held out"], textposition: "bottom left" };
     data.unshift(shade, label, baseline(held));
   }
   const axis = (base, text, range) => ({ ...base, title: { ...base.title, text }, range });
@@ -128,7 +128,7 @@ export class FitReport {
     const row = ({ label, role, error, unchanged }) => [label, role, errorText(error), errorText(unchanged)];
     const rows = () => [["Wave", "Use", "Model", UNCHANGED], ...this.#fit.waves.slice(1).map(row)];
     this.chart = new Chart(this.element, { title: "Error in each wave", rows });
-    this.chart.element.append(legend(["model", "Model"], ["unchanged", UNCHANGED]));
+    this.chart.element.append(legend(["modelled", "Model"], ["unchanged", UNCHANGED]));
     this.element.append(this.#parameters, this.#waves);
     host.append(this.element);
   }
@@ -136,7 +136,7 @@ export class FitReport {
   show(shown) {
     this.element.hidden = !shown;
     if (!shown) return;
-    const { title, credit, terms, fit } = shown;
+    const { title, credit, newTab, terms, fit } = shown;
     const [forecast, ...notes] = fit.notes;
     const model = terms.length ? `with ${new Intl.ListFormat("en-GB").format(terms)}` : "with the paper's model";
     const save = () => download(new Blob([JSON.stringify(fit, null, 2)], { type: "application/json" }), "fit.json");
@@ -146,7 +146,7 @@ export class FitReport {
         "div",
         { class: "spread" },
         el("h3", {}, `${title}, ${model}`),
-        el("div", { class: "row" }, exploreAnchor(fit.link.replace("/?", "")), button("Download JSON", save)),
+        el("div", { class: "row" }, exploreButton(fit.link.replace("/?", ""), newTab), button("Download JSON", save)),
       ),
       el("p", { class: `forecast ${forecast.kind}` }, forecast.message),
       scores(fit),

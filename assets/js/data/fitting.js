@@ -4,7 +4,6 @@ import { button, el, setText } from "../dom.js";
 import { Refusal, post } from "../net.js";
 import { FitReport } from "./fit-report.js";
 import { remembered } from "./memory.js";
-import { counted } from "./phrases.js";
 import { titleParts } from "./tables.js";
 
 const TERMS = [
@@ -55,14 +54,14 @@ export class Fitting {
     this.form = el(
       "form",
       { class: "card fit-form", onsubmit },
-      el("div", { class: "stack" }, labelled("Survey", this.#source), labelled("Fit up to", this.#until)),
+      el("div", { class: "stack" }, labelled("Survey", this.#source), labelled("Fit to", this.#until)),
       el(
         "fieldset",
         {},
         el("legend", {}, "Open-mindedness and the pace of time are always fitted. Add:"),
         el("div", {}, terms),
       ),
-      el("div", { class: "row running" }, this.#go, this.#cancel, this.#progress, this.#status, this.#problem),
+      el("div", { class: "row running" }, this.#go, this.#progress, this.#cancel, this.#status, this.#problem),
     );
     host.append(this.form);
     this.report = new FitReport(host);
@@ -81,9 +80,9 @@ export class Fitting {
   }
 
   /** A user's own survey becomes one that can be fitted. */
-  offer(name, title, { edges, waves }) {
+  offer(name, about, { edges, waves }) {
     const survey = { edges, waves: waves.map(({ label, time, weights }) => ({ label, time, weights })) };
-    this.#add(name, { title, waves, body: { survey } });
+    this.#add(name, { ...about, waves, body: { survey } });
     if (this.#running) return;
     this.#source.value = name;
     this.#listWaves();
@@ -119,17 +118,17 @@ export class Fitting {
   #listWaves() {
     const { waves } = this.#sources.get(this.#source.value);
     const options = waves.slice(1).map(({ label }, at) => {
-      const later = waves.length - at - 2;
-      return el("option", { value: label }, `${label}, holding out ${later ? counted(later, "wave") : "nothing"}`);
+      const later = at < waves.length - 2;
+      return el("option", { value: label }, later ? `Waves up to ${label}` : "All waves: none held out");
     });
-    if (options.length > 1) options.unshift(el("option", { value: "" }, "Automatic: hold out the last quarter"));
+    if (options.length > 1) options.unshift(el("option", { value: "" }, "All but the last quarter"));
     this.#until.replaceChildren(...options);
   }
 
   async #run() {
     if (this.#running) return;
     const name = this.#source.value;
-    const { title, credit, body } = this.#sources.get(name);
+    const { title, credit, newTab, body } = this.#sources.get(name);
     const terms = this.#terms.filter((box) => box.checked).map((box) => box.name);
     const settings = Object.fromEntries(terms.map((term) => [term, true]));
     const stop = new AbortController();
@@ -145,7 +144,7 @@ export class Fitting {
     if (stop.signal.aborted) return;
     this.#setRunning(null, outcome.result ? "Done. The result is below." : "");
     if (outcome.error) return setText(this.#problem, outcome.error.message);
-    this.#show({ name, title, credit, terms, fit: outcome.result });
+    this.#show({ name, title, credit, newTab, terms, fit: outcome.result });
     if (this.form.contains(document.activeElement)) this.form.scrollIntoView({ behavior: "smooth" });
   }
 

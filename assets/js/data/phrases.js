@@ -3,7 +3,7 @@
 /** The label of each correction. */
 export const LABELS = {
   sheet: "Sheet",
-  column: "Answers",
+  column: "Column",
   scale: "Scale",
   reverse: "Direction",
   weight: "Weight",

@@ -46,7 +46,12 @@ function columns({ field, choices: names, found }, reading) {
   const label = `Search all ${whole(found.columns.length)} columns`;
   const oninput = ({ target }) => show(target.value.trim().toLowerCase());
   const search = el("input", { type: "text", "aria-label": label, placeholder: label, oninput });
-  return [likely.length > FEW && search, list, rest];
+  return [
+    el("p", { class: "help" }, "Each column is shown with its commonest cells."),
+    likely.length > FEW && search,
+    list,
+    rest,
+  ];
 }
 
 function scale({ choices: scales }, reading) {

@@ -29,7 +29,9 @@ export class Reading {
   #undo = button("Undo", () => this.#past.length && this.#read(this.#past.pop()), { class: "small", name: "undo" });
   #body = el("div", { class: "review" });
 
-  constructor(name, largest, fitting) {
+  /** With `newTab`, Explore opens beside this page, for a file that leaving it would lose. */
+  constructor(name, largest, fitting, { newTab = false } = {}) {
+    this.newTab = newTab;
     [this.#name, this.#largest, this.#fitting] = [name, largest, fitting];
     const head = el("header", { class: "row" }, this.#title, this.#status, this.#undo);
     this.element = el("div", { class: "card stack reading", hidden: true }, head, this.#body);
@@ -95,7 +97,7 @@ export class Reading {
 
   #markStale(stale) {
     this.#body.ariaBusy = stale;
-    for (const exits of this.#body.querySelectorAll(".exits")) exits.inert = stale;
+    for (const links of this.#body.querySelectorAll(".onward")) links.inert = stale;
     if (stale) this.#fitting.withdraw(this.#name);
   }
 
@@ -112,7 +114,8 @@ export class Reading {
     this.#asking = false;
     if (corrections !== this.corrections) return this.#read(this.corrections);
     this.#show(answer);
-    if (answer.survey?.waves.length > 1) this.#fitting.offer(this.#name, source.title, answer.survey);
+    if (answer.survey?.waves.length > 1)
+      this.#fitting.offer(this.#name, { title: source.title, newTab: this.newTab }, answer.survey);
   }
 
   async #ask({ bytes, stop }, corrections) {
@@ -127,7 +130,7 @@ export class Reading {
   }
 
   #show({ survey, error }) {
-    const focused = this.#body.contains(document.activeElement) && document.activeElement;
+    const focused = this.element.contains(document.activeElement) && document.activeElement;
     const found = survey ?? error.found ?? {};
     const asked = error?.choices;
     const problem = () => el("p", { class: "problem refusal", role: "alert" }, inPageWords(error.message));
@@ -139,7 +142,7 @@ export class Reading {
     setText(this.#status, survey ? rowsUsed(survey) : asked ? "One question before it can be read." : "");
     if (!focused) return;
     // The focus stays on the same control, or goes to what took its place.
-    const twin = [...this.#body.querySelectorAll("[name]")].find((each) => each.name === focused.name);
+    const twin = [...this.element.querySelectorAll("[name]:not([hidden])")].find((each) => each.name === focused.name);
     (twin ?? main.querySelector("h4"))?.focus({ preventScroll: Boolean(twin) });
     if (!twin || !survey) this.element.scrollIntoView({ block: "nearest" });
   }

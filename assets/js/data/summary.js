@@ -2,7 +2,8 @@
 
 import { button, el } from "../dom.js";
 import { decimal } from "../words.js";
-import { exploreAnchor, histogramLink } from "./explore.js";
+import { placeable } from "./corrections.js";
+import { exploreButton, histogramLink } from "./explore.js";
 import { select } from "./fields.js";
 import { ends, labelledBars, tallest } from "./histogram.js";
 import { LABELS, counted, inPageWords, whole } from "./phrases.js";
@@ -19,7 +20,8 @@ const REMEDIES = [
 
 export const rowsUsed = ({ valid, rows }) => `${whole(valid)} of ${counted(rows, "row")} used.`;
 
-function droppedRows({ dropped, rows, valid }, reading) {
+function droppedRows(survey, reading) {
+  const { dropped, rows, valid } = survey;
   if (rows === valid) return el("p", { class: "help" }, "No row was dropped.");
   const named = reading.corrections.missing?.split(/[,;]/).map((code) => code.trim()) ?? [];
   const lines = Object.entries(dropped)
@@ -28,7 +30,8 @@ function droppedRows({ dropped, rows, valid }, reading) {
       const chosen = named.some((code) => reason === `non-answer: ${code}`);
       const field = chosen ? "missing" : REMEDIES.find(([pattern]) => pattern.test(reason))?.[1];
       const attributes = { class: "quiet small", "aria-label": `Change ${LABELS[field]}, for ${reason}` };
-      const change = field && button("Change", () => reading.pointAt(field), attributes);
+      const possible = field === "order" ? placeable(survey) : field;
+      const change = possible && button("Change", () => reading.pointAt(field), attributes);
       return el("tr", {}, el("td", {}, whole(count)), el("td", {}, reason), el("td", {}, change));
     });
   const caption = el("caption", {}, `${counted(rows - valid, "row")} dropped`);
@@ -58,11 +61,11 @@ export function summaryOf(survey, reading) {
   function show(label) {
     reading.view.wave = label;
     const { weights, mean, respondents } = waves.find((wave) => wave.label === label) ?? survey;
-    const people = respondents === null ? "" : `${counted(respondents, "answer")}, `;
-    const facts = `${people}${survey.weight ? "weighted " : ""}mean ${decimal(mean, 4)}`;
+    const people = respondents === null ? "Shares" : counted(respondents, "answer");
+    const facts = `${people}, ${survey.weight ? "weighted " : ""}mean ${decimal(mean, 4)}`;
     figure.replaceChildren(labelledBars({ edges, labels, weights, top }), ends("← Left", "", "Right →"));
     caption.textContent = facts;
-    exit.replaceChildren(exploreAnchor(histogramLink(edges, weights)));
+    exit.replaceChildren(exploreButton(histogramLink(edges, weights), reading.newTab));
   }
 
   const caption = el("p", { class: "help facts" });
@@ -81,7 +84,7 @@ export function summaryOf(survey, reading) {
     ),
     figure,
     doubts(survey, reading),
-    el("div", { class: "row exits" }, exit, several && button("Fit the model to these waves", () => reading.fit())),
+    el("div", { class: "row onward" }, exit, several && button("Fit the model to these waves", () => reading.fit())),
     droppedRows(survey, reading),
   );
 }

@@ -13,7 +13,7 @@ function card({ dataset, edges, waves }, fitting) {
     edges,
     waves.map((wave) => wave.weights),
   );
-  const preview = el("div", { class: "preview" });
+  const preview = el("div", { class: "wave-preview" });
   const links = waves.map((wave) =>
     exploreAnchor(histogramLink(edges, wave.weights), wave.label, {
       "aria-label": `${wave.label}, ${name}: open in Explore`,

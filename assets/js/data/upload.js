@@ -24,7 +24,7 @@ function takeDrops(zone, take) {
 }
 
 export function uploadPanel(largestFile, fitting, reveal) {
-  const reading = new Reading("uploaded", largestFile, fitting);
+  const reading = new Reading("uploaded", largestFile, fitting, { newTab: true });
   const picker = el("input", { type: "file", hidden: true, onchange: () => take(picker.files) });
   const zone = el(
     "div",
