@@ -69,7 +69,7 @@ def test_a_scheduler_that_cannot_help_is_named(cluster, monkeypatch):
         assert (caught.value.field, cluster.address in caught.value.message) == ("scheduler", True)
 
     Client(cluster.address, timeout=60).close()
-    monkeypatch.setattr(workers, "_CONNECT_SECONDS", 1)
+    monkeypatch.setattr(workers, "_CONNECT_SECONDS", 2)
     refused("has no workers")
     cluster.add_workers(1)
     refused("went away", lambda *_: cluster.processes[0].kill())
