@@ -143,11 +143,11 @@ def test_hover_and_zoom_line_up_with_what_is_painted(visit):
     page.mouse.move(*within(plot, 0.92), steps=6)
     expect(plot.locator(".hoverlayer")).to_contain_text("Right")
     page.get_by_role("slider", name="Time", exact=True).fill("125")
-    whole = painted(page, ".paths", BLUE, moving=True)["across"]
+    whole = painted(page, ".paths", ORANGE, moving=True)["across"]
     drag(page, within(plot, 0.5, 0.1), within(plot, 0.9, 0.7))
-    assert painted(page, ".paths", BLUE, moving=True)["across"] < whole - 0.2
+    assert painted(page, ".paths", ORANGE, moving=True)["across"] < whole - 0.2
     page.get_by_role("button", name="Zoom out").click()
-    assert painted(page, ".paths", BLUE, moving=True)["across"] == whole
+    assert painted(page, ".paths", ORANGE, moving=True)["across"] == whole
 
 
 def test_the_strip_shows_a_jump_coming_under_the_slider_in_use(visit):
