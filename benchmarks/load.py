@@ -126,7 +126,7 @@ def opening(server: Dashboard, seconds: float) -> None:
             gevent.sleep(1)
             began = time.monotonic()
             with present(Newcomer, users, server, log, waves=waves) as group:
-                group.join(seconds)
+                group.join(2 * seconds)
         finished = sum(sample.name == "page" for sample in log.samples) == users
         return time.monotonic() - began if finished else math.inf, count(log.samples, but=(200, 204))
 

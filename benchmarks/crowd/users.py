@@ -5,12 +5,12 @@ import itertools
 import json
 import random
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import gevent
-from gevent.pool import Group, Pool
+from gevent.pool import Group
 from locust import FastHttpUser, task
 from locust.exception import StopUser
 
@@ -90,6 +90,15 @@ class Browser(FastHttpUser):
             gevent.sleep(max(wait, retry_after) * self.chance.uniform(1, 1.5))
             wait = min(2 * wait, _LONGEST_WAIT)
 
+    def in_parallel(self, width: int, call: Callable[[Any], object], items: Iterable[Any]) -> None:
+        rest = iter(items)
+
+        def work() -> None:
+            for item in rest:
+                call(item)
+
+        gevent.joinall([self.background.spawn(work) for _ in range(width)], raise_error=True)
+
 
 class Slider(Browser):
     """Moves one of six sliders to anywhere on its track. Hardly a run is asked for twice, so caches do not help."""
@@ -144,12 +153,7 @@ class Mapper(Browser):
             self.log.samples += [Sample("cell", began, 0, 200)] * len(answer["cells"])
             return int(answer["parts"])
 
-        def work(parts: Iterator[int]) -> None:
-            for part in parts:
-                take(part)
-
-        rest = iter(range(1, take(0)))
-        gevent.joinall([self.background.spawn(work, rest) for _ in range(_MAP_PARTS_IN_FLIGHT)], raise_error=True)
+        self.in_parallel(_MAP_PARTS_IN_FLIGHT, take, range(1, take(0)))
 
 
 class Newcomer(Browser):
@@ -161,6 +165,6 @@ class Newcomer(Browser):
     def open_page(self) -> None:
         began = time.monotonic()
         for wave in self.waves:
-            Pool(_BROWSER_CONNECTIONS).map(lambda request: self.send(*request), wave)
+            self.in_parallel(_BROWSER_CONNECTIONS, lambda request: self.send(*request), wave)
         self.log.note("page", began, 200)
         raise StopUser

@@ -120,7 +120,5 @@ def create_server(settings: Settings | None = None) -> Flask:
     static = StaticFiles(server, settings.path_prefix)
     dash = _add_pages(server, static, settings.path_prefix)
     guards.install(server, dash.csp_hashes())
-    if settings.path_prefix:
-        server.wsgi_app = guards.under_prefix(server.wsgi_app, settings.path_prefix)  # type: ignore[assignment]
-    static.pack_bundles(server)
+    server.wsgi_app = guards.under_prefix(static.finish(server), settings.path_prefix)  # type: ignore[assignment]
     return server

@@ -83,4 +83,4 @@ def under_prefix(app: WSGIApplication, prefix: str) -> WSGIApplication:
         environ["SCRIPT_NAME"] = prefix
         return app(environ, start_response)
 
-    return prefixed
+    return prefixed if prefix else app

@@ -3,7 +3,9 @@
 import gzip
 import hashlib
 import re
+from collections.abc import Iterable
 from pathlib import PurePosixPath
+from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from flask import Flask, Response, abort, request
 
@@ -11,6 +13,7 @@ from cvdash.charts import assets
 from cvdash.web.service import compressed_response
 
 _BUNDLES = "/_dash-component-suites/"
+_TAKES_GZIP = re.compile(r"gzip(,|$)")
 _FOREVER = "public, max-age=31536000, immutable"
 # Not from `mimetypes`, which on Windows can call JavaScript plain text.
 _MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".woff2": "font/woff2"}
@@ -48,11 +51,28 @@ class StaticFiles:
         response.headers["Cache-Control"] = _FOREVER if fingerprint == self._fingerprint else "no-store"
         return response
 
-    def pack_bundles(self, server: Flask) -> None:
-        """Do the same for the scripts that Dash's page names, which Dash would read from disk for each visitor."""
-        client = server.test_client()
-        paths = re.findall(rf'src="[^"]*?({_BUNDLES}[^"]+)"', client.get("/").text)
-        self._bundles = {_without_date(path): gzip.compress(client.get(path).data, 6, mtime=0) for path in paths}
+    def finish(self, server: Flask) -> WSGIApplication:
+        """Packs the scripts that Dash's page names too, and gives the app with its answer for each file recorded.
+
+        A page asks for some sixty files, and Flask would be most of their cost.
+        """
+        app, client = server.wsgi_app, server.test_client()
+        bundles = re.findall(rf'src="[^"]*?({_BUNDLES}[^"]+)"', client.get("/").text)
+        self._bundles = {_without_date(path): gzip.compress(client.get(path).data, 6, mtime=0) for path in bundles}
+        paths = [url.removeprefix(self._prefix) for url in self.urls(".*")] + bundles
+        answers = {path: client.get(path, headers={"Accept-Encoding": "gzip"}) for path in paths}
+        recorded = {path: (each.status, each.headers.to_wsgi_list(), each.data) for path, each in answers.items()}
+
+        def replay(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+            found = recorded.get(environ.get("PATH_INFO", ""))
+            takes_gzip = _TAKES_GZIP.match(environ.get("HTTP_ACCEPT_ENCODING", ""))
+            if not (found and takes_gzip and environ["REQUEST_METHOD"] == "GET"):
+                return app(environ, start_response)
+            status, headers, content = found
+            start_response(status, list(headers))
+            return [content]
+
+        return replay
 
     def _serve_bundle(self) -> Response | None:
         if not self._bundles or not request.path.startswith(_BUNDLES) or request.method not in ("GET", "HEAD"):

@@ -37,6 +37,7 @@ def test_a_body_of_no_stated_length_is_limited_too(dashboard):
     ("text", "status", "words"),
     [
         pytest.param(" " * 1_000_001, 413, "1,000,000 bytes", id="size"),
+        pytest.param(" " * 20_000_001, 413, "20,000,000 bytes", id="size of an exported run"),
         pytest.param('{"a":' * 5000, 400, "12 levels", id="objects"),
         pytest.param("a = " + "[" * 5000, 400, "12 levels", id="arrays"),
         pytest.param("a." * 3000 + "a = 1", 400, "12 levels", id="dotted key"),

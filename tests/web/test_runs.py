@@ -126,10 +126,12 @@ def test_an_unknown_format_gets_a_suggestion(client):
     assert "Did you mean csv?" in refusal(client.post("/ui/export", json={"link": "", "format": "cvs"}))[1]
 
 
-@pytest.mark.parametrize("name", ["scenario", "json"])
-def test_an_export_opens_again(client, name):
-    saved = client.post("/ui/export", json={"link": LINK, "format": name}).data
-    assert client.post("/ui/open", data=saved).json == {"link": LINK}
+@pytest.mark.parametrize(("name", "density"), [("scenario", False), ("json", False), ("json", True)])
+def test_an_export_opens_again(client, name, density):
+    link = Scenario.from_link(LINK).with_changes({"candidates.0.name": '}, "time": ['}).to_link("")[1:]
+    saved = client.post("/ui/export", json={"link": link, "format": name, "density": density}).data
+    assert (len(saved) > 1_000_000) == density
+    assert client.post("/ui/open", data=saved).json == {"link": link}
 
 
 def test_toml_opens_and_a_bad_file_is_named(client):

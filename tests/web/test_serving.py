@@ -79,6 +79,8 @@ def test_every_file_that_the_page_names_is_ours_compressed_and_cached_for_a_year
         assert answer.headers["Cache-Control"] == "public, max-age=31536000, immutable"
         assert gzip.decompress(answer.data) == client.get(address).data != b""
         assert "Accept-Encoding" in answer.vary
+        assert answer.headers["X-Content-Type-Options"] == "nosniff"
+        assert client.get(address, headers={"Accept-Encoding": "gzip;q=0"}).content_encoding is None
 
 
 def test_every_module_finds_its_imports(client):

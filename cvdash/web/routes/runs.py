@@ -1,8 +1,11 @@
 """What a page asks about one run. A Dash callback would queue every slider event; these let it skip to the last."""
 
+import re
+
 import numpy as np
 import segno
 from flask import Blueprint, Response, jsonify, request
+from werkzeug.exceptions import RequestEntityTooLarge
 
 from cvdash.charts import history, view
 from cvdash.export.formats import FORMATS
@@ -18,7 +21,6 @@ from cvdash.web.service import (
     compressed_response,
     given,
     json_body,
-    raw_body,
     scenario_in,
     service,
 )
@@ -27,7 +29,8 @@ routes = Blueprint("runs", __name__, url_prefix="/ui")
 
 _BINARY = "application/octet-stream"
 _LANDSCAPE_PLACES = 161
-_LARGEST_SCENARIO_FILE = 1_000_000
+_LARGEST_SCENARIO_FILE, _LARGEST_EXPORTED_RUN = 1_000_000, 20_000_000
+_HEAD_OF_A_RUN = re.compile(rb'\{"version": ?\d+, ?"scenario": ?\{.*?\}(?=, ?"time": ?\[)')
 _LONGEST_QR = 2953
 
 
@@ -74,10 +77,24 @@ def export() -> Response:
     return response
 
 
+def _scenario_file() -> bytes:
+    """A run that was exported with its density is large, but its scenario comes first, and the rest is not kept."""
+    request.max_content_length = _LARGEST_EXPORTED_RUN
+    kept = bytearray()
+    while piece := request.stream.read(LARGEST_BODY):
+        if len(kept) <= _LARGEST_SCENARIO_FILE:
+            kept += piece
+    if len(kept) <= _LARGEST_SCENARIO_FILE:
+        return bytes(kept)
+    if head := _HEAD_OF_A_RUN.match(kept):
+        return head.group() + b"}"
+    request.max_content_length = _LARGEST_SCENARIO_FILE
+    raise RequestEntityTooLarge
+
+
 @routes.post("/open")
 def open_file() -> Response:
-    request.max_content_length = _LARGEST_SCENARIO_FILE
-    raw, lanes = raw_body(), service().lanes
+    raw, lanes = _scenario_file(), service().lanes
     lane = lanes.quick if len(raw) <= LARGEST_BODY else lanes.slow
     return jsonify(link=lane.run(lambda: Scenario.from_dict(files.parse(raw))).to_link("").removeprefix("?"))
 
