@@ -154,7 +154,8 @@ def test_the_two_gradients_stand_side_by_side_on_one_clock(visit):
 
     def playheads():
         charts = (f".panel:nth-child({k}) .paths" for k in (1, 2))
-        return [painted(page, chart, CANDIDATES[0].color, moving=True)["across"] for chart in charts]
+        # Right's dot is the one on top, when candidates stand together.
+        return [painted(page, chart, CANDIDATES[2].color, moving=True)["across"] for chart in charts]
 
     page.get_by_role("slider", name="Time").fill("15")
     early = playheads()
