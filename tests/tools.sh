@@ -5,12 +5,16 @@ PATH="$PATH:/usr/sbin"
 
 has() { command -v "$1" > /dev/null; }
 as_root() { if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi; }
-has_chromium() { .venv/bin/python tests/chromium.py; }
+has_chromium() { .venv/bin/python tests/chromium.py 2> /dev/null; }
 
 missing=""
 for program in redis-server nginx npm; do
     has $program || missing="$missing $program"
 done
+# Playwright's driver needs a library that the smallest systems lack.
+if has apt-get && ! .venv/bin/playwright --version > /dev/null 2>&1; then
+    missing="$missing libatomic1"
+fi
 # Elsewhere Playwright's own build is the surer one: Ubuntu's package is only a snap.
 if grep -qs '^ID=debian' /etc/os-release && ! has_chromium; then
     missing="$missing chromium"
