@@ -1,18 +1,26 @@
-"""Reading a million rows, beside a bare pass of csv.reader; and the GSS fit, beside simpler models."""
+"""Reading a million rows, beside a bare pass of csv.reader; the GSS fit, beside simpler models; and both through
+the server, with another user's slider beside the same slider on an idle server."""
 
+import json
 import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import numpy as np
+import requests
 
 from benchmarks.report import row
-from cvdash import fit
+from cvdash import fit, read_survey
 from cvdash.model.engine import warm_up
+from tests.servers import Dashboard
 
 ROWS = 1_000_000
+SLIDER_SECONDS = 0.05
 BARE = "import csv; assert sum(1 for _ in csv.reader(open(path, newline=''))) > rows"
 READER = "import cvdash; survey = cvdash.read_survey(path); assert survey.rows == rows and survey.weight"
 
@@ -39,16 +47,13 @@ def whole_process(code: str, path: Path) -> tuple[float, float]:
     return time.perf_counter() - start, int(status.partition("VmHWM:")[2].split()[0]) / 1024
 
 
-def reading() -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "respondents.csv"
-        write_respondents(path)
-        seconds, megabytes = whole_process(BARE, path)
-        row(f"Baseline: csv.reader over a million rows, {path.stat().st_size / 1e6:.0f} MB", seconds, "s")
-        row("  peak memory", megabytes, "MB")
-        seconds, megabytes = whole_process(READER, path)
-        row("read_survey, with weights and waves", seconds, "s", most=10)
-        row("  peak memory", megabytes, "MB", most=1000)
+def reading(path: Path) -> None:
+    seconds, megabytes = whole_process(BARE, path)
+    row(f"Baseline: csv.reader over a million rows, {path.stat().st_size / 1e6:.0f} MB", seconds, "s")
+    row("  peak memory", megabytes, "MB")
+    seconds, megabytes = whole_process(READER, path)
+    row("read_survey, with weights and waves", seconds, "s", most=10)
+    row("  peak memory", megabytes, "MB", most=1000)
 
 
 def fitting() -> None:
@@ -68,6 +73,48 @@ def fitting() -> None:
     row("Baseline: error of the last fitted wave, unchanged", result.held_out.unchanged, "")
 
 
+def beside_a_slider(url: str, name: str, work: Callable[[], object], most: float | None) -> None:
+    """Times the work, and meanwhile twenty slider changes a second, none of which the cache can answer."""
+    waits = []
+    with ThreadPoolExecutor(1) as pool, requests.Session() as session:
+        start, working = time.perf_counter(), pool.submit(work)
+        while not working.done():
+            sent = time.perf_counter()
+            change = {"link": f"open_mindedness={0.3 + sent % 1 / 100}"}
+            session.post(f"{url}/ui/view", json=change).raise_for_status()
+            waits.append(time.perf_counter() - sent)
+            time.sleep(max(SLIDER_SECONDS - waits[-1], 0))
+        working.result()
+        row(name, time.perf_counter() - start, "s", most=most)
+    row("  a slider meanwhile, median", 1000 * float(np.median(waits)), "ms")
+    row("  a slider meanwhile, p95", 1000 * float(np.percentile(waits, 95)), "ms", most=most and 300)
+
+
+def through_the_server(path: Path) -> None:
+    # Sent as a user's own survey, which is never cached.
+    gss = {key: read_survey("gss").to_dict()[key] for key in ("edges", "waves")}
+    upload = b"{}\n" + path.read_bytes()
+    errors: list[float] = []
+
+    def fit_gss() -> None:
+        answer = requests.post(f"{server.url}/ui/fit", json={"survey": gss, "media": True, "until": "2008"})
+        errors.append(json.loads(answer.text.splitlines()[-1])["result"]["errors"]["fitted"]["model"])
+
+    def read_upload() -> None:
+        assert requests.post(f"{server.url}/ui/survey", upload).json()["rows"] == ROWS
+
+    # One worker, so that the slider shares it with the long work.
+    with Dashboard(workers=1) as server:
+        beside_a_slider(server.url, "Baseline: an idle server", partial(time.sleep, 5), None)
+        beside_a_slider(server.url, "Server: a million rows uploaded and read", read_upload, 10)
+        beside_a_slider(server.url, "Server: GSS 1974–2008, two outlets", fit_gss, 20)
+    row("  error on the fitted waves", errors[0], "", most=0.026)
+
+
 if __name__ == "__main__":
-    reading()
-    fitting()
+    with tempfile.TemporaryDirectory() as folder:
+        respondents = Path(folder) / "respondents.csv"
+        write_respondents(respondents)
+        reading(respondents)
+        fitting()
+        through_the_server(respondents)
