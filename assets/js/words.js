@@ -36,6 +36,9 @@ export function valueInWords(path, value) {
   return new Map(field.options).get(value) ?? (typeof value === "number" ? minus(String(value)) : value);
 }
 
-/** Plotly reads a subset of HTML in any label, so every trace holds its text escaped. */
-export const escaped = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
-export const unescaped = (text) => text.replaceAll("&lt;", "<").replaceAll("&gt;", ">").replaceAll("&amp;", "&");
+// Plotly reads markup in any label, so every trace holds its text escaped, as cvdash/charts/theme.py does it.
+const ENTITIES = { "&": "&amp;", "<": "&lt;", ">": "&gt;", $: "&#36;", "%": "&#37;" };
+const LETTERS = Object.fromEntries(Object.entries(ENTITIES).map((pair) => pair.toReversed()));
+
+export const escaped = (text) => text.replace(/[&<>$%]/g, (letter) => ENTITIES[letter]);
+export const unescaped = (text) => text.replace(/&[#\w]+;/g, (entity) => LETTERS[entity] ?? entity);

@@ -42,8 +42,8 @@ def grouping_color(label: str, number: int) -> str:
 
 
 def text(words: str) -> str:
-    """Plotly reads a subset of HTML in any label."""
-    return html.escape(words, quote=False)
+    """In any label Plotly reads a subset of HTML, %{templates} and $TeX$."""
+    return html.escape(words, quote=False).replace("$", "&#36;").replace("%", "&#37;")
 
 
 def axis(title: str, span: tuple[float, float], **more: Any) -> dict[str, Any]:

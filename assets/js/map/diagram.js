@@ -4,6 +4,7 @@ import { COLORS, LAYOUT, LOOKS } from "../declared.js";
 import { el } from "../dom.js";
 import { upright } from "../stage/history.js";
 import { namesIn } from "../stage/moment.js";
+import { look } from "../theme.js";
 import { brief, escaped, nameOf, symbolOf } from "../words.js";
 import { eachPart, Outcomes, swatch } from "./outcomes.js";
 
@@ -11,6 +12,7 @@ import { eachPart, Outcomes, swatch } from "./outcomes.js";
 const SUSPECT_STEP = 0.08;
 const LABELLED_JUMPS = 4;
 const PIXELS_A_LETTER = 7.5;
+const LANE_PIXELS = 19;
 
 const valuesOf = (cell) => (cell.positions?.length === 0 ? [cell.clusters] : cell.positions);
 
@@ -81,16 +83,16 @@ export class Diagram extends Outcomes {
   }
 
   #lines(points, looks) {
-    return looks.flatMap((look, index) => {
+    return looks.flatMap((style, index) => {
       const x = points.flatMap((point) => (point.broken ? [point.x, point.x] : point.x));
       const y = points.flatMap(({ cell, broken }) => [...(broken ? [null] : []), valuesOf(cell)?.[index] ?? null]);
       // A point with a break on each side has no line to show it, and the ends at a jump deserve a mark.
       const ends = points.filter(
         (point, k) => valuesOf(point.cell) && (point.broken || (points[k + 1]?.broken ?? true)),
       );
-      const marker = { symbol: look.symbol, color: look.color, size: 10 - Math.min(index, 1) * 3 };
+      const marker = { symbol: style.symbol, color: style.color, size: 10 - Math.min(index, 1) * 3 };
       return [
-        { mode: "lines", x, y, line: { ...look, width: 3 } },
+        { mode: "lines", x, y, line: { ...style, width: 3 } },
         { mode: "markers", x: ends.map((end) => end.x), y: ends.map((end) => valuesOf(end.cell)[index]), marker },
       ];
     });
@@ -98,14 +100,16 @@ export class Diagram extends Outcomes {
 
   #labels([from, to], [low, high]) {
     const { path } = this.axes[0];
-    const width = this.chart.area.clientWidth - LAYOUT.margin.l - LAYOUT.margin.r;
+    const { l, r, t, b } = LAYOUT.margin;
+    const width = this.chart.area.clientWidth / look.scale - l - r;
+    const lane = LANE_PIXELS / (this.chart.area.clientHeight / look.scale - t - b);
     return (this.#jumps ?? []).flatMap(({ value, words }, k, all) => {
       const line = upright(value, [low, high], { color: COLORS.ink, width: 1, dash: "2px,4px" });
       if (all.length > LABELLED_JUMPS) return line;
       const along = (value - from) / (to - from);
       const fits = words.length * PIXELS_A_LETTER < Math.max(along, 1 - along) * width;
       const text = escaped(fits ? words : `${symbolOf(path, this.view) || "at"} ${brief(value)}`);
-      const y = high - (high - low) * 0.05 * (k + 0.8);
+      const y = high - (high - low) * lane * (k + 0.7);
       const place = { x: [value], y: [y], textposition: along > 0.55 ? "middle left" : "middle right" };
       return [line, { mode: "text", text: [text], textfont: { size: 13, weight: 600 }, ...place }];
     });
@@ -131,7 +135,7 @@ export class Diagram extends Outcomes {
       ...[...kinds].map(([label, color]) => swatch(label, `${color}90`)),
     );
     const said = (this.#jumps ?? []).map(({ words, sensitivity }) =>
-      el("li", {}, el("b", {}, `Jump: ${words}.`), " ", el("span", { class: "help" }, sensitivity)),
+      el("li", {}, el("b", {}, `Threshold: ${words}.`), " ", el("span", { class: "help" }, sensitivity)),
     );
     const none = this.#jumps && names.length ? "No jump in this range." : "";
     this.list.replaceChildren(...(said.length ? said : [el("li", { class: "help" }, none)]));

@@ -85,7 +85,7 @@ export class Electorate {
     this.chart.show({ data: outlets, layout });
     this.handles?.show(view);
     const note = landscape
-      ? "each line is the share that its candidate would get by moving there"
+      ? "lines: the share that each would get by moving"
       : "coloured by whom they vote for; grey stay at home";
     setText(this.chart.note, candidates.length ? note : "");
     const camps = view.final.clusters.map(({ position, weight }) => `${percent(weight)} near ${decimal(position, 2)}`);

@@ -71,7 +71,13 @@ class History {
   }
 
   tick(now) {
-    const dots = [...now[this.values]].map((value, index) => dot(index, now.time, value));
+    // Each is drawn larger for every later one that covers it.
+    const values = [...now[this.values]];
+    const near = (this.range[1] - this.range[0]) / 100;
+    const covering = (index) => values.slice(index + 1).filter((other) => Math.abs(other - values[index]) < near);
+    const dots = values.map((value, index) =>
+      dot(index, now.time, value, 10 + 7 * Math.min(covering(index).length, 2)),
+    );
     this.chart.move([upright(now.time, this.range, { color: COLORS.ink, width: 1 }, { opacity: 0.55 }), ...dots]);
   }
 }
