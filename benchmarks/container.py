@@ -35,6 +35,9 @@ class Container:
     def __init__(self, name: str) -> None:
         self.name, self.root = name, Path(output("buildah", "mount", name))
         self.config: dict[str, Any] = json.loads(output("buildah", "inspect", name))["Docker"]["config"]
+        # buildah mounts these, and cannot make a place for them once /etc is read-only.
+        for file in ("hosts", "hostname", "resolv.conf"):
+            (self.root / "etc" / file).touch()
 
     def command(self, words: list[str], **variables: object) -> list[str]:
         """buildah has no switch for a read-only root, so each of the image's folders is mounted read-only."""
@@ -97,7 +100,7 @@ def main() -> None:
     row("  the default run, at best, compiled for this very CPU", float(output(sys.executable, "-c", _TIMED_RUN)), "ms")
     with container() as box:
         written = subprocess.run(box.command(["touch", "/var/tmp/file"]), capture_output=True, text=True)
-        assert "Read-only file system" in written.stderr
+        assert "Read-only file system" in written.stderr, written.stderr
         for level in ("", "generic"):
             serve(box, level)
         row("The image, unpacked", int(output("du", "-sm", str(box.root)).split()[0]), "MB")
