@@ -3,7 +3,7 @@
 
 import { button, dialog, el, setText, table } from "./dom.js";
 import { forPlotly, frameOf, paint } from "./painter.js";
-import { look, onTheme, themed } from "./theme.js";
+import { onTheme, themed } from "./theme.js";
 
 const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false, doubleClick: false };
 const touch = matchMedia("(pointer: coarse)");
@@ -12,6 +12,8 @@ export class Chart {
   /** Where values fall on the screen; null until the chart has both a figure and a size. */
   frame = null;
   moving = [];
+  /** Traces with no data, for the legend of an exported image, which has no page around it to explain it. */
+  key = [];
   #figure = null;
   #axes = "";
   #zoom = null;
@@ -150,23 +152,4 @@ export class Chart {
     this.unzoom.hidden = !zoom;
     this.#draw();
   }
-}
-
-/** An image of a chart as it is shown, under its title. */
-export async function imageOf(chart, format) {
-  const { data, layout } = chart.snapshot();
-  const room = 36 * look.scale;
-  const title = {
-    text: chart.title,
-    x: 0.01,
-    y: 1,
-    pad: { t: room / 3 },
-    yanchor: "top",
-    font: { size: 15 * look.scale },
-  };
-  const whole = { ...layout, title, margin: { ...layout.margin, t: layout.margin.t + room }, paper_bgcolor: look.card };
-  const size = { width: layout.width, height: layout.height + room, scale: format === "png" ? 3 : 1 };
-  const image = await Plotly.toImage({ data, layout: whole }, { format, imageDataOnly: true, ...size });
-  if (format === "svg") return new Blob([image], { type: "image/svg+xml" });
-  return new Blob([Uint8Array.from(atob(image), (letter) => letter.charCodeAt(0))], { type: "image/png" });
 }

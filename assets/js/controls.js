@@ -29,6 +29,7 @@ function number(field, change, path) {
     entry.show(value == null ? "" : Number(padded) === value ? padded : String(value));
     // An unset reach is the open-mindedness.
     slider.value = value ?? view.values.open_mindedness;
+    if (value == null) entry.input.placeholder = view.values.open_mindedness.toFixed(decimals);
     slider.setAttribute("aria-valuetext", valueInWords(path, value));
     slider.style.setProperty("--filled", (slider.value - min) / (max - min));
   }

@@ -52,6 +52,7 @@ def axis(title: str, span: tuple[float, float], **more: Any) -> dict[str, Any]:
         "range": list(span),
         "gridcolor": GRID,
         "zeroline": False,
+        "ticks": "",
         "ticklabelstandoff": 3,
         "automargin": False,
         **more,

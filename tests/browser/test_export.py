@@ -12,7 +12,7 @@ from servers import Dashboard
 import cvdash
 from cvdash.charts.theme import CANDIDATES
 
-HOSTILE = "=<a href=//x>A</a><img src=x>&lt;"
+HOSTILE = "=<a href=//x>A</a><img src=x>&lt;%{meta}"
 NAMED = f"candidates.0.name={quote(HOSTILE, safe='')}"
 CHARTS = ("The electorate", "Votes now", "Positions over time", "Shares over time")
 
@@ -59,7 +59,7 @@ def test_each_chart_is_saved_as_it_is_shown_with_names_as_text(visit):
         assert not drawing.findall(".//{*}a")
         words[chart] = "".join(drawing.itertext())
     assert "The electorate at t = 10.0" in words["The electorate"]
-    assert all(HOSTILE in words[chart] for chart in CHARTS[:3])
+    assert all(HOSTILE in words[chart] for chart in CHARTS)
 
 
 def test_the_video_plays_and_moves(visit, tmp_path):

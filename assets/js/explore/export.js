@@ -1,7 +1,7 @@
 // Saving the run as data, code, pictures or video, and opening a saved scenario.
 
-import { imageOf } from "../chart.js";
 import { button, dialog, download, el, setText } from "../dom.js";
+import { imageOf } from "../image.js";
 import { post, postForJson } from "../net.js";
 import { record } from "./video.js";
 

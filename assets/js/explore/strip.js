@@ -1,6 +1,7 @@
 // The outcome along the slider in use, so that a jump can be seen coming.
 
 import { el } from "../dom.js";
+import { distinct } from "../kinds.js";
 import { heldFixed } from "../live.js";
 import { pause, post, Refusal } from "../net.js";
 import { badge } from "../symbols.js";
@@ -9,6 +10,7 @@ import { brief, fieldAt, nameOf } from "../words.js";
 // It is asked for only once the charts have rested this long.
 const REST_MS = 250;
 const NO_ROOM_MS = 2000;
+const LONGEST_KEY = 5;
 
 export function addStrip(sidebar, live) {
   const strip = el("div", { class: "strip", "aria-hidden": "true" });
@@ -18,24 +20,23 @@ export function addStrip(sidebar, live) {
 
   function draw(bands) {
     const [low, high] = fieldAt(path).slider;
+    const kinds = distinct(bands.map(({ label, color }) => [label, color]));
+    const band = ({ from, first, label }) =>
+      el("i", {
+        style: `left: ${(100 * (from - low)) / (high - low)}%; background: ${kinds.get(label)}`,
+        title: `${label}, from ${brief(first)}`,
+      });
     strip.classList.remove("stale");
-    strip.replaceChildren(
-      ...bands.map(({ from, first, label, color }) =>
-        el("i", {
-          style: `left: ${(100 * (from - low)) / (high - low)}%; background: ${color}`,
-          title: `${label}, from ${brief(first)}`,
-        }),
-      ),
-    );
-    const kinds = [...new Map(bands.map(({ label, color }) => [label, color]))];
-    const swatches = kinds.map(([label, color]) => el("span", {}, badge({ symbol: "square", color }), label));
+    strip.replaceChildren(...bands.map(band));
+    const swatches = [...kinds].map(([label, color]) => el("span", {}, badge({ symbol: "square", color }), label));
+    const shown = kinds.size > LONGEST_KEY ? [`${kinds.size} kinds; point at the strip to name one.`] : swatches;
     const turns = el(
       "span",
       { class: "visually-hidden" },
       bands.map(({ first, label }) => ` From ${brief(first)}: ${label}.`),
     );
     key.replaceChildren(
-      ...(bands.length ? [el("b", {}, `Endings along ${nameOf(path, live.view)}`), ...swatches, turns] : []),
+      ...(bands.length ? [el("b", {}, `Endings along ${nameOf(path, live.view)}`), ...shown, turns] : []),
     );
   }
 

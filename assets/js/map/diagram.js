@@ -2,11 +2,12 @@
 
 import { COLORS, LAYOUT, LOOKS } from "../declared.js";
 import { el } from "../dom.js";
+import { distinct } from "../kinds.js";
 import { upright } from "../stage/history.js";
 import { namesIn } from "../stage/moment.js";
 import { look } from "../theme.js";
 import { brief, escaped, nameOf, symbolOf } from "../words.js";
-import { eachPart, Outcomes, swatch } from "./outcomes.js";
+import { eachPart, Outcomes } from "./outcomes.js";
 
 // Until the jumps are located, a step this large is taken for one.
 const SUSPECT_STEP = 0.08;
@@ -63,11 +64,11 @@ export class Diagram extends Outcomes {
       });
   }
 
-  #bands(points, [low, high]) {
+  #bands(points, kinds, [low, high]) {
     const starts = points.flatMap(({ x, cell }, k) =>
       cell.grouping === points[k - 1]?.cell.grouping
         ? []
-        : { from: (x + (points[k - 1]?.x ?? x)) / 2, color: cell.color },
+        : { from: (x + (points[k - 1]?.x ?? x)) / 2, color: kinds.get(cell.grouping) },
     );
     return starts.map(({ from, color }, k) => {
       const to = starts[k + 1]?.from ?? points.at(-1).x;
@@ -108,7 +109,7 @@ export class Diagram extends Outcomes {
       if (all.length > LABELLED_JUMPS) return line;
       const along = (value - from) / (to - from);
       const fits = words.length * PIXELS_A_LETTER < Math.max(along, 1 - along) * width;
-      const text = escaped(fits ? words : `${symbolOf(path, this.view) || "at"} ${brief(value)}`);
+      const text = escaped(fits ? words : [symbolOf(path, this.view), brief(value)].filter(Boolean).join(" = "));
       const y = high - (high - low) * lane * (k + 0.7);
       const place = { x: [value], y: [y], textposition: along > 0.55 ? "middle left" : "middle right" };
       return [line, { mode: "text", text: [text], textfont: { size: 13, weight: 600 }, ...place }];
@@ -121,25 +122,25 @@ export class Diagram extends Outcomes {
     const looks = names.length ? LOOKS.slice(0, names.length) : [{ ...LOOKS[0], color: COLORS.voters }];
     const title = { ...LAYOUT.yaxis.title, text: names.length ? "Final position" : "Camps at the end" };
     this.chart.title = `${names.length ? "Where the candidates end" : "How many camps form"}, by ${nameOf(axis.path, this.view)}`;
+    const kinds = distinct(points.map(({ cell }) => [cell.grouping, cell.color]));
     this.chart.show({
-      data: [...this.#bands(points, up), ...this.#lines(points, looks), ...this.#labels(across, up)],
+      data: [...this.#bands(points, kinds, up), ...this.#lines(points, looks), ...this.#labels(across, up)],
       layout: {
         ...LAYOUT,
         xaxis: this.axisFor(axis, across),
         yaxis: { ...LAYOUT.yaxis, title, range: up, fixedrange: true },
       },
     });
-    const kinds = new Map(points.map(({ cell }) => [cell.grouping, cell.color]));
-    this.legend.replaceChildren(
-      ...names.map((name, index) => swatch(name, LOOKS[index].color, LOOKS[index].symbol)),
-      ...[...kinds].map(([label, color]) => swatch(label, `${color}90`)),
-    );
+    this.showLegend([
+      ...names.map((name, index) => [name, LOOKS[index].color, LOOKS[index].symbol]),
+      ...[...kinds].map(([label, color]) => [label, `${color}90`]),
+    ]);
     const said = (this.#jumps ?? []).map(({ words, sensitivity }) =>
       el("li", {}, el("b", {}, `Threshold: ${words}.`), " ", el("span", { class: "help" }, sensitivity)),
     );
     const none = this.#jumps && names.length ? "No jump in this range." : "";
     this.list.replaceChildren(...(said.length ? said : [el("li", { class: "help" }, none)]));
-    this.list.tabIndex = said.length > 1 ? 0 : -1;
+    this.list.tabIndex = said.length ? 0 : -1;
     this.chart.describe(`${this.chart.title}. Endings: ${[...kinds.keys()].join("; ")}.`);
   }
 }

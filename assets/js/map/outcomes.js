@@ -28,8 +28,6 @@ export async function eachPart(path, body, signal, use) {
   await Promise.all(Array.from({ length: IN_FLIGHT }, work));
 }
 
-export const swatch = (label, color, symbol = "square") => el("li", {}, badge({ symbol, color }), label);
-
 export const ending = (cell) =>
   cell.error ??
   [cell.grouping, cell.positions.map((position) => decimal(position, 2)).join(" and ")].filter(Boolean).join(", at ");
@@ -103,6 +101,13 @@ export class Outcomes {
 
   #state(state) {
     this.chart.element.dataset.state = state;
+  }
+
+  /** Each entry is a label, a colour, and a symbol if not a square. */
+  showLegend(entries) {
+    const marks = entries.map(([label, color, symbol = "square"]) => [label, { color, symbol, size: 10 }]);
+    this.legend.replaceChildren(...marks.map(([label, marker]) => el("li", {}, badge(marker), label)));
+    this.chart.key = marks.map(([label, marker]) => ({ name: escaped(label), mode: "markers", marker }));
   }
 
   cellAt(indices) {

@@ -2,9 +2,10 @@
 
 import { LAYOUT } from "../declared.js";
 import { el } from "../dom.js";
+import { distinct } from "../kinds.js";
 import { escaped, nameOf } from "../words.js";
 import { COLORINGS, RAMP } from "./colorings.js";
-import { Outcomes, swatch } from "./outcomes.js";
+import { Outcomes } from "./outcomes.js";
 
 const COARSEST_STRIDE = 16;
 const LABEL_ROOM = 0.05;
@@ -45,9 +46,8 @@ export class Phases extends Outcomes {
 
   #byKind(grid, kind) {
     const kindOf = (cell) => (cell.error ? [cell.grouping, cell.color] : kind(cell, this.view));
-    const kinds = [...new Map(this.cells.flatMap((cell) => [kindOf(cell)]))].sort(([one], [other]) =>
-      one.localeCompare(other),
-    );
+    const found = [...new Map(this.cells.flatMap((cell) => [kindOf(cell)]))];
+    const kinds = [...distinct(found.sort(([one], [other]) => one.localeCompare(other)))];
     const numbers = new Map(kinds.map(([label], k) => [label, k + 0.5]));
     const z = grid.map((row) => row.map((cell) => (cell ? numbers.get(kindOf(cell)[0]) : NaN)));
     const colorscale = kinds.flatMap(([, color], k) => [k, k + 1].map((edge) => [edge / kinds.length, color]));
@@ -55,7 +55,7 @@ export class Phases extends Outcomes {
     const named = [...hearts(z)].filter(([value, { depth }]) => value > 0 && depth >= LABEL_ROOM * z.length);
     const [x, y] = this.axes.map(({ values }, k) => named.map(([, { i, j }]) => values[[i, j][k]]));
     const text = named.map(([value]) => escaped(kinds[Math.floor(value)][0]));
-    this.legend.replaceChildren(...kinds.map(([label, color]) => swatch(label, color)));
+    this.showLegend(kinds);
     return [
       { z, zmin: 0, zmax: kinds.length, colorscale },
       { mode: "text", x, y, text, textfont: { size: 13, weight: 600 } },
@@ -70,9 +70,10 @@ export class Phases extends Outcomes {
     );
     const ramp = el("i", { class: "ramp", style: `background: linear-gradient(90deg, ${RAMP})` });
     const failed = this.cells.some((cell) => cell.error) ? [el("li", {}, "blank: failed")] : [];
-    this.legend.replaceChildren(el("li", {}, `${label}: ${format(zmin)}`, ramp, format(most)), ...failed);
+    this.showLegend([]);
+    this.legend.append(el("li", {}, `${label}: ${format(zmin)}`, ramp, format(most)), ...failed);
     const colorscale = RAMP.map((color, k) => [k / (RAMP.length - 1), color]);
-    return [{ z, zmin, zmax: Math.max(most, zmin + 1e-3), colorscale }];
+    return [{ z, zmin, zmax: Math.max(most, zmin + 1e-3), colorscale, showscale: true }];
   }
 
   draw() {

@@ -1,7 +1,7 @@
 // The map of outcomes, on the scenario that Explore has.
 
-import { imageOf } from "../chart.js";
 import { button, download, el } from "../dom.js";
+import { imageOf } from "../image.js";
 import { heldFixed } from "../live.js";
 import { Axes } from "../map/axes.js";
 import { Cursor } from "../map/cursor.js";
@@ -14,7 +14,9 @@ import { Presets } from "../sidebar/presets.js";
 
 // While a slider is dragged, new work waits for it to rest.
 const REST_MS = 150;
-const HOW = "Every point is a whole run. Point at one to preview it, click to open it, and drag to zoom in.";
+const HOW = matchMedia("(pointer: coarse)").matches
+  ? "Every point is a whole run. Tap one to preview it below."
+  : "Every point is a whole run. Point at one to preview it, click to open it, and drag to zoom in.";
 
 function downloads(map) {
   const save = (label, make) =>

@@ -7,6 +7,7 @@ import { decimal, escaped, percent } from "../words.js";
 import { momentOf, namesIn } from "./moment.js";
 
 const TABLE_ROWS = 20;
+const MOST_TAGS = 4;
 const GHOST_OPACITY = 0.35;
 
 export const dot = (index, x, y, size = 10) => ({
@@ -62,9 +63,18 @@ class History {
       line: { ...trace.line, width: 4.5 },
       opacity: GHOST_OPACITY,
     }));
+    const lines = data.filter(isLine);
+    // The later candidates' dashes are sparse, and need a thread to be followed by.
+    const threads = lines
+      .slice(2)
+      .map(({ x, y, line }) => ({ mode: "lines", x, y, line: { color: line.color, width: 1 } }));
     this.range = layout.yaxis.range;
-    const tags = this.figure === "pathsFigure" ? nameTags(view, view.positions, this.range) : [];
-    this.chart.show({ data: [data[0], ...behind, ...data.slice(1), ...tags], layout });
+    const tags =
+      this.figure === "pathsFigure" && lines.length <= MOST_TAGS ? nameTags(view, view.positions, this.range) : [];
+    this.chart.show({ data: [data[0], ...behind, ...threads, ...data.slice(1), ...tags], layout });
+    this.chart.key = data
+      .filter((trace) => trace.mode === "lines")
+      .map(({ name, line }) => ({ name, mode: "lines", line }));
     const [columns, cells] = [this.columns(), this.cells(momentOf(view, view.final.time))];
     const ending = columns.map((column, k) => `${column} ${cells[k]}`).join(", ");
     this.chart.describe(`${this.chart.title}. At the end: ${ending || view.sentence[0]}.`);

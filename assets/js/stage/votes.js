@@ -51,13 +51,14 @@ export class Votes {
   snapshot() {
     const places = this.#rows.map((_, k) => k);
     const marker = { color: this.#rows.map(({ color }) => color) };
-    const bars = { type: "bar", orientation: "h", x: this.shares, y: places, marker, text: this.shares.map(percent) };
+    const labels = { text: this.shares.map(percent), textposition: "outside" };
+    const bars = { type: "bar", orientation: "h", x: this.shares, y: places, marker, ...labels };
     const ticktext = this.#rows.map(({ name }) => escaped(name));
-    const xaxis = { ...LAYOUT.xaxis, range: [0, 1], tickformat: ".0%" };
+    const xaxis = { ...LAYOUT.xaxis, range: [0, 1.19], tickformat: ".0%" };
     const yaxis = {
       tickvals: places,
       ticktext,
-      ticksuffix: " ",
+      ticklabelstandoff: 6,
       autorange: "reversed",
       automargin: true,
       zeroline: false,
