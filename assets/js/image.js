@@ -11,11 +11,11 @@ const PNG_SCALE = 3;
 
 export async function imageOf(chart, format) {
   const { data, layout } = chart.snapshot();
+  const { l, r, t, b } = layout.margin;
   const key = forPlotly(chart.key ?? []).map((trace) => ({ ...trace, x: [null], y: [null], showlegend: true }));
   const widest = Math.max(0, ...key.map(({ name }) => 50 + PIXELS_A_LETTER * name.length)) * look.scale;
-  const rows = Math.ceil(key.length / Math.max(Math.floor(layout.width / widest), 1));
+  const rows = Math.ceil(key.length / Math.max(Math.floor((layout.width - l - r) / widest), 1));
   const [above, below] = [TITLE_PIXELS, rows && LEGEND_ROW_PIXELS * (rows + 0.5)].map((size) => size * look.scale);
-  const { l, r, t, b } = layout.margin;
   const figure = {
     data: [...data.map((trace) => ({ ...trace, showlegend: false })), ...key],
     layout: {
@@ -29,7 +29,7 @@ export async function imageOf(chart, format) {
         font: { size: 15 * look.scale },
       },
       showlegend: key.length > 0,
-      legend: { orientation: "h", xref: "container", yref: "container", x: 0.02, y: 0, yanchor: "bottom" },
+      legend: { orientation: "h", x: 0, y: -(b + 4) / (layout.height - t - b), yanchor: "top" },
       margin: { l: l + 6, r, t: t + above, b: b + below },
       paper_bgcolor: look.card,
     },

@@ -1,38 +1,15 @@
 // The whole scenario as controls, in the frame that cvdash/web/pages/sidebar.py lays out.
 
 import { control, problemLine } from "./controls.js";
-import { FIELDS, LOOKS } from "./declared.js";
+import { LOOKS } from "./declared.js";
 import { el, setText } from "./dom.js";
-import { keepScenario, scenarioLink, without } from "./link.js";
-import { Live } from "./live.js";
 import { address } from "./net.js";
 import { addButton, entries, removeButton } from "./sidebar/lists.js";
 import { candidateBadge } from "./symbols.js";
 import { fieldAt, ownerOf } from "./words.js";
 
-/** The scenario in the address bar. Of a bad link, all that can be used is kept, and `notice` says what was not. */
-export function liveFromAddress(notice) {
-  const live = new Live(scenarioLink());
-  let [complaints, mending] = [[], false];
-  live.onRefusal(({ link, field, message }) => {
-    if (link === undefined) return;
-    const rest = without(link, field);
-    complaints.push(message);
-    const shown = rest && rest !== link ? "The rest of the link is shown." : "The default scenario is shown.";
-    setText(notice, live.view ? message : `This link has a problem: ${complaints.join(" ")} ${shown}`);
-    mending = !live.view && link !== "";
-    if (mending) live.open(rest === link || complaints.length > 4 ? "" : rest);
-  });
-  live.onView((view) => {
-    // The bad link stays in the address bar, to be corrected, until something is changed.
-    if (!mending) {
-      setText(notice, "");
-      keepScenario(view.link);
-    }
-    [complaints, mending] = [[], false];
-  });
-  return live;
-}
+const BEYOND = ["stubbornness", "noise", "turnout", "collision"];
+const NUMERICS = ["duration", "particles", "smoothing", "time_step", "gradient"];
 
 const rows = (live, path, leaves, signal) =>
   leaves.map((leaf) => control(live, `${path}.${leaf}`, { compact: true, signal }));
@@ -98,8 +75,8 @@ function beyond(live) {
     el("p", { class: "help" }, fieldAt(path).help + more),
   ];
   return [
-    ...["stubbornness", "noise", "turnout", "collision"].map((path) => control(live, path)),
-    ...about("candidates.*.charisma", ` An empty reach is the ${FIELDS["candidates.*.reach"].unset}.`),
+    ...BEYOND.map((path) => control(live, path)),
+    ...about("candidates.*.charisma", " Left empty, its reach is the open-mindedness."),
     powers,
     ...about("media", " They can be dragged on the chart."),
     numbered(live, "media", ["position", "strength", "reach"], "Add an outlet"),
@@ -107,25 +84,24 @@ function beyond(live) {
 }
 
 /** A folded group says how many of its settings are in use, so that none acts unseen. */
-function countChanges(live, fold, paths) {
+function countChanges(live, fold, names) {
   const count = el("span", { class: "count" });
   fold.closest("details").querySelector("summary").append(count);
   live.onView(({ values }) => {
-    const changed = Object.keys(values).filter(
-      (path) => paths.test(path) && values[path] !== (fieldAt(path).default ?? (path === "media" ? 0 : null)),
-    );
+    const inUse = ([path, value]) =>
+      names.includes(path.split(".").at(-1)) && (value ?? 0) !== (fieldAt(path).default ?? 0);
+    const changed = Object.entries(values).filter(inUse);
     setText(count, changed.length ? `${changed.length} set` : "");
   });
 }
 
 export function fillSidebar(page, live) {
   const part = (id) => page.querySelector(`#${id}`);
-  const numerics = ["duration", "particles", "smoothing", "time_step", "gradient"];
   part("voters").append(...voters(live));
   part("add-candidate").append(addButton(live, "candidates", "Add a candidate"));
   part("candidates").append(problemLine(live, "candidates"), candidates(live));
   part("beyond").append(...beyond(live));
-  part("numerics").append(...numerics.map((path) => control(live, path)));
-  countChanges(live, part("beyond"), /^(stubbornness|noise|turnout|collision|media)$|\.(charisma|fixed)$/);
-  countChanges(live, part("numerics"), new RegExp(`^(${numerics.join("|")})$`));
+  part("numerics").append(...NUMERICS.map((path) => control(live, path)));
+  countChanges(live, part("beyond"), [...BEYOND, "media", "charisma", "fixed"]);
+  countChanges(live, part("numerics"), NUMERICS);
 }

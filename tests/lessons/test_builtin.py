@@ -69,7 +69,7 @@ def test_a_figure_has_the_papers_panels_in_order(figure):
 
 def test_figure_2_has_its_snapshots_and_figure_3_its_range():
     assert STEPS["jump/figure-2"].exhibit.block.snapshots == [15, 25, 35]
-    assert STEPS["jump/figure-3"].exhibit.block.vary == "loyalty=1:1.2:40"
+    assert STEPS["jump/figure-3"].exhibit.block.vary == "loyalty=0.9:1.3:40"
     assert STEPS["jump/figure-3"].exhibit.scenario == Scenario()
 
 

@@ -16,7 +16,7 @@ const IDEAS = [
 ];
 
 function whole({ path, from, to, points }) {
-  const [low, high] = RANGES[path] ?? fieldAt(path)?.slider ?? [0, 1];
+  const [low, high] = (Object.hasOwn(RANGES, path) ? RANGES[path] : fieldAt(path)?.slider) ?? [0, 1];
   return { path, from: from ?? low, to: to ?? high, points };
 }
 

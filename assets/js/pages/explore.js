@@ -6,8 +6,9 @@ import { landscapes } from "../explore/landscape.js";
 import { pinning } from "../explore/pin.js";
 import { embedding, presenting } from "../explore/present.js";
 import { addStrip } from "../explore/strip.js";
+import { liveFromAddress } from "../opening.js";
 import { shareButton } from "../share.js";
-import { fillSidebar, liveFromAddress } from "../sidebar.js";
+import { fillSidebar } from "../sidebar.js";
 import { Presets } from "../sidebar/presets.js";
 import { Stage } from "../stage.js";
 

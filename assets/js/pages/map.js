@@ -8,8 +8,9 @@ import { Cursor } from "../map/cursor.js";
 import { Diagram } from "../map/diagram.js";
 import { Phases } from "../map/phases.js";
 import { exploreAddress, Preview } from "../map/preview.js";
+import { liveFromAddress } from "../opening.js";
 import { shareButton } from "../share.js";
-import { fillSidebar, liveFromAddress } from "../sidebar.js";
+import { fillSidebar } from "../sidebar.js";
 import { Presets } from "../sidebar/presets.js";
 
 // While a slider is dragged, new work waits for it to rest.
