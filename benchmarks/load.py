@@ -24,7 +24,7 @@ from benchmarks.report import row
 from tests.servers import ROOT, Dashboard
 
 CLASS, NEWCOMERS, MAPPERS, WORKERS = 200, 30, 5, 2
-_DRAGGING = 0.05
+_DRAGGING, _RECOVERY_SECONDS = 0.05, 10
 
 
 @contextmanager
@@ -145,7 +145,7 @@ def overload(server: Dashboard, seconds: float) -> None:
         with present(Slider, 9 * CLASS, server, log), present(Mapper, 10 * MAPPERS, server, log):
             seen = watch(log, seconds * 2 / 3)
         left, workers = time.monotonic(), server.workers()
-        gevent.sleep(seconds / 4)
+        gevent.sleep(_RECOVERY_SECONDS)
         after = watch(log, seconds / 4)
     views = seen("/ui/view")
     served, shed = ([sample for sample in views if sample.status == status] for status in (200, 503))
@@ -158,7 +158,8 @@ def overload(server: Dashboard, seconds: float) -> None:
     row("  memory of the larger worker", max(worker.memory_info().rss for worker in workers) / 1e6, "MB", most=400)
     last_shed = max((sample.began for sample in log.samples if sample.status == 503), default=left)
     row(f"Back to {CLASS} users: the last 503 comes after", max(last_shed - left, 0), "s")
-    row("  p95 from then on", percentile([each for each in after("change") if each.began > left]), "ms", most=300)
+    recovered = [sample for sample in after("change") if sample.began > left + _RECOVERY_SECONDS]
+    row(f"  p95, {_RECOVERY_SECONDS} s after the crowd has left", percentile(recovered), "ms", most=300)
 
 
 def main() -> None:

@@ -1,6 +1,8 @@
 """What stands around every route: security headers, and errors as plain answers."""
 
 import html
+import math
+import time
 from collections.abc import Iterable, Sequence
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
@@ -11,7 +13,7 @@ from cvdash.model.engine import SimulationError
 from cvdash.scenario import InputError
 from cvdash.web.lanes import Busy
 
-_RETRY_SECONDS = 1
+_SECONDS_A_REQUEST, _LONGEST_RETRY_SECONDS = 0.03, 6
 _MACHINE_PATHS = ("/api/", "/ui/", "/_")
 
 
@@ -33,10 +35,19 @@ def _refused(error: InputError) -> Response:
     return _error(422 if isinstance(error, SimulationError) else 400, error.field, error.message)
 
 
-def _busy(_: Busy) -> Response:
-    response = _error(503, None, "The server is busy. Try again in a moment.")
-    response.headers["Retry-After"] = str(_RETRY_SECONDS)
-    return response
+class _Shedder:
+    """Asks for a longer wait the more it has turned away, or a crowd's retries alone would fill the server."""
+
+    def __init__(self) -> None:
+        self._all_served_at = 0.0
+
+    def __call__(self, _: Busy) -> Response:
+        now = time.monotonic()
+        wait = min(max(self._all_served_at - now, 0) + _SECONDS_A_REQUEST, _LONGEST_RETRY_SECONDS)
+        self._all_served_at = now + wait
+        response = _error(503, None, "The server is busy. Try again in a moment.")
+        response.headers["Retry-After"] = str(math.ceil(wait))
+        return response
 
 
 def _http_error(error: HTTPException) -> Response:
@@ -69,7 +80,7 @@ def install(server: Flask, script_hashes: Sequence[str]) -> None:
         return response
 
     server.register_error_handler(InputError, _refused)
-    server.register_error_handler(Busy, _busy)
+    server.register_error_handler(Busy, _Shedder())
     server.register_error_handler(HTTPException, _http_error)
 
 

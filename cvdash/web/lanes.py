@@ -47,10 +47,13 @@ class Lane:
         self._caught_up = threading.Event()
         self._caught_up.set()
 
+    def check_room(self) -> None:
+        if self._held == self._room:
+            raise Busy
+
     def _enter(self) -> None:
         with self._lock:
-            if self._held == self._room:
-                raise Busy
+            self.check_room()
             self._held += 1
             if self._held > self._threads:
                 self._caught_up.clear()

@@ -1,11 +1,14 @@
 """Limits of size, nesting and work; and shedding. benchmarks/refusals.py times the refusals."""
 
 import threading
+from types import SimpleNamespace
 
 import pytest
 import requests
+from flask import Flask
 from replies import refusal
 
+from cvdash.web import guards
 from cvdash.web.app import create_server
 from cvdash.web.lanes import Busy, Lane
 from cvdash.web.settings import Settings
@@ -72,7 +75,7 @@ def test_a_long_link(client, dashboard):
     ],
 )
 def test_too_much_work_is_refused_before_it_queues(client, fill, path, body, words):
-    with fill("quick", "slow"):
+    with fill("slow", "spare"):
         assert words in refusal(client.post(path, json=body))[1]
 
 
@@ -85,16 +88,35 @@ def test_the_limits_are_settings():
 
 
 def test_a_full_server_sheds_new_work_serves_the_rest_and_recovers(client, fill):
-    known, new = {"link": "loyalty=1.501"}, {"link": "loyalty=1.502"}
-    client.post("/ui/view", json=known)
+    new = {"link": "loyalty=1.502"}
+    client.post("/api/v1/run", json={"loyalty": 1.501})
     with fill("quick", "slow", "spare"):
         shed = client.post("/ui/view", json=new)
         assert "busy" in refusal(shed, 503)[1]
         assert int(shed.headers["Retry-After"]) >= 1
         assert client.post("/ui/strip", json={**new, "path": "open_mindedness"}).status_code == 204
-        assert client.post("/ui/view", json=known).status_code == 200
+        assert [client.post("/api/v1/run", json={"loyalty": each}).status_code for each in (1.501, 1.502)] == [200, 503]
         assert client.get("/").status_code == client.get("/healthz").status_code == 200
     assert client.post("/ui/view", json=new).status_code == 200
+
+
+def test_the_more_are_turned_away_the_longer_they_are_asked_to_wait(monkeypatch):
+    server, now = Flask(__name__), [100.0]
+    monkeypatch.setattr(guards, "time", SimpleNamespace(monotonic=lambda: now[0]))
+    guards.install(server, [])
+
+    @server.post("/")
+    def full():
+        raise Busy
+
+    def waits(count):
+        return [int(server.test_client().post("/").headers["Retry-After"]) for _ in range(count)]
+
+    flood = waits(300)
+    assert flood == sorted(flood)
+    assert (flood[0], flood[-1]) == (1, 6)
+    now[0] += 6
+    assert waits(1) == [1]
 
 
 def test_maps_cannot_crowd_a_slider_out(client, fill):

@@ -36,6 +36,8 @@ _LONGEST_QR = 2953
 
 @routes.post("/view")
 def run_view() -> Response:
+    # Under a flood, reading each request only to shed it would leave no time for computing any.
+    service().lanes.quick.check_room()
     scenario, here = scenario_in(json_body()), service()
     return here.answer(
         f"view {scenario.model_dump_json()}",
