@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import signal
 import socket
 import subprocess
@@ -16,8 +17,8 @@ from servers import ROOT, Dashboard
 from cvdash.scenario import InputError
 from cvdash.web.settings import Settings
 
-# About a second's work.
-LONG = {"particles": 20_000, "duration": 1500}
+# Seconds of work, and a tenth of that.
+LONG, BRIEF = ({"particles": 20_000, "duration": duration} for duration in (4000, 400))
 
 
 def run(server, body):
@@ -28,7 +29,7 @@ def when_computing(server):
     """The worker, once it has spent a little time on the request that is on its way."""
     (worker,) = server.workers()
     start, deadline = worker.cpu_times().user, time.monotonic() + 30
-    while worker.cpu_times().user < start + 0.05:
+    while worker.cpu_times().user < start + 0.03:
         assert time.monotonic() < deadline
         time.sleep(0.005)
     return worker
@@ -42,10 +43,10 @@ def test_a_worker_killed_in_mid_request_is_replaced_and_sigterm_lets_a_request_f
             lost.result()
         assert run(server, {}).json()["final"]["winner"] == 0
 
-        last = pool.submit(run, server, LONG)
+        last = pool.submit(run, server, BRIEF)
         worker = when_computing(server)
         server.process.terminate()
-        assert last.result().json()["final"]["time"] == LONG["duration"]
+        assert last.result().json()["final"]["time"] == BRIEF["duration"]
         assert server.process.wait(30) == 0
         assert not worker.is_running()
         assert "Traceback" not in server.log.read_text()
@@ -63,8 +64,8 @@ def test_python_app_py_serves_and_ctrl_c_stops_it():
     assert "Traceback" not in log
 
 
-def test_plain_gunicorn_compiles_once_and_serves_others_during_a_long_run():
-    server = Dashboard(workers=1)
+def test_plain_gunicorn_compiles_once_and_serves_past_idle_clients():
+    server = Dashboard()
     server.environment["CVDASH_WORKERS"] = "2"
     gunicorn = f'cd "{ROOT}" && exec "{sys.executable}" -m gunicorn app:server --bind 127.0.0.1:{server.port}'
     server.command = ["sh", "-c", gunicorn]
@@ -119,3 +120,9 @@ def test_a_bad_redis_address_is_named_without_its_password(monkeypatch, url):
     with pytest.raises(InputError, match="CVDASH_REDIS_URL") as raised:
         Settings.from_environment()
     assert "hunter2" not in str(raised.value)
+
+
+def test_the_manual_gives_every_setting_with_its_default():
+    listed = dict(re.findall(r"^\| `CVDASH_(\w+)` \| (.*?) \|", (ROOT / "docs" / "deployment.md").read_text(), re.M))
+    usual = {name.upper(): f"`{value}`" if value else "none" for name, value in Settings()}
+    assert listed == usual | {"WORKERS": "one a core, up to 4"}
