@@ -1,5 +1,5 @@
 # Any Debian with Python 3.11 or later, and its venv module, will do as a base.
-ARG BASE=docker.io/library/python:3.11-slim
+ARG BASE=python:3.11-slim
 
 FROM ${BASE} AS build
 ENV PIP_NO_CACHE_DIR=1 PIP_DISABLE_PIP_VERSION_CHECK=1 CVDASH_KERNEL_DIR=/opt/cvdash/kernels

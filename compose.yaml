@@ -1,7 +1,7 @@
 # Stateless replicas behind nginx, sharing Redis. `docker compose up --build` serves http://localhost:8080.
 services:
   proxy:
-    image: docker.io/nginxinc/nginx-unprivileged:stable-alpine
+    image: nginxinc/nginx-unprivileged:stable-alpine
     ports: ["${PORT:-8080}:8080"]
     volumes: ["./deploy/nginx.conf:/etc/nginx/conf.d/default.conf:ro"]
     # nginx looks the replicas up once, so it must start after them, and again whenever they are replaced.
@@ -24,7 +24,7 @@ services:
     restart: unless-stopped
 
   redis:
-    image: docker.io/library/redis:7-alpine
+    image: redis:7-alpine
     # Only a cache: bounded in bytes, and never saved.
     command: [redis-server, --maxmemory, 256mb, --maxmemory-policy, allkeys-lru, --save, ""]
     restart: unless-stopped

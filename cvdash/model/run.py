@@ -10,12 +10,14 @@ from cvdash.model.cautions import Caution
 from cvdash.model.engine import Effort, run_one
 from cvdash.model.jit import Array
 from cvdash.model.outcome import Final
+from cvdash.model.passage import Crowd
 from cvdash.scenario import Scenario
 from cvdash.scenario.fields import FORMAT_VERSION
 
 _FEWEST_FRAMES, _MOST_FRAMES, _FRAMES_PER_TIME = 250, 500, 2.5
 _MOST_POINTS = 1201
 _MARGIN_WIDTHS = 5
+_UNSEEN_WEIGHT = 1e-4
 
 
 class Event(NamedTuple):
@@ -61,13 +63,13 @@ class Run:
         return {**data, "grid": self.grid.tolist(), "density": self.density.tolist()} if density else data
 
 
-def _extent(scenario: Scenario) -> tuple[float, float]:
-    """Where voters can be: where they start, and toward whatever pulls them."""
+def _extent(scenario: Scenario, visited: Array) -> tuple[float, float]:
+    """Where voters can be: where they start, and toward whatever pulls them, such as the places `visited`."""
     reached = list(noise.walls(scenario) if scenario.noise else electorate.interval(scenario.electorate))
     if not scenario.noise:
         acting = forces.of(scenario)
         reached += acting.media.position[acting.media.strength > 0].tolist()
-        reached += acting.charisma.position.tolist() if acting.charisma.stiffness else []
+        reached += [visited.min(), visited.max()] if acting.charisma.stiffness else []
     margin = _MARGIN_WIDTHS * scenario.smoothing
     return min(reached) - margin, max(reached) + margin
 
@@ -88,10 +90,24 @@ def _by_candidate(values: Array, recording: film.Film) -> Array:
     return listed
 
 
+def _filmed(scenario: Scenario, effort: Effort) -> tuple[film.Film, Array, Final, Crowd]:
+    times = _frame_times(scenario, effort)
+
+    def within(extent: tuple[float, float]) -> tuple[film.Film, Array, Final, Crowd]:
+        lens, grid = density.lens(*extent, scenario.smoothing, _MOST_POINTS)
+        recording = film.blank(times, len(scenario.candidates), lens, len(grid))
+        return recording, grid, *run_one(scenario, effort, recording)
+
+    expected = _extent(scenario, np.array([candidate.start for candidate in scenario.candidates]))
+    first = within(expected)
+    # Only the run itself can tell whether a charismatic candidate leads voters off the grid.
+    needed, recording = _extent(scenario, first[0].positions), first[0]
+    spilled = needed != expected and recording.density.sum(axis=1).min() * recording.lens.spacing < 1 - _UNSEEN_WEIGHT
+    return within(needed) if spilled else first
+
+
 def record(scenario: Scenario, effort: Effort) -> Run:
-    lens, grid = density.lens(*_extent(scenario), scenario.smoothing, _MOST_POINTS)
-    recording = film.blank(_frame_times(scenario, effort), len(scenario.candidates), lens, len(grid))
-    final, crowd = run_one(scenario, effort, recording)
+    recording, grid, final, crowd = _filmed(scenario, effort)
     positions, shares = _by_candidate(recording.positions, recording), _by_candidate(recording.shares, recording)
     shares /= np.maximum(shares.sum(axis=1, keepdims=True) + 1e-15, 1)
     positions[-1], shares[-1] = final.positions, final.shares

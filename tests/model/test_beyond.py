@@ -112,3 +112,11 @@ def test_the_strongest_forces_are_handled():
     controlled, fixed = (run_one(strongest.with_changes({"time_step": h}), Effort())[0] for h in (None, 1e-4))
     assert controlled.positions == pytest.approx(fixed.positions, abs=2e-3)
     assert controlled.voter_mean == pytest.approx(fixed.voter_mean, abs=1e-3)
+
+
+def test_the_density_follows_voters_whom_a_candidate_leads_out_of_their_interval():
+    run = simulate(Scenario.from_link("candidates.1.charisma=0.3&candidates.1.reach=1"))
+    weights = run.density * (run.grid[1] - run.grid[0])
+    assert max(cluster.position for cluster in run.final.clusters) > 1.2
+    assert weights.sum(axis=1) == pytest.approx(1, abs=1e-3)
+    assert weights[-1] @ run.grid == pytest.approx(run.final.voter_mean, abs=1e-3)
