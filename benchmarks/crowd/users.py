@@ -144,7 +144,7 @@ class Mapper(Browser):
     def compute(self) -> None:
         body = {
             "link": f"candidates.1.opportunism={self.chance.uniform(0.05, 0.5)}",
-            "axes": ["loyalty=0.5:1.5:97", "open_mindedness=0.1:0.5:97"],
+            "axes": ["loyalty=0.5:1.5:101", "open_mindedness=0.1:0.5:101"],
         }
 
         def take(part: int) -> int:

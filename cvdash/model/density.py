@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cvdash.model.jit import Array, entry
+from cvdash.model.jit import Array, entry, hot_loop
 
 _POINTS_PER_WIDTH = 3
 _BELL_WIDTHS = 6
+_TAPS = 3
 _SMALLEST_CLUSTER = 0.005
 
 
@@ -31,9 +32,26 @@ def lens(low: float, high: float, width: float, most_points: int = 1_000_000) ->
     spacing = (high - low) / (points - 1)
     # Binning adds a quarter of a cell squared, so the bell leaves that out.
     cells = math.sqrt(max(width / spacing, 1) ** 2 - 0.25)
-    half = math.ceil(_BELL_WIDTHS * cells)
+    half = _TAPS * math.ceil(_BELL_WIDTHS * cells / _TAPS)
     bell = np.exp(-((np.arange(-half, half + 1) / cells) ** 2) / 2)
     return Lens(float(low), spacing, bell / (bell.sum() * spacing), np.zeros(points + 2 * half)), grid
+
+
+@hot_loop
+def _blur(bins: Array, bell: Array, density: Array) -> None:
+    """Each pass takes several taps and their mirror images, since storing costs more than the arithmetic."""
+    half = len(bell) // 2
+    middle = bins[half:]
+    for j in range(len(density)):
+        density[j] = bell[half] * middle[j]
+    for tap in range(0, half, _TAPS):
+        left, right = bins[tap:], bins[2 * half - tap - _TAPS + 1 :]
+        heights = (bell[tap], bell[tap + 1], bell[tap + 2])
+        for j in range(len(density)):
+            total = density[j]
+            for k in range(_TAPS):
+                total += heights[k] * (left[j + k] + right[j + _TAPS - 1 - k])
+            density[j] = total
 
 
 @entry
@@ -59,12 +77,7 @@ def add_density(lens: Lens, x: Array, weight: Array, density: Array) -> None:
     bins[current - one] += below
     bins[current] += middle
     bins[current + one] += above
-    for j in range(len(density)):
-        density[j] = 0.0
-    for tap in range(len(bell)):
-        shifted, height = bins[tap:], bell[tap]
-        for j in range(len(density)):
-            density[j] += height * shifted[j]
+    _blur(bins, bell, density)
 
 
 @entry

@@ -39,7 +39,7 @@ FIELDS = dict(_walk(ScenarioFields, ""))
 
 
 def pattern(path: str) -> str:
-    return _INDEX.sub("*", path)
+    return _INDEX.sub("*", path) if "." in path else path
 
 
 def unknown(path: str) -> ScenarioError:

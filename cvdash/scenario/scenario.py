@@ -1,5 +1,6 @@
 """One `Scenario` describes a run everywhere: in Python, a file, a link, a request and a cache key."""
 
+import json
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
@@ -39,7 +40,9 @@ class Scenario(ScenarioFields):
     @classmethod
     def from_link(cls, link: str) -> Self:
         """From a shared link, or its query alone. A pinned run and view settings are passed over."""
-        return cls().with_changes(links.changes_in(link))
+        data = _defaults()
+        paths.apply(data, links.changes_in(link))
+        return cls.from_dict(data)
 
     @classmethod
     def from_file(cls, path: str | PathLike[str]) -> Self:
@@ -78,10 +81,19 @@ def require(scenario: object) -> None:
         )
 
 
+_DEFAULTS = Scenario().model_dump_json()
+
+
+def _defaults() -> dict[str, Any]:
+    """A fresh copy. Every slider change needs one, and validating it again would be slower."""
+    data: dict[str, Any] = json.loads(_DEFAULTS)
+    return data
+
+
 def changes_from_default(scenario: Scenario) -> dict[str, Any]:
     """The fewest changes that turn the default scenario into this one."""
     wanted = dict(paths.flatten(scenario.to_dict()))
-    data = Scenario().to_dict()
+    data = _defaults()
     changes: dict[str, Any] = {}
     for path, value in wanted.items():
         if path.endswith(".name"):
@@ -93,9 +105,9 @@ def changes_from_default(scenario: Scenario) -> dict[str, Any]:
             paths.apply(data, {path: value})
     # Names come last, since the automatic ones depend on the starts and on each other.
     names = {path: value for path, value in wanted.items() if path.endswith(".name")}
-    automatic = dict(paths.flatten(Scenario.from_dict(data).to_dict()))
-    if any(automatic[path] != name for path, name in names.items()):
-        changes |= {path: name for path, name in names.items() if paths.locate(data, path)[0].get("name") != name}
+    unset = {path: name for path, name in names.items() if paths.locate(data, path)[0].get("name") != name}
+    if unset and [each.name for each in Scenario.from_dict(data).candidates] != list(names.values()):
+        changes |= unset
     return {path: changes[path] for path in wanted if path in changes}
 
 

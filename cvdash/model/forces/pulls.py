@@ -16,9 +16,9 @@ class Pulls(NamedTuple):
 
 
 def _pulls(points: list[tuple[float, float, float]]) -> Pulls:
-    position, strength, reach = np.array(points, dtype=np.float64).reshape(-1, 3).T.copy()
-    strength[reach < 1e-12] = 0
-    return Pulls(position, strength, reach, float(strength.sum()))
+    strength = [strength if reach >= 1e-12 else 0.0 for _, strength, reach in points]
+    table = np.array([[point[0] for point in points], strength, [point[2] for point in points]], dtype=np.float64)
+    return Pulls(table[0], table[1], table[2], float(sum(strength)))
 
 
 def of_media(scenario: Scenario) -> Pulls:
