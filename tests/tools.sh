@@ -17,7 +17,7 @@ if has apt-get && ! .venv/bin/playwright --version > /dev/null 2>&1; then
 fi
 # Elsewhere Playwright's own build is the surer one: Ubuntu's package is only a snap.
 if grep -qs '^ID=debian' /etc/os-release && ! has_chromium; then
-    missing="$missing chromium"
+    missing="$missing chromium-headless-shell"
 fi
 
 if [ -n "$missing" ]; then

@@ -29,11 +29,20 @@ def _listen(host: str, port: int) -> socket.socket:
         raise InputError("port", f"Cannot listen on {host} port {port}: {reason}. Try another {flag}.") from None
 
 
-def _waitress(app: Flask, listener: socket.socket) -> None:
+def _waitress(app: Flask, listener: socket.socket, settings: Settings) -> None:
     import waitress
 
     # By default waitress spools a large body to disk, and a survey must never be stored.
-    waitress.serve(app, sockets=[listener], threads=Lanes.REQUEST_THREADS, connection_limit=500, inbuf_overflow=2**30)
+    # Its own limit is above ours, so that most refusals are the one that names the setting.
+    largest = 2 * settings.max_upload_mb * 2**20
+    waitress.serve(
+        app,
+        sockets=[listener],
+        threads=Lanes.REQUEST_THREADS,
+        connection_limit=500,
+        inbuf_overflow=largest,
+        max_request_body_size=largest,
+    )
 
 
 def serve(settings: Settings, *, open_browser: bool) -> None:
@@ -48,7 +57,7 @@ def serve(settings: Settings, *, open_browser: bool) -> None:
     if open_browser and (sys.platform != "linux" or {"DISPLAY", "WAYLAND_DISPLAY", "BROWSER"} & set(os.environ)):
         threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
     if sys.platform == "win32":
-        _waitress(app, listener)
+        _waitress(app, listener, settings)
     else:
         from cvdash.web import gunicorn_setup
 

@@ -9,41 +9,51 @@ PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobil
 CROWDED = "candidates=3&electorate.shape=camps&media=1&time_step=2&pin.version=1&landscape=1&oops=1"
 # Each page, and something that is there once it is ready.
 PAGES = {
-    "/?": ".strip i",
+    "/": ".strip i",
     f"/?{CROWDED}": ".pinned:not(:empty)",
     "/?present=1": ".stage[data-link]",
     "/?embed=1": ".stage[data-link]",
-    "/map?": ".outcomes[data-state=done]",
+    "/map": ".outcomes[data-state=done]",
     "/map?x=loyalty:::9&y=open_mindedness:::9": ".outcomes[data-state=done]",
-    "/lessons?": "main a",
-    "/data?": "main button",
-    "/model?": "math",
+    "/lessons": "main a",
+    "/data": "main button",
+    "/model": "math",
 }
 
 
-def ready(visit, path, theme="light", **options):
-    page = visit(f"{path}&theme={theme}", **options)
+def ready(visit, path, **options):
+    page = visit(path, **options)
     expect(page.locator(PAGES[path]).first).to_be_attached()
     page.evaluate("document.querySelectorAll('details').forEach((fold) => (fold.open = true))")
     return page
 
 
 def violations(page):
+    """The serious and critical ones, in both themes."""
     page.evaluate(AXE.read_text("utf-8"))
-    found = page.evaluate("axe.run({ resultTypes: ['violations'] })")["violations"]
-    serious = [each for each in found if each["impact"] in ("serious", "critical")]
-    return [(each["id"], node["html"], node["failureSummary"]) for each in serious for node in each["nodes"]]
+    found = []
+    for theme in ("light", "dark"):
+        page.emulate_media(color_scheme=theme, reduced_motion="reduce")
+        expect(page.locator("html")).to_have_attribute("data-theme", theme)
+        for each in page.evaluate("axe.run({ resultTypes: ['violations'] })")["violations"]:
+            if each["impact"] in ("serious", "critical"):
+                found += [(theme, each["id"], node["html"], node["failureSummary"]) for node in each["nodes"]]
+    return found
 
 
-@pytest.mark.parametrize("theme", ["light", "dark"])
 @pytest.mark.parametrize("path", PAGES)
-def test_axe_finds_nothing_serious(visit, path, theme):
-    assert not violations(ready(visit, path, theme))
+def test_axe_finds_nothing_serious(visit, path):
+    assert not violations(ready(visit, path))
 
 
-@pytest.mark.parametrize("theme", ["light", "dark"])
-def test_axe_finds_nothing_serious_in_the_dialogs(visit, theme):
-    page = ready(visit, "/?", theme)
+def test_axe_would_notice_a_fault(visit):
+    page = ready(visit, "/model")
+    page.locator("main").evaluate("main => main.append(document.createElement('button'))")
+    assert {rule for _, rule, *_ in violations(page)} == {"button-name"}
+
+
+def test_axe_finds_nothing_serious_in_the_dialogs(visit):
+    page = ready(visit, "/")
     for name in ("Share", "Export", "Table: Positions over time"):
         page.get_by_role("button", name=name, exact=True).click()
         assert not violations(page)
@@ -52,7 +62,7 @@ def test_axe_finds_nothing_serious_in_the_dialogs(visit, theme):
 
 
 def test_tab_reaches_every_control_and_shows_where_it_is(visit):
-    page = ready(visit, "/?")
+    page = ready(visit, "/")
     controls = page.locator(".page :is(a, button, input, select, summary, [role=slider]):visible:not(:disabled)")
     for _ in range(controls.count()):
         page.keyboard.press("Tab")
@@ -86,7 +96,7 @@ def test_each_chart_has_a_table(visit):
 
 def test_reduced_motion_stills_the_page(visit):
     for motion, duration in {"no-preference": "0.15s", "reduce": "0s"}.items():
-        page = ready(visit, "/?", reduced_motion=motion)
+        page = ready(visit, "/", reduced_motion=motion)
         expect(page.locator(".strip")).to_have_css("transition-duration", duration)
         expect(page.get_by_role("button", name="Play")).to_be_visible()
 
