@@ -11,6 +11,7 @@ import webbrowser
 from flask import Flask
 
 from cvdash.scenario import InputError
+from cvdash.surveys.options import MEGABYTE
 from cvdash.web.app import create_server
 from cvdash.web.lanes import Lanes
 from cvdash.web.settings import Settings
@@ -34,7 +35,7 @@ def _waitress(app: Flask, listener: socket.socket, settings: Settings) -> None:
 
     # By default waitress spools a large body to disk, and a survey must never be stored.
     # Its own limit is above ours, so that most refusals are the one that names the setting.
-    largest = 2 * settings.max_upload_mb * 2**20
+    largest = 2 * settings.max_upload_mb * MEGABYTE
     waitress.serve(
         app,
         sockets=[listener],
