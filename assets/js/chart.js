@@ -63,8 +63,10 @@ export class Chart {
 
   /** Both axes of the layout need a `range`. */
   show(figure) {
+    // A zoom into one stretch of time or opinion means nothing on another axis.
+    const sameAxis = String(figure.layout.xaxis.range) === String(this.#figure?.layout.xaxis.range);
     this.#figure = figure;
-    this.#draw();
+    this.#setZoom(sameAxis ? this.#zoom : null);
   }
 
   move(traces) {
@@ -142,6 +144,7 @@ export class Chart {
 
   #zoomed() {
     const [xaxis, yaxis] = [this.plot.layout.xaxis.range, this.plot.layout.yaxis.range];
+    if (String([xaxis, yaxis]) === String([this.frame.x.range, this.frame.y.range])) return;
     this.#axes = "moved";
     if (this.onZoom) this.onZoom([...xaxis], [...yaxis]);
     this.#setZoom(this.onZoom ? null : { xaxis: [...xaxis], yaxis: [...yaxis] });

@@ -40,10 +40,9 @@ export const wholeLink = (omitted = []) =>
     VIEW_KEYS.filter((key) => !omitted.includes(key)),
   );
 
+/** The scenario and its pin go along to every page, so that they are still there on coming back. */
 export function pointNavigation() {
-  for (const link of document.querySelectorAll(".masthead a")) {
-    link.search = queryFor(["explore", "map"].includes(link.dataset.to) ? scenarioLink() : "");
-  }
+  for (const link of document.querySelectorAll(".masthead a")) link.search = query([...scenario, ...pinned], ["theme"]);
 }
 
 function write() {

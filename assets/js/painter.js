@@ -84,16 +84,16 @@ function mark(context, left, top, { symbol = "circle", size = 6, color, line }) 
   if (open || line) context.stroke(path);
 }
 
-function label(context, left, top, text, { textposition = "middle center", textfont, marker }) {
+function label(context, frame, left, top, text, { textposition = "middle center", textfont, marker }) {
   const [upright, across] = textposition.split(" ");
   const gap = ((marker?.size ?? 0) / 2 + 4) * look.scale;
   context.font = `${textfont?.weight ?? 400} ${(textfont?.size ?? 12) * look.scale}px ${LAYOUT.font.family}`;
-  context.textAlign = { left: "right", center: "center", right: "left" }[across];
+  context.textAlign = "left";
   context.textBaseline = { top: "bottom", middle: "middle", bottom: "top" }[upright];
-  const place = [
-    left + gap * { left: -1, center: 0, right: 1 }[across],
-    top + gap * { top: -1, middle: 0, bottom: 1 }[upright],
-  ];
+  const width = Math.min(context.measureText(unescaped(text)).width, frame.right - frame.left);
+  const start = { left: left - gap - width, center: left - width / 2, right: left + gap }[across];
+  const inside = Math.max(Math.min(start, frame.right - width), frame.left);
+  const place = [inside, top + gap * { top: -1, middle: 0, bottom: 1 }[upright], width];
   // A halo keeps it legible over whatever is behind.
   Object.assign(context, {
     strokeStyle: look.card,
@@ -119,7 +119,7 @@ function scatter(context, frame, trace) {
     const [left, top] = [frame.x(trace.x[i]), toY(trace.y[i] ?? NaN)];
     if (!(left > frame.left - 1 && left < frame.right + 1 && top > frame.top - 1 && top < frame.bottom + 1)) continue;
     if (mode.includes("markers")) mark(context, left, top, trace.marker ?? { color: trace.line?.color });
-    if (mode.includes("text")) label(context, left, top, trace.text[i], trace);
+    if (mode.includes("text")) label(context, frame, left, top, trace.text[i], trace);
   }
 }
 

@@ -10,6 +10,7 @@ from cvdash.scenario import Scenario
 from cvdash.scenario.catalogue import field_at
 
 _NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
+_WIDEST_CAMP = 0.25
 _VARIANTS = {"particles": "twice the particles", "smoothing": "half the smoothing"}
 
 
@@ -101,13 +102,22 @@ def _votes(scenario: Scenario, final: Final) -> str:
     return f"{name} gets {first} {whole}" if len(ranked) == 1 else f"{name} wins {first} to {second} {whole}"
 
 
+def _undivided(final: Final) -> bool:
+    """One cluster, but too broad to be called a camp, which would read as a consensus."""
+    return len(final.clusters) == 1 and final.voter_variance > _WIDEST_CAMP**2
+
+
 def camps(final: Final) -> str:
+    if _undivided(final):
+        return "one broad spread"
     number = len(final.clusters)
     return f"{_count(number)} camp{'' if number == 1 else 's'}"
 
 
 def halves(run: Run) -> tuple[str, str]:
     """What the candidates did, and how the vote went."""
+    if not run.scenario.candidates and _undivided(run.final):
+        return f"The voters end in {camps(run.final)}", "no separate camps have formed"
     if not run.scenario.candidates:
         largest = max((cluster.weight for cluster in run.final.clusters), default=0)
         which = "it" if len(run.final.clusters) == 1 else "the largest"
@@ -165,12 +175,13 @@ def jump(scenario: Scenario, path: str, value: float, below: Final, above: Final
     return f"{_names(scenario, joined)} end together {side} {at}"
 
 
-def sensitivity(moves: Mapping[str, float | None]) -> str:
-    """How far a jump hangs on the numerics."""
+def sensitivity(moves: Mapping[str, float | None], path: str = "") -> str:
+    """How far a jump along `path` hangs on the other numerics."""
 
     def moved(move: float | None) -> str:
         if move is None:
             return "it could not be located"
         return f"it moves by {_significant(move, 1 if abs(move) < 1e-3 else 2, sign=True)}" if move else "it stays put"
 
-    return "With " + "; with ".join(f"{words} {moved(moves[name])}" for name, words in _VARIANTS.items()) + "."
+    clauses = [f"{words} {moved(moves[name])}" for name, words in _VARIANTS.items() if name != path]
+    return f"With {'; with '.join(clauses)}."

@@ -42,6 +42,6 @@ def _threshold(arguments: argparse.Namespace) -> None:
         for each in found.thresholds:
             words = story.jump(scenario, path, each.value, each.below, each.above)
             print(printable(f"{path} = {each.value:.5g}: {words}"))
-            print(f"  {story.sensitivity(each.sensitivity)}")
+            print(f"  {story.sensitivity(each.sensitivity, path)}")
         if not found.thresholds:
             print(f"No jump found in where the candidates end, for {path} from {low:g} to {high:g}.")

@@ -111,9 +111,21 @@ def _is_one_position(line: str) -> bool:
     return lean(parse(line).text) is not None and not re.search(rf"[{_SEPARATORS}] *-?\d+$", line)
 
 
+def _refuse_bad_count(lines: list[str]) -> None:
+    """With one slip, a show of hands would pass for a few respondents with coded answers."""
+    parts = [[part.strip() for part in line.split(":", 1)] for line in lines if ":" in line]
+    counts = {answer: count for answer, count in parts if lean(answer) is not None}
+    bad = [answer for answer, count in counts.items() if not count.isdigit()]
+    if len(counts) == len(parts) > 1 and 0 < len(bad) < len(counts):
+        raise SurveyError(
+            "count", f"The count for {show(bad[0])} is {show(counts[bad[0]])}, but must be 0 or more, in digits."
+        )
+
+
 def _show_of_hands(lines: list[str]) -> list[list[str]] | None:
     """Lines such as "Left: 9", one for each answer and perhaps under a heading, as two columns."""
     pairs = [_ANSWER_AND_NUMBER.fullmatch(line.strip()) for line in lines if line.strip()]
+    _refuse_bad_count(lines)
     rows = [list(pair.groups()) for pair in pairs if pair]
     answers = {answer for answer, _ in rows if is_answer(answer) or is_non_answer(answer)}
     return rows if all(pairs[1:]) and len(answers) == len(rows) > 1 else None

@@ -54,7 +54,8 @@ def _check_layout(sheet: Sheet, chosen: Roles, coded: Mapping[Column, Coded], *,
         names = [column.name for column in roles.possible_counts(sheet, chosen)]
         if names:
             how = f"Set --count to one of {listed(names)}, or to {NONE}."
-            raise SurveyQuestion("count", "Each answer comes once. Is this a table?", how, [*names, NONE])
+            question = "Each answer comes once. Which column, if any, counts the people who gave it?"
+            raise SurveyQuestion("count", question, how, [*names, NONE])
 
 
 def _meanings(sheet: Sheet, chosen: Roles) -> Mapping[str, str]:

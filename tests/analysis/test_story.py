@@ -39,6 +39,7 @@ def test_the_sentence_says_that_shares_are_of_all_voters():
         ("candidates=3&loyalty=0.05", "Left and Middle end together;"),
         ("candidates=3&loyalty=5&candidates.1.opportunism=1&duration=10", "All three end together;"),
         ("candidates=0", "The voters end in three camps; the largest holds 72% of all voters."),
+        ("candidates=0&open_mindedness=0", "The voters end in one broad spread; no separate camps have formed."),
         ("candidates=0&open_mindedness=0.75", "The voters end in one camp; it holds 99.8% of all voters."),
     ],
 )

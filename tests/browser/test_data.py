@@ -249,7 +249,7 @@ def test_own_waves_are_fitted_and_every_state_suits_a_phone(visit):
     upload(page, POLL.replace(b"polviews,wt", b"first_question_of_the_long_form,second"), "a_long_name_" * 9)
     check("Which column")
     page.get_by_role("button", name="first_question").click()
-    check("Is this a table?")
+    check("Each answer comes once")
     page.get_by_role("button", name="No counts").click()
     page.get_by_text("Order of answers").click()
     check("rows used")

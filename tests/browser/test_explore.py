@@ -148,6 +148,10 @@ def test_hover_and_zoom_line_up_with_what_is_painted(visit):
     assert painted(page, ".paths", ORANGE, moving=True)["across"] < whole - 0.2
     page.get_by_role("button", name="Zoom out").click()
     assert painted(page, ".paths", ORANGE, moving=True)["across"] == whole
+    drag(page, within(plot, 0.5, 0.1), within(plot, 0.9, 0.7))
+    expect(page.get_by_role("button", name="Zoom out")).to_be_visible()
+    page.get_by_label("Preset").select_option("fig1a")
+    expect(page.get_by_role("button", name="Zoom out")).to_be_hidden()
 
 
 def test_the_strip_shows_a_jump_coming_under_the_slider_in_use(visit):

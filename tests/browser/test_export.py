@@ -59,7 +59,9 @@ def test_each_chart_is_saved_as_it_is_shown_with_names_as_text(visit):
         assert not drawing.findall(".//{*}a")
         words[chart] = "".join(drawing.itertext())
     assert "The electorate at t = 10.0" in words["The electorate"]
-    assert all(HOSTILE in words[chart] for chart in CHARTS)
+    assert all(HOSTILE in words[chart] for chart in CHARTS[1:])
+    # A flag is cut to the room beside it.
+    assert HOSTILE[:28] in words["The electorate"]
 
 
 def test_the_video_plays_and_moves(visit, tmp_path):

@@ -124,3 +124,10 @@ def test_voters_alone_are_mapped_by_their_camps(visit):
     page = done(visit("/map?candidates=0&x=open_mindedness:0.1:0.6:11"))
     expect(page.locator(f"{MAP} .legend")).to_contain_text("one camp")
     assert b"<svg" in saved(page, page.get_by_role("button", name="SVG")).path().read_bytes()
+
+
+def test_a_tap_previews_and_neither_zooms_nor_leaves(visit):
+    page = done(visit("/map", viewport={"width": 390, "height": 844}, has_touch=True, is_mobile=True))
+    page.touchscreen.tap(*within(page.locator(f"{MAP} .picture"), 0.85))
+    expect(sentence(page)).to_contain_text("stay together")
+    expect(page).to_have_url(re.compile("/map$"))

@@ -5,7 +5,7 @@ import io
 import pytest
 
 from cvdash import read_survey
-from cvdash.surveys import SurveyQuestion
+from cvdash.surveys import SurveyError, SurveyQuestion
 
 PLAIN = "año,ideología,weight\n2004,1,0.5\n2004,7,1.5\n2014,4,2\n2014,99,1\n"
 QUALTRICS = (
@@ -106,3 +106,9 @@ def test_a_show_of_hands_is_not_taken_for_coded_answers(mark, hands):
     assert asked.value.field == "count"
     survey = read_survey(data, count=asked.value.choices[0])
     assert survey.weights == [hands.get(answer, 0) / 10 for answer in ("Left", "Centre", "Right")]
+
+
+@pytest.mark.parametrize("count", ["-3", "seven"])
+def test_a_slip_in_a_show_of_hands_is_named(count):
+    with pytest.raises(SurveyError, match=f"The count for 'Right' is '{count}'"):
+        read_survey(f"Left: 9\nRight: {count}".encode())

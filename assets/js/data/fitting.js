@@ -34,7 +34,7 @@ export class Fitting {
   #sources = new Map();
   #running = null;
   #shown = null;
-  #source = el("select", { onchange: () => this.#listWaves() });
+  #source = el("select", { onchange: () => this.#turnTo(this.#source.value) });
   #until = el("select");
   #terms = TERMS.map(([name]) => el("input", { type: "checkbox", name }));
   #go = el("button", { class: "primary" }, "Fit");
@@ -51,9 +51,10 @@ export class Fitting {
       event.preventDefault();
       this.#run();
     };
+    const onchange = () => this.#shown && setText(this.#status, "The result below is for the earlier settings.");
     this.form = el(
       "form",
-      { class: "card fit-form", onsubmit },
+      { class: "card fit-form", onsubmit, onchange },
       el("div", { class: "stack" }, labelled("Survey", this.#source), labelled("Fit to", this.#until)),
       el(
         "fieldset",
@@ -86,6 +87,7 @@ export class Fitting {
     if (this.#running) return;
     this.#source.value = name;
     this.#listWaves();
+    if (this.#shown) setText(this.#status, `The result below is for ${this.#shown.title}.`);
   }
 
   /** That survey has changed, so a fit to it no longer holds. */
@@ -101,12 +103,16 @@ export class Fitting {
   }
 
   choose(name) {
-    if (this.#source.value !== name) {
-      this.#source.value = name;
-      this.#listWaves();
-    }
+    if (this.#source.value !== name) this.#turnTo(name);
     (this.#running ? this.#cancel : this.#go).focus({ preventScroll: true });
     this.form.closest("section").scrollIntoView({ behavior: "smooth" });
+  }
+
+  /** Another survey's result must not stand under this one's form. */
+  #turnTo(name) {
+    this.#source.value = name;
+    this.#listWaves();
+    if (this.#shown && this.#shown.name !== name) this.#show(null);
   }
 
   #add(name, source) {

@@ -3,16 +3,17 @@
 import { button, el, setText } from "../dom.js";
 import { keepPinned, pinnedLink } from "../link.js";
 import { Live } from "../live.js";
+import { counterparts } from "../stage/ghost.js";
 import { nameOf, valueInWords } from "../words.js";
 
 function differences(pinned, view) {
-  const shared = Object.keys(view.values).filter((path) => path in pinned.values);
-  return shared
-    .filter((path) => JSON.stringify(pinned.values[path]) !== JSON.stringify(view.values[path]))
-    .map(
-      (path) =>
-        `${nameOf(path, view)} ${valueInWords(path, pinned.values[path])} → ${valueInWords(path, view.values[path])}`,
-    );
+  const live = counterparts(pinned, view);
+  return Object.entries(pinned.values).flatMap(([pinnedPath, then]) => {
+    const path = pinnedPath.replace(/(?<=^candidates\.)\d/, (index) => live[index]);
+    const now = view.values[path];
+    if (now === undefined || JSON.stringify(then) === JSON.stringify(now)) return [];
+    return `${nameOf(path, view)} ${valueInWords(path, then)} → ${valueInWords(path, now)}`;
+  });
 }
 
 /** The button, and the line that compares the two runs. */

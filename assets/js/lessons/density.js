@@ -70,7 +70,7 @@ export function showStart(host, view) {
     upright(start, [0, heightOf(index)], { ...LOOKS[index], width: 2 }),
   );
   const flags = candidates.map(({ name, start }, index) => ({
-    ...dot(index, start, heightOf(index), 12),
+    ...dot(LOOKS[index], start, heightOf(index), 12),
     ...label(start, name),
     mode: "markers+text",
   }));

@@ -35,7 +35,7 @@ export function showLandscape(host, live, clock, index, onProblem) {
     const hill = { mode: "lines", x: shown.places, y: moment.blend(shown.hills), line: { color, width: 2.5 } };
     chart.move([
       { ...hill, fill: "tozeroy", fillcolor: `${color}28` },
-      dot(index, moment.positions[index], moment.shares[index], 13),
+      dot(LOOKS[index], moment.positions[index], moment.shares[index], 13),
     ]);
   }
 

@@ -46,6 +46,8 @@ export class Axes {
     );
     host.append(...this.rows.map(({ element }) => element), this.colorRow, el("div", { class: "ideas" }, this.ideas));
     live.onView((view) => {
+      // Loyalty does nothing where nobody stands.
+      if (!this.view && !setting("x") && !view.values.candidates) this.spans = [whole({ path: "open_mindedness" })];
       this.view = view;
       this.#show();
     });

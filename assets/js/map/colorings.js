@@ -23,7 +23,11 @@ export const COLORINGS = {
     kind({ clusters }) {
       const shown = Math.min(clusters, CLUSTER_COLORS.length);
       const label =
-        shown === CLUSTER_COLORS.length ? `${shown} or more camps` : `${shown} camp${shown === 1 ? "" : "s"}`;
+        shown === CLUSTER_COLORS.length
+          ? `${shown} or more camps`
+          : shown === 1
+            ? "1 camp, or undivided"
+            : `${shown} camps`;
       return [label, CLUSTER_COLORS.at(shown - 1)];
     },
   },

@@ -128,7 +128,7 @@ export class Diagram extends Outcomes {
       layout: {
         ...LAYOUT,
         xaxis: this.axisFor(axis, across),
-        yaxis: { ...LAYOUT.yaxis, title, range: up, fixedrange: true },
+        yaxis: { ...LAYOUT.yaxis, title, range: up, fixedrange: true, ...(!names.length && { dtick: 1 }) },
       },
     });
     this.showLegend([

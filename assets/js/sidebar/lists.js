@@ -30,7 +30,9 @@ export function addButton(live, list, label) {
   function add(scenario) {
     const present = listIn(scenario, list);
     const place = PLACES.find((free) => present.every((entry) => Math.abs(entry[field] - free) > 0.1)) ?? 0;
-    return [...present, { [field]: place }];
+    // The server names by place, which past three would hand out letters in no order.
+    const letter = [..."DEFGHABC"].find((free) => present.every(({ name }) => name !== free));
+    return [...present, { [field]: place, ...(list === "candidates" && present.length >= 3 && { name: letter }) }];
   }
   const element = button(`+ ${label}`, () => live.view && live.edit(list, add), {
     class: "quiet small",

@@ -5,11 +5,15 @@ import { COLORS, LOOKS } from "../declared.js";
 import { setText } from "../dom.js";
 import { look } from "../theme.js";
 import { decimal, escaped, percent } from "../words.js";
+import { ghostLooks } from "./ghost.js";
 import { Handles } from "./handles.js";
 import { dot, upright } from "./history.js";
 import { namesIn } from "./moment.js";
 
 const LANE_PIXELS = 17;
+const PIXELS_A_LETTER = 8.5;
+const FEWEST_LETTERS = 8;
+const GHOST_LINE = { color: COLORS.ink, width: 1.5, dash: "4px,3px" };
 const TABLE_BIN = 0.2;
 const SHARE_AXIS = {
   title: { text: "Share if here", standoff: 4 },
@@ -27,6 +31,11 @@ const SHARE_AXIS = {
 const heightsAt = (moment) => moment.blend(moment.view.heights).map((level) => level * moment.view.heightUnit);
 
 const area = (x, y, fillcolor, line = { width: 0 }) => ({ mode: "lines", x, y, fill: "tozeroy", fillcolor, line });
+
+function shortened(name, room) {
+  const [letters, most] = [[...name], Math.max(Math.floor(room) - 1, FEWEST_LETTERS)];
+  return letters.length > most ? `${letters.slice(0, most - 1).join("")}…` : name;
+}
 
 /** Reads a table of evenly spaced values, at a fractional index. */
 function between(values, place) {
@@ -58,7 +67,7 @@ function hills(now, { places, levels, unit }) {
   return [
     ...curves.map((curve) => ({ ...curve, line: { color: look.card, width: 5 }, opacity: 0.8 })),
     ...curves.map((curve, index) => ({ ...curve, line: { ...LOOKS[index], width: 2.5 } })),
-    ...curves.map((_, index) => dot(index, now.positions[index], now.shares[index], 9)),
+    ...curves.map((_, index) => dot(LOOKS[index], now.positions[index], now.shares[index], 9)),
   ].map((trace) => ({ ...trace, yaxis: "y2" }));
 }
 
@@ -83,6 +92,7 @@ export class Electorate {
       upright(position, [0, this.top], { color: COLORS.ink, width: 1, dash: "2px,4px" }),
     );
     this.chart.show({ data: outlets, layout });
+    this.chart.key = ghost ? [{ name: "faint: the pinned run", mode: "lines", line: GHOST_LINE, opacity: 0.38 }] : [];
     this.handles?.show(view);
     const note = landscape
       ? "lines: the share that each would get by moving"
@@ -100,7 +110,7 @@ export class Electorate {
     this.chart.move([
       area(grid, heights, everyone, { color: COLORS.voters, width: 1 }),
       ...now.order.flatMap((_, rank) => supporters(now, heights, rank)),
-      ...(ghost ? this.#ghost(ghost) : []),
+      ...(ghost ? this.#ghost(ghost, ghostLooks(ghost.view, now.view)) : []),
       ...(this.landscape?.levels ? hills(now, this.landscape) : []),
       ...this.#flags(now),
     ]);
@@ -115,26 +125,32 @@ export class Electorate {
 
   #flags({ view, positions, order }) {
     const names = namesIn(view);
-    const [low, high] = this.chart.frame?.x.range ?? view.electorate.xaxis.range;
+    const { frame } = this.chart;
+    if (!frame) return [];
+    const [[low, high], width] = [frame.x.range, frame.right - frame.left];
     const flags = order.map((index, rank) => {
       const [x, y] = [positions[index], this.#height(index, names.length)];
       const along = (x - low) / (high - low);
       const side = along > 0.8 || (along > 0.2 && rank < (order.length - 1) / 2) ? "left" : "right";
-      const name = { mode: "markers+text", text: [escaped(names[index])], textposition: `middle ${side}` };
+      const room = ((side === "left" ? along : 1 - along) * width) / (PIXELS_A_LETTER * look.scale);
+      const name = {
+        mode: "markers+text",
+        text: [escaped(shortened(names[index], room))],
+        textposition: `middle ${side}`,
+      };
       return [
         upright(x, [0, y], { ...LOOKS[index], width: 2 }),
-        { ...dot(index, x, y, 12), ...name, textfont: { size: 13, weight: 600 } },
+        { ...dot(LOOKS[index], x, y, 12), ...name, textfont: { size: 13, weight: 600 } },
       ];
     });
     return [...flags.map(([pole]) => pole), ...flags.map(([, flag]) => flag)];
   }
 
-  #ghost(ghost) {
-    const line = { color: COLORS.ink, width: 1.5, dash: "4px,3px" };
-    const outline = { mode: "lines", x: ghost.view.grid, y: heightsAt(ghost), line };
+  #ghost(ghost, looks) {
+    const outline = { mode: "lines", x: ghost.view.grid, y: heightsAt(ghost), line: GHOST_LINE };
     const flags = ghost.order.flatMap((index) => {
       const [x, y] = [ghost.positions[index], this.#height(index, ghost.order.length)];
-      return [upright(x, [0, y], { ...LOOKS[index], width: 4 }), dot(index, x, y, 12)];
+      return [upright(x, [0, y], { ...looks[index], width: 4 }), dot(looks[index], x, y, 12)];
     });
     return [outline, ...flags].map((trace) => ({ ...trace, opacity: 0.38 }));
   }

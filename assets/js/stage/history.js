@@ -4,17 +4,18 @@ import { Chart } from "../chart.js";
 import { COLORS, LOOKS } from "../declared.js";
 import { look } from "../theme.js";
 import { decimal, escaped, percent } from "../words.js";
+import { ghostLooks } from "./ghost.js";
 import { momentOf, namesIn } from "./moment.js";
 
 const TABLE_ROWS = 20;
 const MOST_TAGS = 4;
 const GHOST_OPACITY = 0.35;
 
-export const dot = (index, x, y, size = 10) => ({
+export const dot = ({ symbol, color }, x, y, size) => ({
   mode: "markers",
   x: [x],
   y: [y],
-  marker: { symbol: LOOKS[index].symbol, color: LOOKS[index].color, size, line: { color: look.card, width: 1 } },
+  marker: { symbol, color, size, line: { color: look.card, width: 1 } },
 });
 
 export const upright = (x, [low, high], line, more) => ({ mode: "lines", x: [x, x], y: [low, high], line, ...more });
@@ -57,10 +58,10 @@ class History {
     Object.assign(this, { view, ghost });
     const { data, layout } = view[this.figure];
     const isLine = (trace) => trace.meta === "candidate";
-    const behind = (ghost?.[this.figure].data ?? []).filter(isLine).map((trace) => ({
+    const behind = (ghost?.[this.figure].data ?? []).filter(isLine).map((trace, index) => ({
       ...trace,
       name: `${trace.name} (pinned)`,
-      line: { ...trace.line, width: 4.5 },
+      line: { ...ghostLooks(ghost, view)[index], width: 4.5 },
       opacity: GHOST_OPACITY,
     }));
     const lines = data.filter(isLine);
@@ -72,9 +73,8 @@ class History {
     const tags =
       this.figure === "pathsFigure" && lines.length <= MOST_TAGS ? nameTags(view, view.positions, this.range) : [];
     this.chart.show({ data: [data[0], ...behind, ...threads, ...data.slice(1), ...tags], layout });
-    this.chart.key = data
-      .filter((trace) => trace.mode === "lines")
-      .map(({ name, line }) => ({ name, mode: "lines", line }));
+    const keyed = [...data.filter((trace) => trace.mode === "lines"), ...behind];
+    this.chart.key = keyed.map(({ name, line, opacity }) => ({ name, mode: "lines", line, opacity }));
     const [columns, cells] = [this.columns(), this.cells(momentOf(view, view.final.time))];
     const ending = columns.map((column, k) => `${column} ${cells[k]}`).join(", ");
     this.chart.describe(`${this.chart.title}. At the end: ${ending || view.sentence[0]}.`);
@@ -86,7 +86,7 @@ class History {
     const near = (this.range[1] - this.range[0]) / 100;
     const covering = (index) => values.slice(index + 1).filter((other) => Math.abs(other - values[index]) < near);
     const dots = values.map((value, index) =>
-      dot(index, now.time, value, 10 + 7 * Math.min(covering(index).length, 2)),
+      dot(LOOKS[index], now.time, value, 10 + 7 * Math.min(covering(index).length, 2)),
     );
     this.chart.move([upright(now.time, this.range, { color: COLORS.ink, width: 1 }, { opacity: 0.55 }), ...dots]);
   }

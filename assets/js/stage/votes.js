@@ -5,6 +5,7 @@ import { el, setText } from "../dom.js";
 import { badge } from "../symbols.js";
 import { themed } from "../theme.js";
 import { decimal, escaped, percent } from "../words.js";
+import { counterparts } from "./ghost.js";
 import { namesIn } from "./moment.js";
 
 const AT_HOME = { name: "Stay at home", color: COLORS.abstainers, symbol: "square" };
@@ -38,10 +39,11 @@ export class Votes {
   tick(now, ghost) {
     this.title = `Share of all voters at t = ${decimal(now.time, 1)}`;
     this.shares = [...now.shares, now.atHome];
+    const live = ghost ? counterparts(ghost.view, now.view) : [];
     this.#rows.forEach((entry, k) => {
       setText(entry.share, percent(this.shares[k]));
       entry.bar.style.transform = `scaleX(${this.shares[k]})`;
-      const pinned = k === now.shares.length ? ghost?.atHome : ghost?.shares[k];
+      const pinned = k === now.shares.length ? ghost?.atHome : ghost?.shares[live.indexOf(k)];
       entry.ghost.hidden = pinned === undefined;
       if (ghost) entry.ghost.style.left = `${100 * pinned}%`;
     });

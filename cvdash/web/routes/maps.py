@@ -103,7 +103,7 @@ def jumps_in_part() -> Response:
             {
                 "value": jump.value,
                 "words": story.jump(scenario, path, jump.value, jump.below, jump.above),
-                "sensitivity": story.sensitivity(jump.sensitivity),
+                "sensitivity": story.sensitivity(jump.sensitivity, path),
                 "below": outcomes.describe(scenario, jump.below),
                 "above": outcomes.describe(scenario, jump.above),
             }
