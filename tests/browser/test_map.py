@@ -122,7 +122,7 @@ def test_a_bad_range_is_refused_by_name_and_can_be_mended(visit):
 
 def test_voters_alone_are_mapped_by_their_camps(visit):
     page = done(visit("/map?candidates=0&x=open_mindedness:0.1:0.6:11"))
-    expect(page.locator(f"{MAP} .legend")).to_contain_text("one camp")
+    expect(page.locator(f"{MAP} .legend")).to_have_text(re.compile("one broad spread.*three camps.*five camps"))
     assert b"<svg" in saved(page, page.get_by_role("button", name="SVG")).path().read_bytes()
 
 
