@@ -45,7 +45,7 @@ class _Shedder:
         now = time.monotonic()
         wait = min(max(self._all_served_at - now, 0) + _SECONDS_A_REQUEST, _LONGEST_RETRY_SECONDS)
         self._all_served_at = now + wait
-        response = _error(503, None, "The server is busy. Try again in a moment.")
+        response = _error(503, None, Busy.message)
         response.headers["Retry-After"] = str(math.ceil(wait))
         return response
 

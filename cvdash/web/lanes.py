@@ -22,6 +22,8 @@ _LONGEST_YIELD = 1.0
 class Busy(Exception):  # noqa: N818
     """There is no room for this work now."""
 
+    message = "The server is busy. Try again in a moment."
+
 
 def _step_aside() -> None:
     # On Linux a priority belongs to a thread; elsewhere it would slow the whole process.

@@ -16,7 +16,7 @@ _BUNDLES = "/_dash-component-suites/"
 _TAKES_GZIP = re.compile(r"gzip(,|$)")
 _FOREVER = "public, max-age=31536000, immutable"
 # Not from `mimetypes`, which on Windows can call JavaScript plain text.
-_MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".woff2": "font/woff2"}
+_MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 
 
 def _without_date(path: str) -> str:

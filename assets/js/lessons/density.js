@@ -2,8 +2,8 @@
 
 import { Chart } from "../chart.js";
 import { COLORS, LOOKS } from "../declared.js";
-import { dot, upright } from "../stage/history.js";
-import { momentOf } from "../stage/moment.js";
+import { dot, guide, upright } from "../stage/history.js";
+import { heightsAt, momentOf } from "../stage/moment.js";
 import { decimal, escaped, percent } from "../words.js";
 
 const HEADROOM = 1.06;
@@ -43,10 +43,7 @@ function tableOf(grid, density) {
 }
 
 export function showSnapshot(host, live, time) {
-  const roots = () =>
-    momentOf(live.view, time)
-      .blend(live.view.heights)
-      .map((level) => level * live.view.heightUnit);
+  const roots = () => heightsAt(momentOf(live.view, time));
   const rows = () =>
     tableOf(
       live.view.grid,
@@ -75,7 +72,7 @@ export function showStart(host, view) {
     mode: "markers+text",
   }));
   const outlets = media.flatMap(({ position }) => [
-    upright(position, [0, top], { color: COLORS.ink, width: 1, dash: "2px,4px" }),
+    guide(position, [0, top]),
     { mode: "text", x: [position], y: [heightOf(candidates.length)], ...label(position, "Outlet") },
   ]);
   const places = [

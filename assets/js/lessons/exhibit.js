@@ -1,12 +1,12 @@
 // What stands beside a step's text: its controls and charts. Until `reveal`, only the start is shown.
 
 import { control } from "../controls.js";
-import { COLORS, LOOKS } from "../declared.js";
+import { LOOKS } from "../declared.js";
 import { button, el, setText } from "../dom.js";
 import { heldFixed, Live } from "../live.js";
 import { Stage } from "../stage.js";
 import { Clock } from "../stage/clock.js";
-import { upright } from "../stage/history.js";
+import { guide } from "../stage/history.js";
 import { valueInWords } from "../words.js";
 import { showEnds, showSnapshot, showStart } from "./density.js";
 import { showLandscape } from "./landscape.js";
@@ -23,9 +23,7 @@ const withValues = (title, { values }) =>
 
 function withTimesMarked(view, times) {
   const { data, layout } = view.pathsFigure;
-  const marks = times.map((time) =>
-    upright(time, layout.yaxis.range, { color: COLORS.ink, width: 1, dash: "2px,4px" }),
-  );
+  const marks = times.map((time) => guide(time, layout.yaxis.range));
   return { ...view, pathsFigure: { data: [...data, ...marks], layout } };
 }
 

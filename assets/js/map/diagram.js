@@ -3,7 +3,7 @@
 import { COLORS, LAYOUT, LOOKS } from "../declared.js";
 import { el } from "../dom.js";
 import { distinct } from "../kinds.js";
-import { upright } from "../stage/history.js";
+import { guide } from "../stage/history.js";
 import { namesIn } from "../stage/moment.js";
 import { look } from "../theme.js";
 import { brief, escaped, nameOf, symbolOf } from "../words.js";
@@ -105,7 +105,7 @@ export class Diagram extends Outcomes {
     const width = this.chart.area.clientWidth / look.scale - l - r;
     const lane = LANE_PIXELS / (this.chart.area.clientHeight / look.scale - t - b);
     return (this.#jumps ?? []).flatMap(({ value, words }, k, all) => {
-      const line = upright(value, [low, high], { color: COLORS.ink, width: 1, dash: "2px,4px" });
+      const line = guide(value, [low, high]);
       if (all.length > LABELLED_JUMPS) return line;
       const along = (value - from) / (to - from);
       const fits = words.length * PIXELS_A_LETTER < Math.max(along, 1 - along) * width;

@@ -7,8 +7,8 @@ import { look } from "../theme.js";
 import { decimal, escaped, percent } from "../words.js";
 import { ghostLooks } from "./ghost.js";
 import { Handles } from "./handles.js";
-import { dot, upright } from "./history.js";
-import { namesIn } from "./moment.js";
+import { dot, guide, upright } from "./history.js";
+import { heightsAt, namesIn } from "./moment.js";
 
 const LANE_PIXELS = 17;
 const PIXELS_A_LETTER = 8.5;
@@ -27,8 +27,6 @@ const SHARE_AXIS = {
   showgrid: false,
   zeroline: false,
 };
-
-const heightsAt = (moment) => moment.blend(moment.view.heights).map((level) => level * moment.view.heightUnit);
 
 const area = (x, y, fillcolor, line = { width: 0 }) => ({ mode: "lines", x, y, fill: "tozeroy", fillcolor, line });
 
@@ -88,9 +86,7 @@ export class Electorate {
     if (landscape) layout = { ...layout, yaxis2: SHARE_AXIS, margin: { ...layout.margin, r: layout.margin.l + 4 } };
     this.top = layout.yaxis.range[1];
     const { candidates, media } = view.scenario;
-    const outlets = media.map(({ position }) =>
-      upright(position, [0, this.top], { color: COLORS.ink, width: 1, dash: "2px,4px" }),
-    );
+    const outlets = media.map(({ position }) => guide(position, [0, this.top]));
     this.chart.show({ data: outlets, layout });
     this.chart.key = ghost ? [{ name: "faint: the pinned run", mode: "lines", line: GHOST_LINE, opacity: 0.38 }] : [];
     this.handles?.show(view);

@@ -20,6 +20,9 @@ export const dot = ({ symbol, color }, x, y, size) => ({
 
 export const upright = (x, [low, high], line, more) => ({ mode: "lines", x: [x, x], y: [low, high], line, ...more });
 
+/** A dotted line that marks a place on the horizontal axis. */
+export const guide = (x, range) => upright(x, range, { color: COLORS.ink, width: 1, dash: "2px,4px" });
+
 /** Each candidate's name, beside where their line begins. */
 function nameTags(view, values, [low, high]) {
   const taken = [];

@@ -23,4 +23,7 @@ export function momentOf(view, time) {
   };
 }
 
+/** The square root of the voters' density, along the run's grid. */
+export const heightsAt = (moment) => moment.blend(moment.view.heights).map((level) => level * moment.view.heightUnit);
+
 export const namesIn = (view) => view.scenario.candidates.map((candidate) => candidate.name);

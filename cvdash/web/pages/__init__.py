@@ -34,7 +34,7 @@ def find(path: str) -> tuple[Page, str] | None:
 def _header(current: Page, prefix: str) -> html.Header:
     links = []
     for page in PAGES:
-        marks: dict[str, Any] = {"data-to": page.name} | ({"aria-current": "page"} if page is current else {})
+        marks: dict[str, Any] = {"aria-current": "page"} if page is current else {}
         links.append(html.A(page.title, href=prefix + page.path, **marks))
     return html.Header(
         [

@@ -50,7 +50,7 @@ def _lines(errand: Errand, work: "Future[dict[str, Any]]", keep: Callable[[bytes
     try:
         outcome = work.result()
     except Busy:
-        outcome = {"error": {"field": None, "message": "The server is busy. Try again in a moment."}}
+        outcome = {"error": {"field": None, "message": Busy.message}}
     if fault := outcome.pop("fault", None):
         _log.error("A fit failed. %s", fault)
     line = as_json(outcome) + b"\n"

@@ -43,9 +43,10 @@ def _spans(body: dict[str, Any], scenario: Scenario) -> list[Span]:
 def _costliest(here: Service, scenario: Scenario, spans: list[Span]) -> Scenario:
     """Work rises or falls steadily along every path, so the corners bound it. All must be admitted."""
     corners = [scenario.with_changes(corner) for corner in overview.corners(spans)]
-    for corner in corners:
-        here.admit(corner, (_CHUNK_RUNS - 1) * sum(estimated_work(corner)))
-    return max(corners, key=lambda corner: sum(estimated_work(corner)))
+    works = [sum(estimated_work(corner)) for corner in corners]
+    for corner, work in zip(corners, works, strict=True):
+        here.admit(corner, (_CHUNK_RUNS - 1) * work)
+    return corners[works.index(max(works))]
 
 
 def _part(body: dict[str, Any], parts: int) -> int:
