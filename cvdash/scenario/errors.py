@@ -4,6 +4,10 @@ import difflib
 import reprlib
 from collections.abc import Iterable
 
+from cvdash.scenario.invisible import first_invisible
+
+_LONGEST_SEARCHED = 10_000
+
 
 class InputError(ValueError):
     """Input that cannot be used. `field` says where it is; the message says why, on one line."""
@@ -22,11 +26,12 @@ class ScenarioError(InputError):
 
 
 def show(value: object) -> str:
-    """Quote a user's value in a message: short, and on one line."""
+    """Quote a user's value in a message: short, on one line, and naming a character that the user cannot see."""
     brief = reprlib.Repr()
     brief.maxstring = 60
     brief.maxlevel = 2
-    return brief.repr(value)
+    hidden = isinstance(value, str) and first_invisible(value[:_LONGEST_SEARCHED])
+    return brief.repr(value) + (f" (with the invisible character {hidden})" if hidden else "")
 
 
 def suggest(name: str, known: Iterable[str], prefix: str = "") -> str:

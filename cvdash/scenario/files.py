@@ -11,6 +11,7 @@ from cvdash.scenario.errors import ScenarioError, show
 LARGEST_FILE = 64_000_000
 """In bytes. Generous, since an exported run with its density is a scenario file too."""
 DEEPEST_NESTING = 12
+_QUOTED = 50
 _TOO_DEEP = f"The text is nested too deeply; the limit is {DEEPEST_NESTING} levels."
 
 _TOKENS = re.compile(r'"(?:[^"\\]|\\.)*+(?:"|\\?$)|[\[\]{}]', re.DOTALL)
@@ -50,7 +51,12 @@ def _quoting(error: Exception, text: str) -> str:
     """A parser's complaint, with the line that it is about. Quoting shows up what an editor hides."""
     number = re.search(r"line (\d+)", str(error))
     lines = text.split("\n")[int(number[1]) - 1 :] if number else []
-    return f"{error}, in {show(lines[0].strip(' '))}" if lines else str(error)
+    if not lines:
+        return str(error)
+    # A whole file may be one line, so a long line is quoted from just before the fault.
+    column = re.search(r"column (\d+)", str(error))
+    start = max(int(column[1]) - _QUOTED // 2, 0) if column and len(lines[0]) > _QUOTED else 0
+    return f"{error}, in {show(lines[0][start : start + _QUOTED].strip(' '))}"
 
 
 def parse_json(text: str) -> Any:

@@ -5,6 +5,7 @@ from typing import Any
 from urllib.parse import parse_qsl, quote
 
 from cvdash.scenario.errors import ScenarioError, show
+from cvdash.scenario.invisible import without_invisible
 
 LONGEST_LINK = 32_000
 PIN = "pin."
@@ -13,6 +14,8 @@ PIN = "pin."
 _VIEW_KEYS = frozenset({"theme", "present", "embed", "landscape", "x", "y", "color"})
 # Mail programs and social sites append these to any link that passes through them.
 _TRACKERS = ("utm_", "fbclid", "gclid")
+# These hold the user's own words, in which a joiner or a no-break space may be meant.
+_FREE_TEXT = frozenset({"name", "axes", "title"})
 
 
 def _pairs(link: str) -> dict[str, str]:
@@ -21,12 +24,18 @@ def _pairs(link: str) -> dict[str, str]:
     whole = link.strip().partition("#")[0]
     address, mark, query = whole.partition("?")
     # A query that stands alone may hold a question mark of its own, in a name.
-    if not address.startswith(("/", "http://", "https://")) and (not mark or "=" in address):
+    is_address = without_invisible(address).strip().startswith(("/", "http://", "https://"))
+    if not is_address and (not mark or "=" in address):
         query = whole
     try:
-        return dict(parse_qsl(query, keep_blank_values=True, errors="strict"))
+        pairs = parse_qsl(query, keep_blank_values=True, errors="strict")
     except UnicodeError:
         raise ScenarioError("link", f"The link {show(query)} is damaged: it is not valid UTF-8.") from None
+    return {
+        path: value if _FREE_TEXT.intersection(path.split(".")) else without_invisible(value)
+        for key, value in pairs
+        if (path := without_invisible(key).strip()) or value
+    }
 
 
 def changes_in(link: str) -> dict[str, str]:
