@@ -6,15 +6,18 @@ from cvdash.api import Run, simulate
 from cvdash.calibration import fit
 from cvdash.model.engine import SimulationError
 from cvdash.scenario import InputError, Scenario, ScenarioError
-from cvdash.surveys import SurveyError, read_survey
+from cvdash.surveys import Limits, Survey, SurveyError, SurveyQuestion, read_survey
 
 __all__ = [
     "InputError",
+    "Limits",
     "Run",
     "Scenario",
     "ScenarioError",
     "SimulationError",
+    "Survey",
     "SurveyError",
+    "SurveyQuestion",
     "fit",
     "read_survey",
     "simulate",

@@ -5,7 +5,7 @@ from typing import Any
 
 from cvdash.analysis import fitting
 from cvdash.surveys import Survey, read_survey
-from cvdash.surveys.files import Source
+from cvdash.surveys.formats import Source
 
 
 def fit(survey: Survey | Mapping[str, Any] | Source, **settings: Any) -> fitting.Fit:

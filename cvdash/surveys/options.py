@@ -38,6 +38,9 @@ class Limits:
         return cls(**{name: round(value * factor) for name, value in vars(cls()).items()} | {"file_bytes": file_bytes})
 
 
+DEFAULT_LIMITS = Limits()
+
+
 def checked_scale(scale: object) -> tuple[float, float] | None:
     if scale is None:
         return None

@@ -7,34 +7,23 @@ import numpy as np
 
 from cvdash.scenario.errors import show
 from cvdash.scenario.fields import MOST_BINS
-from cvdash.surveys import answers, delimited, files, options, roles, tally, wide
+from cvdash.surveys import answers, formats, options, roles, tally, wide
 from cvdash.surveys.bundled import DATASETS
 from cvdash.surveys.errors import SurveyError, SurveyQuestion, listed
-from cvdash.surveys.options import NONE, Limits
+from cvdash.surveys.options import DEFAULT_LIMITS, NONE, Limits
 from cvdash.surveys.roles import Roles
-from cvdash.surveys.sheet import FEWEST_POSITIONS, Coded, Column, Sheet
+from cvdash.surveys.sheet import FEWEST_POSITIONS, Coded, Column, Sheet, choose_sheet, sheets_of
 from cvdash.surveys.survey import Survey
 
-_DEFAULT_LIMITS = Limits()
-_MOST_SHEETS = 100
 _ORDINARY_REASONS = ("empty", "non-answer", "a row of totals")
 
 
 def _pick_sheet(sheets: list[Sheet], name: str | None, column: str | None) -> Sheet:
-    if name is not None:
-        found = [sheet for sheet in sheets if sheet.name.casefold() == name.casefold()]
-    elif len(sheets) == 1:
-        found = sheets
-    else:
-        found = [sheet for sheet in sheets if column and roles.find(sheet, column)]
-        found = found or [sheet for sheet in sheets if roles.recognised(sheet) or wide.lengthened(sheet)]
-    if len(found) == 1:
-        return found[0]
-    names = [sheet.name for sheet in sheets if sheet.name]
-    if not names:
-        raise SurveyError("sheet", f"--sheet is {show(name)}, but the file is no workbook.")
-    problem = "Which sheet holds the answers?" if name is None else f"There is no sheet {show(name)} with data."
-    raise SurveyQuestion("sheet", problem, f"Set --sheet to one of {listed(names)}.", names)
+    if name is not None or len(sheets) == 1:
+        return choose_sheet(sheets, name)
+    likely = [sheet for sheet in sheets if column and roles.find(sheet, column)]
+    likely = likely or [sheet for sheet in sheets if roles.recognised(sheet) or wide.lengthened(sheet)]
+    return choose_sheet(sheets, None, likely)
 
 
 def _check_layout(sheet: Sheet, chosen: Roles, coded: Mapping[Column, Coded], *, pooled: bool) -> None:
@@ -73,7 +62,7 @@ def _names(chosen: Roles) -> dict[str, Any]:
 
 
 def read_survey(
-    source: files.Source,
+    source: formats.Source,
     *,
     column: str | None = None,
     weight: str | None = None,
@@ -86,7 +75,7 @@ def read_survey(
     sheet: str | None = None,
     encoding: str | None = None,
     separator: str | None = None,
-    limits: Limits = _DEFAULT_LIMITS,
+    limits: Limits = DEFAULT_LIMITS,
 ) -> Survey:
     """Read a CSV, TSV, Excel, Stata or SPSS file, given as a path, bytes or an open file; or a bundled table by name.
 
@@ -107,12 +96,8 @@ def read_survey(
     codes, words = options.checked_answers("missing", missing), options.checked_answers("order", order)
     dataset = DATASETS.get(source) if isinstance(source, str) else None
     notes: list[str] = []
-    grids = files.grids(dataset.contents() if dataset else source, limits, encoding, separator, notes)
-    if len(grids) > _MOST_SHEETS:
-        raise SurveyError("file", f"The workbook has over {_MOST_SHEETS} sheets. Save only the one you need.")
-    sheets = [each for grid in grids if (each := Sheet(grid, words or ())).sample and each.columns]
-    if not sheets:
-        delimited.refuse("empty, or a heading with nothing under it")
+    grids = formats.grids(dataset.contents() if dataset else source, limits, encoding, separator, notes)
+    sheets = sheets_of(grids, words or ())
     found: dict[str, Any] = {"sheets": [each.name for each in sheets if each.name]}
     try:
         table = _pick_sheet(sheets, sheet, column)

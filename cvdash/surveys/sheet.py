@@ -10,7 +10,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cvdash.surveys.errors import SurveyError
+from cvdash.scenario.errors import show
+from cvdash.surveys.errors import SurveyError, SurveyQuestion, listed
+from cvdash.surveys.formats import Grid
+from cvdash.surveys.formats.delimited import refuse
 from cvdash.surveys.numerals import number, year_in
 from cvdash.surveys.words import is_answer, is_non_answer, lean, parse, plain
 
@@ -20,17 +23,10 @@ FIRST_UNNAMED = _UNNAMED.format(1)
 _HEADER_WITHIN = 40
 _SAMPLE_ROWS, _SAMPLE_CELLS, _SHOWN_SAMPLES = 2000, 200_000, 8
 _MOST_COLUMNS = 20_000
+_MOST_SHEETS = 100
 _LONGEST_TEXT = 300
 _TOTALS = frozenset({"total", "totals", "total:", "grand total", "sum"})
 _PADDING = " \t\r\n\xa0\ufeff\u200b\x1a"
-
-
-class Grid(NamedTuple):
-    rows: Iterable[list[str]]
-    name: str = ""
-    labels: list[str] | None = None
-    """Set for files that name their own columns, whose first row is then the header for certain."""
-    meanings: Mapping[str, Mapping[str, str]] = {}
 
 
 @dataclass(frozen=True, eq=False)
@@ -169,3 +165,28 @@ class Sheet:
                 codes.append(seen.setdefault(row[index], len(seen)))
         coded = [Coded([cell.strip(_PADDING) for cell in seen], np.array(codes, np.intc)) for _, seen, codes in coders]
         return coded, unusable
+
+
+def sheets_of(grids: Sequence[Grid], answers: Sequence[str] = ()) -> list[Sheet]:
+    """Those that hold anything."""
+    if len(grids) > _MOST_SHEETS:
+        raise SurveyError("file", f"The workbook has over {_MOST_SHEETS} sheets. Save only the one you need.")
+    sheets = [each for grid in grids if (each := Sheet(grid, answers)).sample and each.columns]
+    if not sheets:
+        refuse("empty, or a heading with nothing under it")
+    return sheets
+
+
+def choose_sheet(sheets: Sequence[Sheet], name: str | None, likely: Sequence[Sheet] = ()) -> Sheet:
+    """The one that is named, or else the only one, or the only `likely` one."""
+    if name is not None:
+        likely = [sheet for sheet in sheets if sheet.name.casefold() == name.casefold()]
+    elif len(sheets) == 1:
+        likely = sheets
+    if len(likely) == 1:
+        return likely[0]
+    names = [sheet.name for sheet in sheets if sheet.name]
+    if not names:
+        raise SurveyError("sheet", f"--sheet is {show(name)}, but the file is no workbook.")
+    problem = "Which sheet holds the answers?" if name is None else f"There is no sheet {show(name)} with data."
+    raise SurveyQuestion("sheet", problem, f"Set --sheet to one of {listed(names)}.", names)

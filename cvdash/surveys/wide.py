@@ -4,9 +4,10 @@ import re
 from collections.abc import Callable
 
 from cvdash.surveys import roles
+from cvdash.surveys.formats import Grid
 from cvdash.surveys.numerals import number, year_in
 from cvdash.surveys.options import MOST_WAVES
-from cvdash.surveys.sheet import FEWEST_POSITIONS, FIRST_UNNAMED, Column, Grid, Sheet
+from cvdash.surveys.sheet import FEWEST_POSITIONS, FIRST_UNNAMED, Column, Sheet
 from cvdash.surveys.words import is_answer, is_non_answer, plain
 
 _MOST_CELLS = 100_000

@@ -18,7 +18,7 @@ from flask import Blueprint, Response, abort, jsonify, request
 from cvdash.scenario import InputError, files
 from cvdash.scenario.errors import show, suggest
 from cvdash.surveys import Limits, read_survey
-from cvdash.surveys.files import too_large
+from cvdash.surveys.formats import too_large
 from cvdash.surveys.options import MEGABYTE
 from cvdash.web.errands import Errand, tasks
 from cvdash.web.lanes import Busy, Lane

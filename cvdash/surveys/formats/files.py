@@ -11,10 +11,10 @@ from pathlib import Path
 from typing import IO, Any, NoReturn, TypeAlias
 
 from cvdash.scenario.errors import show
-from cvdash.surveys import delimited
 from cvdash.surveys.errors import OverLimitError, SurveyError
+from cvdash.surveys.formats import delimited
+from cvdash.surveys.formats.grid import Grid
 from cvdash.surveys.options import MEGABYTE, Limits
-from cvdash.surveys.sheet import Grid
 
 Source: TypeAlias = str | os.PathLike[str] | bytes | IO[bytes] | IO[str]
 

@@ -1,0 +1,42 @@
+"""`read_table`: any supported file as a header and rows of text, for tables that are not surveys."""
+
+from dataclasses import dataclass
+
+from cvdash.surveys import formats, options
+from cvdash.surveys.errors import SurveyError
+from cvdash.surveys.options import DEFAULT_LIMITS, Limits
+from cvdash.surveys.sheet import choose_sheet, sheets_of
+
+
+@dataclass(frozen=True)
+class Table:
+    header: list[str]
+    """Distinct names. A column without one is called "column 3", counting from 1."""
+    rows: list[list[str]]
+    """Trimmed, and as long as the header. A missing value is the empty text."""
+    sheet: str | None
+    warnings: list[str]
+
+
+def read_table(
+    source: formats.Source,
+    *,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
+    limits: Limits = DEFAULT_LIMITS,
+) -> Table:
+    """Titles above the header, empty rows, repeated headers and rows of totals are left out.
+
+    Raises `SurveyQuestion` if the file holds several tables, and `SurveyError` for what cannot be read.
+    """
+    options.check_types(None, sheet=sheet, encoding=encoding, separator=separator)
+    notes: list[str] = []
+    chosen = choose_sheet(sheets_of(formats.grids(source, limits, encoding, separator, notes)), sheet)
+    columns, unusable = chosen.read(chosen.columns)
+    if overlong := unusable["more cells than the header"]:
+        raise SurveyError("file", f"{overlong:,} of the rows have more cells than the header.")
+    cells = [["" if cell == "." else cell for cell in column.cells] for column in columns]
+    down = ([distinct[code] for code in column.rows] for distinct, column in zip(cells, columns, strict=True))
+    rows = [list(row) for row in zip(*down, strict=True)]
+    return Table([column.name for column in chosen.columns], rows, chosen.name or None, notes)
