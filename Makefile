@@ -10,7 +10,7 @@ BENCHMARKS ?= $(basename $(notdir $(shell grep -l '^if __name__ == "__main__"' b
 run: .venv/run.done
 	$(BIN)/cvdash serve $(ARGS)
 
-# Every test, those in a browser included. For example: make test ARGS=tests/web JOBS=0
+# Every test, those in a browser included. For example: make test ARGS=tests/server JOBS=0
 test: tools kernels
 	$(BIN)/pytest --numprocesses $(JOBS) --maxprocesses 4 --dist loadfile $(ARGS)
 

@@ -7,6 +7,6 @@ if __name__ == "__main__":
 
     sys.exit(main(["serve", *sys.argv[1:]]))
 
-from cvdash.web.app import create_server
+from cvdash.dashboard.app import create_server
 
 server = create_server()

@@ -20,7 +20,7 @@ from cvdash.lessons import library
 from cvdash.scenario.catalogue import FIELDS
 from cvdash.scenario.presets import PRESETS
 from cvdash.scenario.specs import Choice, Items, Number, Text
-from cvdash.web.settings import Settings
+from cvdash.server.settings import Settings
 
 RECORD = Path(__file__).parent / "reference" / "promises.json"
 

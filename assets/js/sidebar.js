@@ -1,4 +1,4 @@
-// The whole scenario as controls, in the frame that cvdash/web/pages/sidebar.py lays out.
+// The whole scenario as controls, in the frame that cvdash/dashboard/sidebar.py lays out.
 
 import { control, problemLine } from "./controls.js";
 import { LOOKS } from "./declared.js";

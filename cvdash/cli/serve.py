@@ -3,7 +3,7 @@
 import argparse
 
 from cvdash.cli.common import Commands
-from cvdash.web.settings import Settings
+from cvdash.server.settings import Settings
 
 
 def add_to(commands: Commands) -> None:
@@ -19,6 +19,7 @@ def add_to(commands: Commands) -> None:
 def _serve(arguments: argparse.Namespace) -> None:
     settings = Settings.from_environment({name: getattr(arguments, name) for name in ("host", "port", "workers")})
     # Dash takes a second to import, which the other commands need not wait for.
-    from cvdash.web.server import serve
+    from cvdash.dashboard.app import create_server
+    from cvdash.server.serving import serve
 
-    serve(settings, open_browser=not arguments.no_browser)
+    serve(create_server, settings, open_browser=not arguments.no_browser)

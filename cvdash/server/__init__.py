@@ -1,0 +1,1 @@
+"""The HTTP side: routes, the result cache, limits on work, and serving. It knows nothing of the pages."""

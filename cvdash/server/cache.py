@@ -1,0 +1,158 @@
+"""Finished answers, kept through Flask-Caching: in each worker's memory and, if there is one, in Redis.
+
+Only bytes are stored, so nothing is ever unpickled. An entry carries a digest of its key and its
+content, and one that does not match is a miss.
+"""
+
+import hashlib
+import logging
+import threading
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import redis
+from cachetools import LRUCache
+from flask import Flask
+from flask_caching import Cache
+from flask_caching.backends.base import BaseCache
+from flask_caching.backends.rediscache import RedisCache
+from redis.backoff import NoBackoff
+from redis.retry import Retry
+
+from cvdash.model.jit import ENGINE_VERSION
+from cvdash.server.settings import Settings
+
+_ENTRY_OVERHEAD = 400
+_DIGEST_BYTES = 16
+_REDIS_PATIENCE = 0.1
+_REDIS_REST = 3.0
+_REDIS_LIFETIME = 24 * 3600
+
+_log = logging.getLogger(__name__)
+
+
+def _code_version() -> str:
+    """Answers hold sentences and figures too, so replicas of different releases must not share them."""
+    digest = hashlib.sha256(ENGINE_VERSION.encode())
+    for path in sorted(Path(__file__).parents[1].rglob("*")):
+        if path.suffix in (".py", ".csv", ".toml"):
+            digest.update(path.read_bytes())
+    return digest.hexdigest()[:16]
+
+
+class MemoryBackend(BaseCache):
+    """Bounded in bytes; the backends that come with Flask-Caching count entries."""
+
+    def __init__(self, most_bytes: int) -> None:
+        super().__init__()
+        self._entries: LRUCache[str, bytes] = LRUCache(most_bytes, getsizeof=lambda value: len(value) + _ENTRY_OVERHEAD)
+        self._lock = threading.Lock()
+
+    @classmethod
+    def factory(cls, app: Flask, config: dict[str, Any], args: list[Any], kwargs: dict[str, Any]) -> "MemoryBackend":
+        return cls(config["CACHE_MOST_BYTES"])
+
+    def get(self, key: str) -> Any:
+        with self._lock:
+            return self._entries.get(key)
+
+    def set(self, key: str, value: Any, timeout: Any = None) -> bool:
+        fits = bool(self._entries.getsizeof(value) <= self._entries.maxsize)
+        if fits:
+            with self._lock:
+                self._entries[key] = value
+        return fits
+
+
+class _AsIs:
+    def dumps(self, value: bytes) -> bytes:
+        return value
+
+    def loads(self, value: bytes | None) -> bytes | None:
+        return value
+
+
+class RedisBackend(RedisCache):
+    """A run is quicker than a sick Redis, so a failure is a miss, and Redis is then left alone for a while."""
+
+    serializer: Any = _AsIs()
+    _rest_until = 0.0
+
+    @classmethod
+    def factory(cls, app: Flask, config: dict[str, Any], args: list[Any], kwargs: dict[str, Any]) -> "RedisBackend":
+        client = redis.Redis.from_url(
+            config["CACHE_REDIS_URL"],
+            socket_timeout=_REDIS_PATIENCE,
+            socket_connect_timeout=_REDIS_PATIENCE,
+            retry=Retry(NoBackoff(), 0),
+        )
+        return cls(client, default_timeout=_REDIS_LIFETIME, key_prefix="cvdash:")
+
+    def _guarded(self, call: Callable[[], Any]) -> Any:
+        now = time.monotonic()
+        if now < self._rest_until:
+            return None
+        if self._rest_until:
+            # One request finds out whether it is back, and the others do not wait with it.
+            self._rest_until = now + _REDIS_REST
+        try:
+            answer = call()
+        except (redis.RedisError, OSError) as error:
+            self._rest_until = time.monotonic() + _REDIS_REST
+            _log.warning("Redis failed (%s); answering without it.", type(error).__name__)
+            return None
+        self._rest_until = 0.0
+        return answer
+
+    def get(self, key: str) -> Any:
+        return self._guarded(lambda: RedisCache.get(self, key))
+
+    def set(self, key: str, value: Any, timeout: Any = None) -> Any:
+        return self._guarded(lambda: RedisCache.set(self, key, value, timeout))
+
+
+def _seal(key: str, content: bytes) -> bytes:
+    return hashlib.sha256(key.encode() + content).digest()[:_DIGEST_BYTES]
+
+
+def _unsealed(key: str, entry: object) -> bytes | None:
+    if not isinstance(entry, bytes):
+        return None
+    content = entry[_DIGEST_BYTES:]
+    return content if entry[:_DIGEST_BYTES] == _seal(key, content) else None
+
+
+class ResultCache:
+    def __init__(self, server: Flask, settings: Settings) -> None:
+        configs: list[dict[str, Any]] = [
+            {"CACHE_TYPE": f"{__name__}.MemoryBackend", "CACHE_MOST_BYTES": settings.cache_mb * 2**20}
+        ]
+        if settings.redis_url:
+            configs.append({"CACHE_TYPE": f"{__name__}.RedisBackend", "CACHE_REDIS_URL": settings.redis_url})
+        self._tiers = [Cache(server, with_jinja2_ext=False, config=config) for config in configs]
+        # The limits decide which cells of a map fail, and which sliders get a strip.
+        self._version = f"{_code_version()} {settings.max_work} {settings.max_particles}"
+
+    def _key(self, question: str) -> str:
+        return hashlib.sha256(f"{self._version} {question}".encode(errors="surrogatepass")).hexdigest()
+
+    def in_memory(self, question: str) -> bytes | None:
+        """The answer, if it is in this worker's memory."""
+        key = self._key(question)
+        return _unsealed(key, self._tiers[0].get(key))
+
+    def get_or_compute(self, question: str, compute: Callable[[], bytes]) -> bytes:
+        """`question` must hold everything that the answer depends on."""
+        key = self._key(question)
+        missed = []
+        for tier in self._tiers:
+            if (content := _unsealed(key, tier.get(key))) is not None:
+                break
+            missed.append(tier)
+        else:
+            content = compute()
+        for tier in missed:
+            tier.set(key, _seal(key, content) + content)
+        return content

@@ -1,0 +1,97 @@
+"""What stands around every route: security headers, and errors as plain answers."""
+
+import html
+import math
+import time
+from collections.abc import Iterable, Sequence
+from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
+
+from flask import Flask, Response, jsonify, request
+from werkzeug.exceptions import HTTPException, MethodNotAllowed, RequestEntityTooLarge
+
+from cvdash.model.engine import SimulationError
+from cvdash.scenario import InputError
+from cvdash.server.pools import Busy
+
+_SECONDS_A_REQUEST, _LONGEST_RETRY_SECONDS = 0.03, 6
+_MACHINE_PATHS = ("/api/", "/ui/", "/_")
+
+
+def _error(status: int, field: str | None, message: str) -> Response:
+    if request.method == "GET" and not request.path.startswith(_MACHINE_PATHS):
+        home = html.escape(request.script_root + "/")
+        page = (
+            f'<!DOCTYPE html><html lang="en"><meta name="viewport" content="width=device-width"><title>{status}</title>'
+            '<main style="font: 18px system-ui; margin: 20vh auto; padding: 1em; max-width: 30em">'
+            f'<h1>{html.escape(message)}</h1><p><a href="{home}">Go to Candidate Voter Dynamics</a></p></main></html>'
+        )
+        return Response(page, status)
+    response = jsonify(error={"field": field, "message": message})
+    response.status_code = status
+    return response
+
+
+def _refused(error: InputError) -> Response:
+    return _error(422 if isinstance(error, SimulationError) else 400, error.field, error.message)
+
+
+class _Shedder:
+    """Asks for a longer wait the more it has turned away, or a crowd's retries alone would fill the server."""
+
+    def __init__(self) -> None:
+        self._all_served_at = 0.0
+
+    def __call__(self, _: Busy) -> Response:
+        now = time.monotonic()
+        wait = min(max(self._all_served_at - now, 0) + _SECONDS_A_REQUEST, _LONGEST_RETRY_SECONDS)
+        self._all_served_at = now + wait
+        response = _error(503, None, Busy.message)
+        response.headers["Retry-After"] = str(math.ceil(wait))
+        return response
+
+
+def _http_error(error: HTTPException) -> Response:
+    if isinstance(error, RequestEntityTooLarge):
+        return _error(413, "body", f"That is too large; the limit is {request.max_content_length:,} bytes.")
+    response = _error(error.code or 500, None, "There is no such page." if error.code == 404 else f"{error.name}.")
+    if isinstance(error, MethodNotAllowed):
+        response.allow.update(error.valid_methods or ())
+    return response
+
+
+def install(server: Flask, script_hashes: Sequence[str]) -> None:
+    # Plotly styles its charts inline, and draws its exports through data and blob addresses.
+    policy = (
+        f"default-src 'self'; script-src 'self' {' '.join(script_hashes)}; style-src 'self' 'unsafe-inline'; "
+        "img-src 'self' data: blob:; object-src 'none'; base-uri 'none'; form-action 'self'"
+    )
+
+    @server.after_request
+    def add_headers(response: Response) -> Response:
+        embedded = request.path == "/" and request.args.get("embed") == "1"
+        headers = response.headers
+        headers["Content-Security-Policy"] = policy if embedded else policy + "; frame-ancestors 'none'"
+        if not embedded:
+            headers["X-Frame-Options"] = "DENY"
+        headers["X-Content-Type-Options"] = "nosniff"
+        headers["Referrer-Policy"] = "no-referrer"
+        headers["Permissions-Policy"] = "camera=(), microphone=(), geolocation=()"
+        headers.setdefault("Cache-Control", "no-store")
+        return response
+
+    server.register_error_handler(InputError, _refused)
+    server.register_error_handler(Busy, _Shedder())
+    server.register_error_handler(HTTPException, _http_error)
+
+
+def under_prefix(app: WSGIApplication, prefix: str) -> WSGIApplication:
+    """Serve under a path prefix, whether or not the proxy in front strips it."""
+
+    def prefixed(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        path = environ.get("PATH_INFO", "")
+        if path == prefix or path.startswith(prefix + "/"):
+            environ["PATH_INFO"] = path.removeprefix(prefix) or "/"
+        environ["SCRIPT_NAME"] = prefix
+        return app(environ, start_response)
+
+    return prefixed if prefix else app

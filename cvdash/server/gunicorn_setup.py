@@ -1,0 +1,86 @@
+"""How gunicorn is set up, for `cvdash serve` and for `gunicorn app:server` alike."""
+
+import ctypes
+import gc
+import os
+import resource
+import socket
+import struct
+import sys
+from typing import Any
+
+from flask import Flask
+from gunicorn.app.base import BaseApplication
+from gunicorn.http import message
+
+from cvdash.scenario.links import LONGEST_LINK
+from cvdash.server.pools import Pools
+
+_MOST_FILES = 10_000
+_SPARE_FILES = 200
+_SHUTDOWN_SECONDS = 5
+# Longer than a proxy keeps an idle connection, so that it never sends on one that is being closed.
+_KEEPALIVE_SECONDS = 75
+_STALL_SECONDS = 30
+_SWITCH_SECONDS = 0.001
+_LONGEST_REQUEST_LINE = 2 * LONGEST_LINK
+# glibc gives each thread an arena of its own, and what one frees the others cannot use.
+_M_ARENA_MAX, _ARENAS = -8, 4
+_SHARED_MEMORY = "/dev/shm"
+
+
+def _before_forking(arbiter: Any) -> None:
+    # A link to a histogram is longer than the highest limit that gunicorn takes, short of none at all.
+    message.MAX_REQUEST_LINE = _LONGEST_REQUEST_LINE
+    if sys.platform == "linux":
+        # A phone that loses its signal in mid-request would keep a thread for ever. Connections inherit this.
+        for listener in arbiter.LISTENERS:
+            for option in (socket.SO_RCVTIMEO, socket.SO_SNDTIMEO):
+                listener.sock.setsockopt(socket.SOL_SOCKET, option, struct.pack("ll", _STALL_SECONDS, 0))
+        if hasattr(libc := ctypes.CDLL(None), "mallopt"):
+            libc.mallopt(_M_ARENA_MAX, _ARENAS)
+    # A run lets go of the interpreter's lock dozens of times, and may wait this long each time to get it back.
+    sys.setswitchinterval(_SWITCH_SECONDS)
+    # What exists now lasts for ever; a full collection that walked it would stall every request.
+    gc.freeze()
+
+
+def _most_connections() -> int:
+    """Each is an open file, and a worker that ran out would crash. The usual soft limit is below a class's needs."""
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    files = _MOST_FILES if hard == resource.RLIM_INFINITY else min(hard, _MOST_FILES)
+    if soft != resource.RLIM_INFINITY and soft < files:
+        resource.setrlimit(resource.RLIMIT_NOFILE, (files, hard))
+    return files - _SPARE_FILES
+
+
+def options(workers: int) -> dict[str, Any]:
+    return {
+        "workers": workers,
+        "worker_class": "gthread",
+        "threads": Pools.REQUEST_THREADS,
+        "worker_connections": _most_connections(),
+        # Workers that each compiled the kernels would be killed as hung before they had finished.
+        "preload_app": True,
+        "when_ready": _before_forking,
+        "keepalive": _KEEPALIVE_SECONDS,
+        "graceful_timeout": _SHUTDOWN_SECONDS,
+        "limit_request_line": _LONGEST_REQUEST_LINE,
+        # With these two, nothing is written to disk.
+        "worker_tmp_dir": _SHARED_MEMORY if os.access(_SHARED_MEMORY, os.W_OK) else None,
+        "control_socket_disable": True,
+    }
+
+
+def run(app: Flask, listener: socket.socket, workers: int) -> None:
+    chosen = options(workers) | {"bind": f"fd://{listener.detach()}", "loglevel": "warning"}
+
+    class Application(BaseApplication):  # type: ignore[misc]
+        def load_config(self) -> None:
+            for name, value in chosen.items():
+                self.cfg.set(name, value)
+
+        def load(self) -> Flask:
+            return app
+
+    Application().run()

@@ -1,0 +1,145 @@
+"""Maps, as stateless chunks that the page asks for in turn. To cancel is to stop asking."""
+
+import contextlib
+import math
+from typing import Any
+
+from flask import Blueprint, Response
+
+from cvdash.analysis import axes, cells, jumps, overview, story
+from cvdash.analysis.axes import Span
+from cvdash.analysis.cells import Cell
+from cvdash.charts import outcomes
+from cvdash.export import tables
+from cvdash.model.engine import estimated_work
+from cvdash.scenario import InputError, Scenario
+from cvdash.scenario.errors import show
+from cvdash.server.pools import Busy
+from cvdash.server.service import Service, as_json, given, json_body, scenario_in, service
+
+routes = Blueprint("maps", __name__, url_prefix="/ui")
+
+_JSON = "application/json"
+_LONGEST_AXIS = 1000
+_JUMP_PARTS = 8
+# However heavy its cells, a chunk may cost as much as this many whole runs.
+_CHUNK_RUNS = 7
+_STRIP_WORK = 1500.0
+
+
+def _spans(body: dict[str, Any], scenario: Scenario) -> list[Span]:
+    texts = given(body, "axes", list)
+    if not 1 <= len(texts) <= 2 or not all(isinstance(text, str) for text in texts):
+        raise InputError("axes", f"axes is {show(texts)}, but must be one or two ranges, each PATH=FROM:TO:COUNT.")
+    spans = [axes.parse_span(scenario, text) for text in texts]
+    axes.check_distinct([span.path for span in spans])
+    axes.check_size([span.size for span in spans], service().settings.max_map_cells)
+    for span in spans:
+        if not 2 <= span.size <= _LONGEST_AXIS:
+            raise InputError(span.path, f"{span.path} has {span.size:,} values; a map takes 2 to {_LONGEST_AXIS:,}.")
+    return spans
+
+
+def _costliest(here: Service, scenario: Scenario, spans: list[Span]) -> Scenario:
+    """Work rises or falls steadily along every path, so the corners bound it. All must be admitted."""
+    corners = [scenario.with_changes(corner) for corner in overview.corners(spans)]
+    works = [sum(estimated_work(corner)) for corner in corners]
+    for corner, work in zip(corners, works, strict=True):
+        here.admit(corner, (_CHUNK_RUNS - 1) * work)
+    return corners[works.index(max(works))]
+
+
+def _part(body: dict[str, Any], parts: int) -> int:
+    part = given(body, "part", int)
+    if not 0 <= part < parts:
+        raise InputError("part", f"part is {show(part)}, but must be from 0 to {parts - 1}.")
+    return part
+
+
+@routes.post("/map")
+def map_chunk() -> Response:
+    body, here = json_body(), service()
+    scenario = scenario_in(body)
+    spans = _spans(body, scenario)
+    costliest, part = _costliest(here, scenario, spans), given(body, "part", int)
+
+    def compute() -> bytes:
+        varied = [span.axis(scenario) for span in spans]
+        plan = overview.Plan(costliest, varied)
+        stride, places = plan.chunk(_part(body, plan.parts))
+        results = cells.run_chunk(scenario, [place.changes for place in places], here.effort())
+        done = list(zip(places, results, strict=True))
+        header = tables.sweep_header(scenario, [axis.path for axis in varied])
+        rows = tables.csv_lines([header, *(tables.sweep_row(scenario, place, cell) for place, cell in done)])
+        answer = {
+            "parts": plan.parts,
+            "stride": stride,
+            "axes": [axis._asdict() for axis in varied],
+            "header": next(rows),
+        }
+        described = [
+            {"number": place.number, "row": row, **outcomes.describe(scenario, cell)}
+            for (place, cell), row in zip(done, rows, strict=True)
+        ]
+        return as_json({**answer, "cells": described})
+
+    return here.answer(f"map {spans} {part} {scenario.model_dump_json()}", here.pools.slow, compute, _JSON)
+
+
+@routes.post("/jumps")
+def jumps_in_part() -> Response:
+    body, here = json_body(), service()
+    scenario = scenario_in(body)
+    spans, part = _spans(body, scenario)[:1], _part(body, _JUMP_PARTS)
+    most_runs = int(here.settings.max_work / sum(estimated_work(_costliest(here, scenario, spans))))
+    path, low, high, _ = spans[0]
+
+    def run(variant: Scenario, changes: Any) -> list[Cell]:
+        return cells.run_chunk(variant, changes, here.effort())
+
+    def compute() -> bytes:
+        scan = spans[0].axis(scenario).values
+        first, last = ((len(scan) - 1) * edge // _JUMP_PARTS for edge in (part, part + 1))
+        found = [
+            {
+                "value": jump.value,
+                "words": story.jump(scenario, path, jump.value, jump.below, jump.above),
+                "sensitivity": story.sensitivity(jump.sensitivity, path),
+                "below": outcomes.describe(scenario, jump.below),
+                "above": outcomes.describe(scenario, jump.above),
+            }
+            for jump in jumps.Search(scenario, path, low, high, run, most_runs).among(scan[first : last + 1])
+        ]
+        return as_json({"parts": _JUMP_PARTS, "jumps": found})
+
+    return here.answer(f"jumps {spans} {part} {scenario.model_dump_json()}", here.pools.slow, compute, _JSON)
+
+
+def _strip_work(here: Service, scenario: Scenario, span: Span) -> float:
+    try:
+        return overview.STRIP_RUNS * sum(estimated_work(_costliest(here, scenario, [span])))
+    except InputError:
+        return math.inf
+
+
+@routes.post("/strip")
+def strip() -> Response:
+    """The outcome along a slider. It is a nicety, so when there is no room the answer is "nothing, for now"."""
+    body, here = json_body(), service()
+    scenario, path = scenario_in(body), given(body, "path", str)
+    slider = axes.number_at(scenario, path).slider
+    if slider is None:
+        raise InputError("path", f"{path} has no slider.")
+    # The strip is the same wherever its own slider stands.
+    with contextlib.suppress(InputError):
+        scenario = scenario.with_changes({path: slider[0]})
+
+    def compute() -> bytes:
+        affordable = _strip_work(here, scenario, Span(path, slider[0], slider[1], 2)) <= _STRIP_WORK
+        along = overview.along_slider(scenario, path, slider, here.effort()) if affordable else []
+        return as_json({"bands": outcomes.bands(scenario, along)})
+
+    try:
+        return here.answer(f"strip {path} {scenario.model_dump_json()}", here.pools.spare, compute, _JSON)
+    except Busy:
+        return Response(status=204)

@@ -1,0 +1,117 @@
+"""What every route shares: reading a request, refusing too much work, and answering from the cache."""
+
+import json
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from flask import Response, current_app, request
+from isal import igzip
+
+from cvdash.model.engine import Effort, estimated_work
+from cvdash.scenario import InputError, Scenario, files
+from cvdash.scenario.errors import show
+from cvdash.server.cache import ResultCache
+from cvdash.server.pools import Pool, Pools
+from cvdash.server.settings import Settings
+
+_Kind = TypeVar("_Kind")
+
+LARGEST_BODY = 64_000
+DENSITY_TEXT_WORK = 100.0
+"""Writing the density as text takes far longer than computing it."""
+_QUICK_WORK = 60.0
+_KINDS = {str: "text", int: "a whole number", dict: "an object", list: "a list", bool: "true or false"}
+
+
+@dataclass(frozen=True)
+class Service:
+    settings: Settings
+    cache: ResultCache
+    pools: Pools
+
+    def effort(self) -> Effort:
+        """An estimate can be wrong, so the work is bounded as it is done, too."""
+        return Effort(most_work=self.settings.max_work)
+
+    def admit(self, scenario: Scenario, extra_work: float = 0.0) -> Pool:
+        """The pool for a run of this scenario; or an error that names the limit that it passes."""
+        settings = self.settings
+        if scenario.particles > settings.max_particles:
+            raise InputError(
+                "particles",
+                f"particles is {scenario.particles:,}, but this server allows {settings.max_particles:,} "
+                "(CVDASH_MAX_PARTICLES). The command line has no such limit.",
+            )
+        work = sum(estimated_work(scenario)) + extra_work
+        if work > settings.max_work:
+            remedy = "lengthen time_step" if scenario.time_step else "weaken the strongest pull"
+            raise InputError(
+                "time_step" if scenario.time_step else "duration",
+                f"That needs about {work:,.0f} units of work, but this server's limit is {settings.max_work:,} "
+                f"(CVDASH_MAX_WORK). Lower particles or duration, or {remedy}.",
+            )
+        return self.pools.quick if work <= _QUICK_WORK else self.pools.slow
+
+    def answer(self, question: str, pool: Pool, compute: Callable[[], bytes], media_type: str) -> Response:
+        """From the cache if it can be; otherwise computed in the pool. Either way compressed only once."""
+
+        def in_turn() -> bytes:
+            # A class asks for the same thing at once, and whoever was ahead in the pool may have fetched it.
+            return self.cache.in_memory(question) or compress(compute())
+
+        return compressed_response(self.cache.get_or_compute(question, lambda: pool.run(in_turn)), media_type)
+
+
+def service() -> Service:
+    found: Service = current_app.extensions["cvdash"]
+    return found
+
+
+def compress(content: bytes) -> bytes:
+    """zlib takes five times as long for the same size: a sixth of a slider's whole request."""
+    return igzip.compress(content, 2, mtime=0)
+
+
+def compressed_response(packed: bytes, media_type: str) -> Response:
+    accepted = request.accept_encodings["gzip"] > 0
+    response = Response(packed if accepted else igzip.decompress(packed), mimetype=media_type)
+    response.vary.add("Accept-Encoding")
+    if accepted:
+        response.content_encoding = "gzip"
+    return response
+
+
+def as_json(data: object) -> bytes:
+    return json.dumps(data, separators=(",", ":"), allow_nan=False).encode()
+
+
+def raw_body() -> bytes:
+    """The whole body. One that is sent in chunks has no stated length, and is only cut off at the limit."""
+    raw = request.get_data()
+    if len(raw) == request.max_content_length:
+        request.stream.read(1)
+    return raw
+
+
+def json_body() -> dict[str, Any]:
+    try:
+        body = files.parse_json(files.decode(raw_body()))
+    except InputError as error:
+        raise InputError("body" if error.field == "file" else error.field, error.message) from None
+    if not isinstance(body, dict):
+        raise InputError("body", f"The body is {show(body)}, but must be a JSON object.")
+    return body
+
+
+def given(body: dict[str, Any], name: str, kind: type[_Kind], default: _Kind | None = None) -> _Kind:
+    value = body.get(name, default)
+    if type(value) is not kind:
+        raise InputError(name, f"{name} is {show(value)}, but must be {_KINDS[kind]}.")
+    return value
+
+
+def scenario_in(body: dict[str, Any]) -> Scenario:
+    """Pages name a scenario by a link, and by any changes that they have made since."""
+    scenario, changes = Scenario.from_link(given(body, "link", str)), given(body, "changes", dict, {})
+    return scenario.with_changes(changes) if changes else scenario

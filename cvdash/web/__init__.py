@@ -1,1 +1,0 @@
-"""The dashboard: a Dash app for the pages, and plain Flask routes for everything that must be quick."""

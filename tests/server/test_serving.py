@@ -1,0 +1,135 @@
+"""Pages, Dash's callback, static files and headers."""
+
+import gzip
+import json
+import re
+
+import pytest
+from replies import callback, imported_files, named_files, refusal
+
+from cvdash.charts import assets
+from cvdash.dashboard import PAGES
+
+CALLBACK = "/_dash-update-component"
+
+
+def policy(response):
+    directives = (each.split() for each in response.headers["Content-Security-Policy"].split(";"))
+    return {name: sources for name, *sources in directives}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_each_page_is_drawn(client, page):
+    assert client.get(page.path).status_code == 200
+    drawn = client.post(CALLBACK, json=callback(page.path)).json["response"]["page"]["children"]
+    assert drawn["props"]["data-page"] == page.name
+
+
+@pytest.mark.parametrize("path", ["/nowhere", "/map/x", "/<b>", "/assets/icon.svg", "/static/x/../../app.py"])
+def test_an_unknown_page_is_404_with_a_way_home(client, path):
+    answer = client.get(path)
+    assert answer.status_code == 404
+    assert 'href="/"' in answer.text
+    assert "<b>" not in answer.text
+
+
+@pytest.mark.parametrize("path", ["/api/v2/run", "/_reload-hash", "/_dash-component-suites/dash/html/x.js.map"])
+def test_an_unknown_route_is_404_in_json(client, path):
+    refusal(client.get(path), 404)
+
+
+@pytest.mark.parametrize("path", ["/api/v1/run", "/ui/view", CALLBACK])
+def test_the_wrong_method_is_405(client, path):
+    answer = client.get(path)
+    refusal(answer, 405)
+    assert "POST" in answer.allow
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"output": "page.title"},
+        {"outputs": []},
+        {"inputs": []},
+        {"inputs": [{"id": "address", "property": "pathname", "value": 7}]},
+        {"state": [{"id": "x"}]},
+        {"changedPropIds": 3},
+        {"streamCancel": {}},
+    ],
+)
+def test_a_callback_that_is_not_ours_is_refused(client, change):
+    assert refusal(client.post(CALLBACK, json=callback("/") | change))[0] == "body"
+
+
+@pytest.mark.parametrize(
+    ("suffix", "headers"),
+    [("", {"Content-Encoding": "gzip"}), ("", {"Content-Type": "text/plain"}), ("\x1a", {})],
+)
+def test_a_callback_that_dash_would_read_differently_is_refused(client, suffix, headers):
+    headers = {"Content-Type": "application/json", **headers}
+    assert refusal(client.post(CALLBACK, data=json.dumps(callback("/")) + suffix, headers=headers))[0] == "body"
+
+
+def test_every_file_that_the_page_names_is_ours_compressed_and_cached_for_a_year(client):
+    addresses = named_files(client.get("/").text)
+    assert len(addresses) > 10
+    for address in addresses:
+        assert re.match(r"/static/[0-9a-f]{12}/|/_dash-component-suites/.*\.v\d\w+m\d+\.", address)
+        answer = client.get(address, headers={"Accept-Encoding": "gzip"})
+        assert answer.headers["Cache-Control"] == "public, max-age=31536000, immutable"
+        assert gzip.decompress(answer.data) == client.get(address).data != b""
+        assert "Accept-Encoding" in answer.vary
+        assert answer.headers["X-Content-Type-Options"] == "nosniff"
+        assert client.get(address, headers={"Accept-Encoding": "gzip;q=0"}).content_encoding is None
+
+
+def test_every_module_finds_its_imports(client):
+    (main,) = [address for address in named_files(client.get("/").text) if address.endswith("js/main.js")]
+    modules = [main.replace("js/main.js", name) for name in assets.files() if name.startswith("js/")]
+    for address in modules:
+        answer = client.get(address)
+        assert answer.mimetype == "text/javascript"
+        assert set(imported_files(address, answer.text)) <= set(modules), address
+
+
+def test_another_releases_file_is_not_cached(client):
+    assert client.get("/static/000000000000/icon.svg").headers["Cache-Control"] == "no-store"
+
+
+def test_another_replicas_bundle_is_served(client):
+    address = next(address for address in named_files(client.get("/").text) if "component-suites" in address)
+    assert client.get(re.sub(r"m\d+\.", "m1.", address)).data == client.get(address).data
+
+
+@pytest.mark.parametrize(
+    ("method", "path"),
+    [
+        *(("GET", path) for path in ("/", "/map", "/healthz", "/nowhere", "/_dash-layout", "/static/x/icon.svg")),
+        *(("POST", path) for path in ("/api/v1/run", "/ui/view", CALLBACK)),
+    ],
+)
+def test_headers(client, method, path):
+    answer = client.open(path, method=method, json={})
+    directives = policy(answer)
+    assert directives["default-src"] == ["'self'"]
+    assert all(re.fullmatch(r"'self'|'sha256-.*'", source) for source in directives["script-src"])
+    sources = {source for sources in directives.values() for source in sources}
+    assert {source for source in sources if not source.startswith("'")} == {"data:", "blob:"}
+    assert (directives["frame-ancestors"], answer.headers["X-Frame-Options"]) == (["'none'"], "DENY")
+    assert answer.headers["X-Content-Type-Options"] == "nosniff"
+    assert answer.headers["Referrer-Policy"] == "no-referrer"
+    assert "Set-Cookie" not in answer.headers
+
+
+@pytest.mark.parametrize(
+    ("path", "framed"),
+    [("/?embed=1&loyalty=1", True), ("/?embed=0", False), ("/data?embed=1", False), ("/map?embed=1", False)],
+)
+def test_only_the_embed_view_may_be_framed(client, path, framed):
+    answer = client.get(path)
+    assert ("frame-ancestors" not in policy(answer)) == ("X-Frame-Options" not in answer.headers) == framed
+
+
+def test_a_bug_shows_no_traceback(client, monkeypatch):
+    monkeypatch.setattr("cvdash.server.routes.api.json_body", lambda: {}["secret"])
+    assert refusal(client.post("/api/v1/run", json={}), 500) == (None, "Internal Server Error.")
