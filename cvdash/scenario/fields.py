@@ -43,6 +43,17 @@ class Candidate(Part):
     charisma: Annotated[float, _pull("Charisma", "How hard the candidate draws voters in.")] = 0.0
     reach: Annotated[float | None, _reach("How far charisma is felt.", unset="same as open-mindedness")] = None
     fixed: Annotated[bool, Switch("Holds ground", "Never moves, even when a rival pushes.")] = False
+    color: Annotated[
+        int | None,
+        Number(
+            "Colour",
+            "Which of the palette's colours the charts use, counted from 0.",
+            low=0,
+            high=MOST_CANDIDATES - 1,
+            whole=True,
+            unset="by place in the list",
+        ),
+    ] = None
 
 
 class Outlet(Part):
