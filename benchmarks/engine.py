@@ -10,8 +10,8 @@ from scipy.special import ndtr
 
 from benchmarks.report import milliseconds, ratio, row
 from cvdash import Scenario, simulate
-from cvdash.model import electorate
 from cvdash.model.jit import Array
+from cvdash.model.line import electorate
 
 STIFF = "open_mindedness=0.27&loyalty=0.13&candidates.0.opportunism=2&candidates.1.opportunism=0.3"
 FORCES = "candidates.0.charisma=0.1&stubbornness=0.05&media=2&media.0.position=-0.8&media.1.position=0.8"

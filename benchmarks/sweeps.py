@@ -6,14 +6,16 @@ import numpy as np
 
 from benchmarks.engine import peak_megabytes, plain_numpy
 from benchmarks.report import milliseconds, row
-from cvdash import Scenario, simulate, sweep, thresholds
+from cvdash import Scenario, sweep, thresholds
+from cvdash.model.engine import Effort, run_one
 
 FIGURE_3 = np.linspace(0.9, 1.3, 40)
 MAP = {"open_mindedness": np.linspace(0.1, 0.6, 100), "loyalty": np.linspace(0.5, 2, 100)}
 
 
 def one_at_a_time() -> list[list[float]]:
-    return [simulate(Scenario(loyalty=loyalty)).final.positions for loyalty in FIGURE_3]
+    """Endings only, as in a sweep: no frames are recorded."""
+    return [run_one(Scenario(loyalty=loyalty), Effort())[0].positions for loyalty in FIGURE_3]
 
 
 def csv_megabytes(side: int) -> float:
@@ -31,7 +33,7 @@ def main() -> None:
     assert np.allclose(swept, one_at_a_time()), "the baseline must compute the same cells"
     plain = milliseconds(lambda: [plain_numpy() for _ in FIGURE_3], 1)
     row("Baseline: 40 runs in plain NumPy, all pairs, 100 particles", plain, "ms")
-    row("Baseline: Figure 3's 40 points, one whole run at a time", milliseconds(one_at_a_time, 5), "ms")
+    row("Baseline: Figure 3's 40 points, one ending at a time", milliseconds(one_at_a_time, 5), "ms")
     row("Figure 3's 40 points, as a sweep", milliseconds(figure), "ms", most=100)
     row("Its threshold, with sensitivities", milliseconds(partial(thresholds, Scenario(), "loyalty", 0.9, 1.3)), "ms")
     one, two = (milliseconds(partial(sweep, Scenario(), MAP, workers=count), 3) / 1000 for count in (1, 2))

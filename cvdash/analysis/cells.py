@@ -43,7 +43,7 @@ def run_chunk(scenario: Scenario, changes: Sequence[Mapping[str, float]], effort
     return [cells[index] for index in range(len(changes))]
 
 
-def _spares_voters(scenario: Scenario, path: str, value: float) -> bool:
+def _shares_voters(scenario: Scenario, path: str, value: float) -> bool:
     """Whether the cells along this path have the same voters."""
     try:
         changed = scenario.with_changes({path: value})
@@ -53,7 +53,7 @@ def _spares_voters(scenario: Scenario, path: str, value: float) -> bool:
 
 
 def shared_axes(scenario: Scenario, axes: Sequence[tuple[str, Sequence[float]]]) -> list[bool]:
-    return [any(_spares_voters(scenario, path, value) for value in (values[0], values[-1])) for path, values in axes]
+    return [any(_shares_voters(scenario, path, value) for value in (values[0], values[-1])) for path, values in axes]
 
 
 def chunk_size(scenario: Scenario, sharing: int, work: float) -> int:

@@ -172,11 +172,11 @@ def thresholds(
     low, high = axes.checked_range(scenario, path, low, high)
     if not 2 <= scan <= _MOST_RUNS // 2:
         raise InputError("scan", f"scan is {scan}, but must be from 2 to {_MOST_RUNS // 2:,}.")
-    with workers.threads(None) as hands:
+    with workers.threads(None) as pool:
 
         def run(variant: Scenario, changes: Sequence[dict[str, float]]) -> list[Cell]:
-            size = len(changes) // hands.size + 1
-            waits = [hands.start(variant, changes[first : first + size]) for first in range(0, len(changes), size)]
+            size = len(changes) // pool.size + 1
+            waits = [pool.start(variant, changes[first : first + size]) for first in range(0, len(changes), size)]
             cells = [cell for wait in waits for cell in wait()]
             if progress:
                 progress(len(cells))

@@ -42,13 +42,13 @@ def place(varied: Sequence[Axis], indices: Sequence[int]) -> Place:
     return Place(number, {axis.path: axis.values[index] for axis, index in zip(varied, indices, strict=True)})
 
 
-def _chunks(scenario: Scenario, varied: Sequence[Axis], hands: int) -> Iterator[list[Place]]:
+def _chunks(scenario: Scenario, varied: Sequence[Axis], pool_size: int) -> Iterator[list[Place]]:
     """Axes that change the voters vary slowest, so that neighbouring cells share them."""
     shared, sizes = cells.shared_axes(scenario, varied), [len(axis.values) for axis in varied]
     order = sorted(range(len(varied)), key=shared.__getitem__)
     back = [order.index(number) for number in range(len(varied))]
     sharing = math.prod(itertools.compress(sizes, shared))
-    size = min(cells.chunk_size(scenario, sharing, _CHUNK_WORK), math.ceil(math.prod(sizes) / hands))
+    size = min(cells.chunk_size(scenario, sharing, _CHUNK_WORK), math.ceil(math.prod(sizes) / pool_size))
     # A chunk is whole histories, or an even part of one.
     block = max(size // sharing, 1) * sharing
     size = math.ceil(block / max(round(block / size), 1))
@@ -66,12 +66,12 @@ def stream(
     scenario: Scenario, varied: Sequence[Axis], threads: int | None, scheduler: str | None
 ) -> Generator[list[tuple[Place, Cell]], None, None]:
     """Finished chunks, in a fixed order, holding only a few at a time. Closing it stops the work."""
-    with workers.cluster(scheduler) if scheduler else workers.threads(threads) as hands:
+    with workers.cluster(scheduler) if scheduler else workers.threads(threads) as pool:
         under_way: deque[tuple[list[Place], Callable[[], list[Cell]]]] = deque()
-        waiting = _chunks(scenario, varied, hands.size)
+        waiting = _chunks(scenario, varied, pool.size)
         while True:
-            for chunk in itertools.islice(waiting, _CHUNKS_PER_WORKER * hands.size - len(under_way)):
-                under_way.append((chunk, hands.start(scenario, [each.changes for each in chunk])))
+            for chunk in itertools.islice(waiting, _CHUNKS_PER_WORKER * pool.size - len(under_way)):
+                under_way.append((chunk, pool.start(scenario, [each.changes for each in chunk])))
             if not under_way:
                 return
             chunk, wait = under_way.popleft()

@@ -28,7 +28,7 @@ def cores() -> int:
 
 @contextmanager
 def threads(count: int | None) -> Iterator[Workers]:
-    """The kernels release the interpreter's lock, so threads use every core."""
+    """Compiled functions release the interpreter's lock, so threads use every core."""
     if count is not None and count < 1:
         raise InputError("workers", f"workers is {count}, but must be 1 or more.")
     # Ctrl-C cannot reach a thread that is compiling, so this one does it.

@@ -9,8 +9,7 @@ import numpy as np
 
 from cvdash.analysis import story
 from cvdash.charts import history, theme
-from cvdash.model.run import Run
-from cvdash.model.votes import turnout_at
+from cvdash.model.run import Run, turnout_at
 from cvdash.scenario import links, paths
 from cvdash.scenario.scenario import changes_from_default
 

@@ -1,19 +1,18 @@
-"""Sets the kernels up for scenarios, bounds their work, and reads off how they ended."""
+"""Sets the time loop up for scenarios, bounds its work, and reads off how they ended."""
 
 import threading
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from cvdash.model import density, driver, film, forces, noise, outcome, race, voters
-from cvdash.model.film import Film
+from cvdash.model import forces, time_loop
+from cvdash.model.candidates import STALLED, STEP_TOO_LONG, STOPPED
+from cvdash.model.line import setup as line
 from cvdash.model.outcome import Final
-from cvdash.model.passage import Crowd
-from cvdash.model.rosenbrock import WORKINGS
 from cvdash.scenario import InputError, Scenario
 
 # Errors allowed in one step, as fractions of the smoothing (or of its default, if that is less).
@@ -21,16 +20,11 @@ _VOTER_TOLERANCE = 5e-4
 _CANDIDATE_TOLERANCE = 1e-3
 _WIDEST_SCALE = Scenario().smoothing
 
+# Work is in milliseconds of a typical core, but is found by counting steps, so that it is the same everywhere.
 _MOST_WORK = 120_000.0
-# Work is counted in milliseconds of a typical core, but by counting steps, so that it is the same everywhere.
-_PARTICLE_STEP = 2e-5
-_PARTICLE_POLL = 2.5e-6
-_BAND_STEP = 4e-6
-_OVERHEAD_PARTICLES = 50
 _INTERRUPTIBLE_WORK = 100.0
 
-_RACE_FIELDS = frozenset({"loyalty", "candidates", "gradient", "turnout", "collision"})
-_NO_FILM = film.blank(np.zeros(0), 0, density.lens(0, 1, 1)[0])
+_CANDIDATES_FIELDS = frozenset({"loyalty", "candidates", "gradient", "turnout", "collision"})
 
 
 class SimulationError(InputError):
@@ -55,60 +49,51 @@ class Effort:
 
 class Ending(NamedTuple):
     results: list[Final | SimulationError]
-    crowd: Crowd
+    state: Any
+    """The voters at the end, as their space's `VoterState`."""
 
 
 def history_key(scenario: Scenario) -> Hashable:
     """Scenarios with equal keys have the same voters throughout, and can run as one batch."""
     if scenario.collision == "stop" or any(candidate.charisma for candidate in scenario.candidates):
         return scenario
-    return tuple(value for name, value in vars(scenario).items() if name not in _RACE_FIELDS)
+    return tuple(value for name, value in vars(scenario).items() if name not in _CANDIDATES_FIELDS)
 
 
-def _unit_costs(scenario: Scenario) -> tuple[float, float]:
-    """The work of one step of the voters, and of one poll."""
-    size = scenario.particles + _OVERHEAD_PARTICLES
-    bands = (noise.BANDS if scenario.stubbornness else 12) if scenario.noise else 0
-    # Wide particles are near every border, so each candidate then costs a pass over all of them.
-    passes = 1 + len(scenario.candidates) * min(0.1 + 5 * scenario.smoothing, 1.0)
-    sides = 2 if scenario.turnout == "exponential" else 1
-    return size * (_PARTICLE_STEP + bands * _BAND_STEP), size * _PARTICLE_POLL * passes * sides
-
-
-def poll_work(scenario: Scenario) -> float:
-    return _unit_costs(scenario)[1]
+def evaluation_work(scenario: Scenario) -> float:
+    """Of finding every candidate's share and gradient once."""
+    return line.unit_costs(scenario)[1]
 
 
 def estimated_work(scenario: Scenario) -> tuple[float, float]:
     """Roughly what a run takes, in milliseconds of one core: the voters' part and the candidates'."""
-    steps = 60 + scenario.duration / voters.longest_step(scenario, forces.stiffness(forces.of(scenario)))
-    polls = 3 * steps + 8 / min(scenario.smoothing, _WIDEST_SCALE)
+    steps, evaluations = line.expected_counts(scenario)
     if any(candidate.charisma for candidate in scenario.candidates):
-        steps, polls = 2 * steps, 2 * polls
+        steps, evaluations = 2 * steps, 2 * evaluations
     if scenario.time_step:
         # On top of the controlled run that checks it.
         fixed = scenario.duration / scenario.time_step
-        steps, polls = steps + fixed, polls + 2 * fixed
-    step_cost, poll_cost = _unit_costs(scenario)
-    return steps * step_cost, polls * poll_cost if scenario.candidates else 0.0
+        steps, evaluations = steps + fixed, evaluations + 2 * fixed
+    step_cost, evaluation_cost = line.unit_costs(scenario)
+    return steps * step_cost, evaluations * evaluation_cost if scenario.candidates else 0.0
 
 
-def _control(scenario: Scenario, effort: Effort) -> driver.Control:
+def _control(scenario: Scenario, effort: Effort) -> time_loop.Control:
     scale = min(scenario.smoothing, _WIDEST_SCALE) * effort.tolerance
-    step_cost, poll_cost = _unit_costs(scenario)
-    return driver.Control(
+    step_cost, evaluation_cost = line.unit_costs(scenario)
+    return time_loop.Control(
         scenario.duration,
         scenario.time_step or 0.0,
         _VOTER_TOLERANCE * scale,
         _CANDIDATE_TOLERANCE * scale,
         int(effort.most_work / step_cost),
-        int(effort.most_work / poll_cost),
+        int(effort.most_work / evaluation_cost),
         effort.stop,
     )
 
 
 def _failure(scenario: Scenario, status: int, time: float, effort: Effort) -> SimulationError:
-    if status == race.OVERTAKING:
+    if status == STEP_TOO_LONG:
         safe = 1 / forces.stiffness(forces.of(scenario))
         return SimulationError(
             "time_step",
@@ -117,7 +102,7 @@ def _failure(scenario: Scenario, status: int, time: float, effort: Effort) -> Si
         )
     cause = (
         "its steps became too short to count"
-        if status == race.STALLED
+        if status == STALLED
         else f"it passed the work limit of {effort.most_work:,.0f}"
     )
     return SimulationError(
@@ -128,7 +113,7 @@ def _failure(scenario: Scenario, status: int, time: float, effort: Effort) -> Si
 
 
 def _interruptibly(call: Callable[[], None], effort: Effort) -> None:
-    """Python handles Ctrl-C only between its own instructions, so a long kernel runs beside it."""
+    """Python handles Ctrl-C only between its own instructions, so a long run goes in a thread of its own."""
     worker = threading.Thread(target=call, daemon=True)
     worker.start()
     try:
@@ -139,40 +124,41 @@ def _interruptibly(call: Callable[[], None], effort: Effort) -> None:
         raise
 
 
-def run_batch(scenarios: Sequence[Scenario], effort: Effort, recording: Film = _NO_FILM) -> Ending:
+def run_batch(scenarios: Sequence[Scenario], effort: Effort, recording: Any = None) -> Ending:
     """Run scenarios that have one `history_key`. Only a batch of one can be recorded."""
     first = scenarios[0]
-    electorate, races, control = voters.of(first), race.of(scenarios), _control(first, effort)
-    desk = driver.Desk(np.zeros(2, race.RACE), np.zeros(1, WORKINGS))
+    voters, batch, control = line.voters_of(first), line.batch_of(scenarios), _control(first, effort)
+    workspace = time_loop.Workspace(np.zeros(2, line.CANDIDATES), np.zeros(1, line.WORK))
+    recording = line.NO_RECORDING if recording is None else recording
     if first.time_step:
-        call = partial(driver.run_fixed, electorate, races, races.copy(), desk, recording, control)
+        call = partial(time_loop.run_fixed, voters, batch, batch.copy(), workspace, recording, control)
     else:
-        call = partial(driver.run_controlled, electorate, races, desk, recording, control)
+        call = partial(time_loop.run_controlled, voters, batch, workspace, recording, control)
     if threading.current_thread() is threading.main_thread() and sum(estimated_work(first)) > _INTERRUPTIBLE_WORK:
         _interruptibly(call, effort)
     else:
         call()
     if effort.stop[0]:
         raise Cancelled
-    crowd = electorate.crowd
-    summary = outcome.of_voters(first, crowd.x, crowd.weight)
+    summary = line.summary(first, voters)
     results = [
-        outcome.of_race(ended, summary)
-        if ended["status"] <= race.STOPPED
+        line.final(ended, summary)
+        if ended["status"] <= STOPPED
         else _failure(scenario, ended["status"], ended["time"], effort)
-        for scenario, ended in zip(scenarios, races, strict=True)
+        for scenario, ended in zip(scenarios, batch, strict=True)
     ]
-    return Ending(results, crowd)
+    return Ending(results, voters.state)
 
 
-def run_one(scenario: Scenario, effort: Effort, recording: Film = _NO_FILM) -> tuple[Final, Crowd]:
-    (result,), crowd = run_batch([scenario], effort, recording)
+def run_one(scenario: Scenario, effort: Effort, recording: Any = None) -> tuple[Final, Any]:
+    """How the run ends, and the voters' state then."""
+    (result,), state = run_batch([scenario], effort, recording)
     if isinstance(result, SimulationError):
         raise result
-    return result, crowd
+    return result, state
 
 
 def warm_up() -> None:
-    """Compile every kernel, or load it from the cache."""
+    """Compile every function, or load its machine code from the cache."""
     for time_step in (None, 1):
         run_one(Scenario(duration=1, time_step=time_step), Effort())

@@ -1,21 +1,23 @@
-"""How kernels are compiled and cached. Everything that leans on numba's internals is here."""
+"""How functions are compiled. With `code_cache`, this is all that leans on numba's internals."""
 
-import contextlib
+import functools
 import hashlib
-import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core import caching, cgutils, types
-from numba.extending import intrinsic
+from numba.core import cgutils, types
+from numba.core.typing import templates
+from numba.extending import intrinsic, lower_builtin
 from numpy.typing import NDArray
+
+from cvdash.model import code_cache
 
 Array = NDArray[np.float64]
 Record = Any
-"""One row of a structured array. Kernels read and write its fields as attributes."""
+"""One row of a structured array. Compiled functions read and write its fields as attributes."""
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -28,74 +30,69 @@ def _source_digest() -> str:
 
 
 ENGINE_VERSION = _source_digest()
-"""Changes with any line of the model, so no cache can serve another engine's work."""
+"""Changes with any line of the model, so that no cache of results can serve another engine's."""
 
 
-class _Locator(caching._CacheLocator):
-    """numba's own locators miss changes to a callee's file, and refuse a read-only folder."""
-
-    def __init__(self, function: Callable[..., Any], source: str) -> None:
-        self._py_file = source
-        self._name = function.__name__
-
-    @classmethod
-    def from_function(cls, py_func: Callable[..., Any], py_file: str) -> "_Locator":
-        return cls(py_func, py_file)
-
-    def get_cache_path(self) -> str:
-        home = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or os.path.expanduser("~/.cache")
-        return os.path.join(os.environ.get("CVDASH_KERNEL_DIR") or os.path.join(home, "cvdash"), ENGINE_VERSION)
-
-    def get_source_stamp(self) -> str:
-        return ENGINE_VERSION
-
-    def get_disambiguator(self) -> str:
-        return self._name
-
-
-class _CacheImpl(caching.CompileResultCacheImpl):
-    _locator_classes = [_Locator]  # noqa: RUF012
-
-
-class _Cache(caching.FunctionCache):
-    """A corrupt or unwritable cache costs a compilation, and nothing else."""
-
-    _impl_class = _CacheImpl
-
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
-        try:
-            return super().load_overload(sig, target_context)  # type: ignore[no-untyped-call]
-        except Exception:
-            with contextlib.suppress(OSError):
-                self.flush()  # type: ignore[no-untyped-call]
-            return None
-
-    def save_overload(self, sig: Any, data: Any) -> None:
-        with contextlib.suppress(Exception):
-            super().save_overload(sig, data)  # type: ignore[no-untyped-call]
-
-
-def _compiled(function: Callable[..., Any], **options: Any) -> Any:
-    # Kernels never allocate, so reference counting is off: it would cost more than a short loop.
+def _njit(function: Callable[..., Any], cache: Any, **options: Any) -> Any:
+    # Compiled functions never allocate, so reference counting is off: it would cost more than a short loop.
     options |= {"no_cfunc_wrapper": True, "_nrt": False}
-    return numba.njit(nogil=True, error_model="numpy", **options)(function)
+    dispatcher: Any = numba.njit(nogil=True, error_model="numpy", **options)(function)
+    dispatcher._cache = cache(dispatcher)
+    return dispatcher
 
 
-def kernel(function: _Function) -> _Function:
-    """Compile a function that only other kernels call."""
-    return cast("_Function", _compiled(function, no_cpython_wrapper=True, fastmath=False))
+def compiled(function: _Function) -> _Function:
+    """Compile a function that only other compiled functions call. It may not allocate."""
+    return cast("_Function", _njit(function, code_cache.Provenance, no_cpython_wrapper=True, fastmath=False))
 
 
-def hot_loop(function: _Function) -> _Function:
-    """A kernel whose arithmetic may be reordered, so that it vectorises. NaN and infinity keep their meaning."""
-    return cast("_Function", _compiled(function, no_cpython_wrapper=True, fastmath={"reassoc", "contract", "arcp"}))
+kernel = compiled  # Its name in version 1.0, whose recipe for a new force used it.
+
+
+def vectorised(function: _Function) -> _Function:
+    """Like `compiled`, but arithmetic may be reordered, so that loops use SIMD. NaN and infinity keep their meaning."""
+    reordering = {"reassoc", "contract", "arcp"}
+    return cast("_Function", _njit(function, code_cache.Provenance, no_cpython_wrapper=True, fastmath=reordering))
 
 
 def entry(function: _Function) -> _Function:
-    """Compile a function that Python calls, and keep the result on disk."""
-    dispatcher = _compiled(function)
-    dispatcher._cache = _Cache(function)  # type: ignore[no-untyped-call]
-    return cast("_Function", dispatcher)
+    """Compile a function that Python calls, and keep the machine code on disk."""
+    return cast("_Function", _njit(function, code_cache.DiskCache))
+
+
+def generic(declaration: _Function) -> _Function:
+    """Declare a function whose body depends on its first argument's type, as with `functools.singledispatch`.
+
+    The choice is made while compiling, and so costs nothing at run time. Give each body with `implements`.
+    """
+    bodies = code_cache.GENERIC_BODIES[declaration] = {}
+
+    def body_for(arguments: Any) -> Any:
+        return types.Dispatcher(bodies[code_cache.python_type(arguments[0])])
+
+    class Typing(templates.AbstractTemplate):
+        key = staticmethod(declaration)
+
+        def generic(self, arguments: Any, keywords: Any) -> Any:
+            return self.context.resolve_function_type(body_for(arguments), arguments, keywords)
+
+    def call(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return context.get_function(body_for(signature.args), signature)(builder, arguments)
+
+    templates.infer_global(declaration, types.Function(Typing))
+    lower_builtin(declaration, types.VarArg(types.Any))(call)
+    return declaration
+
+
+def implements(declaration: Callable[..., Any], first_type: Any) -> Callable[[_Function], _Function]:
+    """Make a compiled function the body of a `generic` one, for a NamedTuple class or a structured dtype."""
+    return functools.partial(_register, code_cache.GENERIC_BODIES[declaration], first_type)
+
+
+def _register(bodies: dict[Any, Any], first_type: Any, function: _Function) -> _Function:
+    if bodies.setdefault(first_type, function) is not function:
+        raise TypeError(f"{bodies[first_type].__name__} already implements this function for {first_type}.")
+    return function
 
 
 def _copy_record(_context: Any, target: Any, source: Any) -> Any:
@@ -113,11 +110,23 @@ def _float_from_bits(_context: Any, _bits: Any) -> Any:
     return types.float64(types.int64), generate
 
 
+def _call_back(_context: Any, _address: Any, _number: Any) -> Any:
+    def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        shape = cgutils.ir.FunctionType(cgutils.ir.VoidType(), [context.get_value_type(types.float64)])
+        builder.call(builder.inttoptr(arguments[0], shape.as_pointer()), [arguments[1]])
+        return context.get_dummy_value()
+
+    return types.none(types.int64, types.float64), generate
+
+
 copy_record = cast("Callable[[Record, Record], None]", intrinsic(_copy_record))
+"""Copy the second record into the first."""
 float_from_bits = cast("Callable[[Any], float]", intrinsic(_float_from_bits))
+call_back = cast("Callable[[int, float], None]", intrinsic(_call_back))
+"""Call the C function `void f(double)` at an address. The address is data, so no function needs its own compilation."""
 
 
-@kernel
+@compiled
 def copy(target: Array, source: Array) -> None:
     """Slice assignment would allocate."""
     for i in range(len(target)):

@@ -1,17 +1,21 @@
 """How a run ends."""
 
 from dataclasses import dataclass
-from typing import Any
-
-import numpy as np
-
-from cvdash.model import electorate
-from cvdash.model.density import Cluster, clusters
-from cvdash.model.jit import Array, Record
-from cvdash.model.noise import walls
-from cvdash.scenario import Scenario
+from typing import Any, NamedTuple
 
 SMALLEST_LEAD = 1e-4
+SMALLEST_CLUSTER = 0.005
+
+
+class Cluster(NamedTuple):
+    position: float
+    weight: float
+
+
+class VoterSummary(NamedTuple):
+    mean: float
+    variance: float
+    clusters: list[Cluster]
 
 
 @dataclass(frozen=True)
@@ -40,41 +44,9 @@ class Final:
         }
 
 
-def starting_spacing(scenario: Scenario) -> float:
-    low, high = walls(scenario) if scenario.noise else electorate.interval(scenario.electorate)
-    return (high - low) / scenario.particles
-
-
-def of_voters(scenario: Scenario, x: Array, weight: Array) -> tuple[float, float, list[Cluster]]:
-    # Plain sums, since a dot product would wake a pool of BLAS threads.
-    mean = float(np.sum(weight * x))
-    variance = float(np.sum(weight * (x - mean) ** 2))
-    return mean, variance, clusters(x, weight, max(scenario.smoothing, starting_spacing(scenario)))
-
-
-def of_race(race: Record, voters: tuple[float, float, list[Cluster]]) -> Final:
-    count = int(race["count"])
-    places, votes, together = race["position"].tolist(), race["share"].tolist(), race["seen_together"].tolist()
-    positions, shares = [0.0] * count, [0.0] * count
-    groups: list[list[int]] = []
+def shares_and_winner(computed: list[float]) -> tuple[list[float], int | None]:
     # Rounding can take a full turnout a hair over 1.
-    excess = max(sum(votes[:count]) + 1e-15, 1.0)
-    for k, who in enumerate(race["who"].tolist()[:count]):
-        if k and together[k - 1]:
-            groups[-1].append(who)
-        else:
-            groups.append([who])
-        positions[who], shares[who] = places[k], votes[k] / excess
+    excess = max(sum(computed) + 1e-15, 1.0)
+    shares = [share / excess for share in computed]
     best, second = [*sorted(shares, reverse=True), 0.0, 0.0][:2]
-    winner = shares.index(best) if best - second >= SMALLEST_LEAD else None
-    return Final(
-        float(race["time"]),
-        positions,
-        shares,
-        sum(shares),
-        groups,
-        winner,
-        int(race["meets"]),
-        int(race["splits"]),
-        *voters,
-    )
+    return shares, shares.index(best) if best - second >= SMALLEST_LEAD else None

@@ -5,12 +5,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cvdash.model import cautions, density, electorate, film, forces, noise
-from cvdash.model.cautions import Caution
+from cvdash.model import forces, frames, warnings
 from cvdash.model.engine import Effort, run_one
 from cvdash.model.jit import Array
+from cvdash.model.line import electorate, noise
+from cvdash.model.line.density import density_grid
+from cvdash.model.line.interpolant import VoterState
+from cvdash.model.line.recording import Recording, blank
 from cvdash.model.outcome import Final
-from cvdash.model.passage import Crowd
+from cvdash.model.warnings import RunWarning
 from cvdash.scenario import Scenario
 from cvdash.scenario.fields import FORMAT_VERSION
 
@@ -40,7 +43,7 @@ class Run:
     order: Any = field(repr=False)
     """The candidates' indices from the left; it tells the sides of those who stand at one point."""
     events: list[Event]
-    warnings: list[Caution]
+    warnings: list[RunWarning]
     final: Final
 
     @property
@@ -83,48 +86,54 @@ def _frame_times(scenario: Scenario, effort: Effort) -> Array:
     return np.unique(np.linspace(0, end, frame_count(end)))
 
 
-def _by_candidate(values: Array, recording: film.Film) -> Array:
-    frames = np.arange(len(values))[:, None]
+def _by_candidate(values: Array, recording: Recording) -> Array:
+    rows = np.arange(len(values))[:, None]
     listed = np.empty_like(values)
-    listed[frames, recording.who] = values
+    listed[rows, recording.index] = values
     return listed
 
 
-def _filmed(scenario: Scenario, effort: Effort) -> tuple[film.Film, Array, Final, Crowd]:
+def _recorded(scenario: Scenario, effort: Effort) -> tuple[Recording, Array, Final, VoterState]:
     times = _frame_times(scenario, effort)
 
-    def within(extent: tuple[float, float]) -> tuple[film.Film, Array, Final, Crowd]:
-        lens, grid = density.lens(*extent, scenario.smoothing, _MOST_POINTS)
-        recording = film.blank(times, len(scenario.candidates), lens, len(grid))
-        return recording, grid, *run_one(scenario, effort, recording)
+    def within(extent: tuple[float, float]) -> tuple[Recording, Array, Final, VoterState]:
+        grid, points = density_grid(*extent, scenario.smoothing, _MOST_POINTS)
+        recording = blank(times, len(scenario.candidates), grid, len(points))
+        return recording, points, *run_one(scenario, effort, recording)
 
     expected = _extent(scenario, np.array([candidate.start for candidate in scenario.candidates]))
     first = within(expected)
     # Only the run itself can tell whether a charismatic candidate leads voters off the grid.
     needed, recording = _extent(scenario, first[0].positions), first[0]
-    spilled = needed != expected and recording.density.sum(axis=1).min() * recording.lens.spacing < 1 - _UNSEEN_WEIGHT
+    spilled = needed != expected and recording.density.sum(axis=1).min() * recording.grid.spacing < 1 - _UNSEEN_WEIGHT
     return within(needed) if spilled else first
 
 
 def record(scenario: Scenario, effort: Effort) -> Run:
-    recording, grid, final, crowd = _filmed(scenario, effort)
+    recording, grid, final, state = _recorded(scenario, effort)
     positions, shares = _by_candidate(recording.positions, recording), _by_candidate(recording.shares, recording)
     shares /= np.maximum(shares.sum(axis=1, keepdims=True) + 1e-15, 1)
     positions[-1], shares[-1] = final.positions, final.shares
     logged = recording.events[: final.meets + final.splits].tolist()
     events = [
-        Event(time, "meet" if kind == film.MEET else "split", (int(left), int(right)))
+        Event(time, "meet" if kind == frames.MEET else "split", (int(left), int(right)))
         for time, kind, left, right in sorted(logged, key=lambda row: row[0])
     ]
-    warnings = list(cautions.about(scenario, final, crowd, effort))
+    doubts = list(warnings.about(scenario, final, state, effort))
     return Run(
-        scenario, recording.time, positions, shares, grid, recording.density, recording.who, events, warnings, final
+        scenario, recording.time, positions, shares, grid, recording.density, recording.index, events, doubts, final
     )
 
 
 def landscapes(scenario: Scenario, places: Array, effort: Effort) -> Array:
     """By frame, candidate and place: the share that the candidate would get there, if no one else moved."""
-    lens, _ = density.lens(0, 1, 1)
-    recording = film.blank(_frame_times(scenario, effort), len(scenario.candidates), lens, places=places)
+    recording = blank(_frame_times(scenario, effort), len(scenario.candidates), places=places)
     run_one(scenario, effort, recording)
     return _by_candidate(recording.landscapes, recording)
+
+
+def turnout_at(scenario: Scenario, distance: Array) -> Array:
+    """g(z): the chance that a voter turns out for a candidate at this distance."""
+    scaled = np.abs(distance) / scenario.loyalty
+    chance: Array = np.exp(-scaled if scenario.turnout == "exponential" else -(scaled**2) / 2)
+    return chance

@@ -3,38 +3,30 @@
 import math
 
 import numpy as np
-from numpy.polynomial import Chebyshev, Polynomial
 
-from cvdash.model.jit import Array, float_from_bits, hot_loop, kernel
+from cvdash.model.jit import Array, compiled, float_from_bits, vectorised
 
 ROOT_TAU = math.sqrt(math.tau)
 _LN_2 = math.log(2)
 _MILLS_SCALE = 0.25
 
-
-def _slow_mills(z: float) -> float:
-    if z < 20:
-        return 0.5 * math.erfc(z / math.sqrt(2)) * ROOT_TAU * math.exp(z * z / 2)
-    fraction = z
-    for depth in range(20, 0, -1):
-        fraction = z + depth / fraction
-    return 1 / fraction
-
-
-def _mills_over_t(t: Array) -> Array:
-    return np.array([_slow_mills((1 / each - 1) / _MILLS_SCALE) / each for each in t])
-
-
-def _powers(series: Chebyshev) -> tuple[float, ...]:
-    """Coefficients from the highest power down, in the variable that runs from -1 to 1."""
-    return tuple(float(each) for each in Chebyshev(series.coef).convert(kind=Polynomial).coef[::-1])
+# Chebyshev interpolants, as powers of a variable u that runs from -1 to 1, highest first. They are written out
+# because they are compiled in: computed at import, their last bits, and so the code's fingerprint, would vary by CPU.
+# fmt: off
+_EXP2 = (  # 2^(u/2)
+    5.177724454323117e-09, 1.196099865039538e-07, 2.4067901624078824e-06, 4.1667033038707694e-05,
+    0.000601133072353544, 0.006938013676501702, 0.06005662673955273, 0.3465735902729672, 0.9999999999999997,
+)
+_MILLS = (  # mills(z)/t, where t = (u + 1)/2 = 1/(1 + _MILLS_SCALE z)
+    2.0769078901139437e-06, -1.4716226814925903e-07, -2.002525978842381e-05, -6.432520811878412e-07,
+    0.00014353059361533433, 8.325802591104189e-05, -0.001021527695616634, -0.0021804805134281024,
+    0.004725041318665231, 0.03784792616194688, 0.1168852451712252, 0.24260238958344807, 0.38094272765996184,
+    0.47330476581834796,
+)
+# fmt: on
 
 
-_EXP2 = _powers(Chebyshev.interpolate(np.exp2, 8, domain=(-0.5, 0.5)))
-_MILLS = _powers(Chebyshev.interpolate(_mills_over_t, 13, domain=(0, 1)))
-
-
-@hot_loop
+@vectorised
 def exp(x: float) -> float:
     """e^x to 2e-12, for x up to 700. It stops falling at e^-200, clear of slow subnormal products."""
     power = max(x, -200.0) * (1 / _LN_2)
@@ -46,7 +38,7 @@ def exp(x: float) -> float:
     return total * float_from_bits((np.int64(np.int32(whole)) + 1023) << 52)
 
 
-@hot_loop
+@vectorised
 def mills(z: float) -> float:
     """The normal tail over the normal density, Φ(-z)/φ(z), to 1e-9 for z ≥ 0."""
     t = 1 / (1 + _MILLS_SCALE * z)
@@ -57,8 +49,9 @@ def mills(z: float) -> float:
     return total * t
 
 
-@kernel
+@compiled
 def count_below(rising: Array, value: float) -> int:
+    """How many entries are less than `value`, by bisection."""
     low, high = 0, len(rising)
     while low < high:
         middle = (low + high) >> 1

@@ -47,11 +47,6 @@ def changes_in(link: str) -> dict[str, str]:
     }
 
 
-def pinned_changes_in(link: str) -> dict[str, str]:
-    """The same for the link's pinned run; empty when nothing is pinned."""
-    return {path.removeprefix(PIN): value for path, value in _pairs(link).items() if path.startswith(PIN)}
-
-
 def spell(value: Any) -> str:
     """A value as links and `--set` write it. Numbers keep every digit."""
     if isinstance(value, list):

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from cvdash import Scenario, simulate
-from cvdash.model import electorate
 from cvdash.model.engine import Effort, run_one
+from cvdash.model.line import electorate
 
 KINDS = pytest.mark.parametrize(("wide", "beyond"), [(False, False), (True, False), (False, True), (True, True)])
 
@@ -43,10 +43,10 @@ def test_a_run_keeps_its_invariants(seed, wide, beyond):
         if candidate.fixed:
             assert np.all(run.positions[:, index] == candidate.start)
 
-    final, crowd = run_one(scenario, Effort())
+    final, state = run_one(scenario, Effort())
     assert final == run.final
-    assert np.all(np.diff(crowd.x) >= -1e-9)
-    assert crowd.weight.sum() == pytest.approx(1)
+    assert np.all(np.diff(state.x) >= -1e-9)
+    assert state.weight.sum() == pytest.approx(1)
     if not beyond:
         x, weight = electorate.particles(scenario.electorate, scenario.particles)
         assert final.voter_mean == pytest.approx(weight @ x, abs=1e-8)

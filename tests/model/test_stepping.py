@@ -7,8 +7,8 @@ import plain
 import pytest
 
 from cvdash import Scenario, SimulationError, simulate
-from cvdash.model import electorate
 from cvdash.model.engine import Cancelled, Effort, run_one
+from cvdash.model.line import electorate
 from cvdash.model.run import landscapes
 
 STIFF = Scenario.from_link("open_mindedness=0.27&loyalty=0.13&candidates.0.opportunism=2&candidates.1.opportunism=0.3")
@@ -65,8 +65,7 @@ def test_overtaking_is_an_error_that_names_the_step():
 
 
 def test_events_past_the_logs_size_are_counted_but_not_kept(monkeypatch):
-    for module in ("film", "cautions"):
-        monkeypatch.setattr(f"cvdash.model.{module}.MOST_EVENTS", 4)
+    monkeypatch.setattr("cvdash.model.frames.MOST_EVENTS", 4)
     run = simulate(Scenario.from_preset("fig6a"))
     assert (len(run.events), run.final.meets, run.final.splits) == (4, 3, 3)
     assert "first 4 meets and splits" in run.warnings[0].message
@@ -115,10 +114,11 @@ def test_a_landscape_passes_through_the_candidates_own_share():
     assert np.diag(hills[50]) == pytest.approx(run.shares[50])
 
 
-def test_a_kernel_cache_that_is_corrupt_or_unwritable_costs_only_time(tmp_path):
+def test_a_code_cache_that_is_corrupt_or_unwritable_costs_only_time(tmp_path):
     def clusters_found(folder):
         code = (
-            "import numpy as n; from cvdash.model.density import *; print(len(clusters(n.arange(2.), n.ones(2), .1)))"
+            "import numpy as n; from cvdash.model.line.density import *; "
+            "print(len(clusters(n.arange(2.), n.ones(2), .1)))"
         )
         environment = {**os.environ, "CVDASH_KERNEL_DIR": str(folder)}
         return subprocess.check_output([sys.executable, "-c", code], env=environment, text=True).strip()

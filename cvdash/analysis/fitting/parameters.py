@@ -6,8 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from cvdash.analysis.fitting.observed import Observed
-from cvdash.model import density, engine, film, noise
+from cvdash.model import engine
 from cvdash.model.jit import Array
+from cvdash.model.line import noise
+from cvdash.model.line.density import density_grid
+from cvdash.model.line.recording import blank
 from cvdash.scenario import Scenario
 
 # Model time over the fitted waves, and over all of them. These bound the work of a run, whatever the dates.
@@ -76,12 +79,12 @@ def histograms(observed: Observed, scenario: Scenario, count: int, effort: engin
     low, high = noise.walls(scenario)
     margin = (high - low) / 20
     # Blurred by no more than half the particles' spacing: enough to keep the error smooth as they cross an edge.
-    lens, grid = density.lens(low - margin, high + margin, (high - low) / scenario.particles / 2, _GRID_POINTS)
+    grid, points = density_grid(low - margin, high + margin, (high - low) / scenario.particles / 2, _GRID_POINTS)
     times = observed.years[:count] / observed.years[count - 1] * scenario.duration
-    recording = film.blank(times, 0, lens, len(grid))
+    recording = blank(times, 0, grid, len(points))
     engine.run_one(scenario, effort, recording)
     # How much of each grid cell lies below each edge. The outer bins take whatever lies beyond them.
-    below = ((observed.edges[:, None] - grid) / lens.spacing + 0.5).clip(0, 1)
+    below = ((observed.edges[:, None] - points) / grid.spacing + 0.5).clip(0, 1)
     below[0], below[-1] = 0, 1
     masses = np.einsum("wg,bg->wb", recording.density, np.diff(below, axis=0))
     shares: Array = masses / masses.sum(axis=1, keepdims=True)

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from cvdash.model.forces import peers, pulls, stubbornness
-from cvdash.model.jit import Array, kernel
+from cvdash.model.jit import Array, compiled
 from cvdash.scenario import Scenario
 
 
@@ -23,7 +23,7 @@ def stiffness(forces: Forces) -> float:
     return sum(force.stiffness for force in forces)
 
 
-@kernel
+@compiled
 def find_velocities(forces: Forces, x: Array, weight: Array, origin: Array, velocity: Array) -> None:
     """`x` rises; `origin` is where each voter started."""
     for i in range(len(velocity)):

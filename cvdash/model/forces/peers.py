@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cvdash.model.jit import Array, hot_loop
+from cvdash.model.jit import Array, vectorised
 from cvdash.scenario import Scenario
 
 
@@ -20,9 +20,13 @@ def of(scenario: Scenario) -> Peers:
     return Peers(reach, 1.0 if reach else 0.0, np.zeros((scenario.particles + 1, 3)))
 
 
-@hot_loop
+@vectorised
 def add(peers: Peers, x: Array, weight: Array, velocity: Array) -> None:
-    """The pull d - d|d|/ν is quadratic on each side, so running sums give it exactly, in O(n)."""
+    """dX_i/dt += Σ_j w_j η(|z_j|; ν) z_j, with z_j = X_j - X_i.
+
+    Within reach η(|z|; ν) z = z - z|z|/ν, which is quadratic on each side. So the sum is
+    Σ w z - (Σ_right w z² - Σ_left w z²)/ν, and running sums of w, wX and wX² give it exactly, in O(n).
+    """
     reach, sums, n = peers.reach, peers.sums, np.uint64(len(x))
     if reach < 1e-12:
         return
@@ -39,6 +43,7 @@ def add(peers: Peers, x: Array, weight: Array, velocity: Array) -> None:
         sums[i + one, 0], sums[i + one, 1], sums[i + one, 2] = mass, first, second
     low = high = zero
     for i in range(n):
+        # In reach are the particles from `low` to i - 1 on the left, and from i + 1 to `high` - 1 on the right.
         while low < i and x[low] < x[i] - reach:
             low += one
         while high < n and x[high] <= x[i] + reach:
@@ -48,7 +53,8 @@ def add(peers: Peers, x: Array, weight: Array, velocity: Array) -> None:
         left, right = sums[i, 0] - sums[low, 0], sums[high, 0] - sums[after, 0]
         left_first, right_first = sums[i, 1] - sums[low, 1], sums[high, 1] - sums[after, 1]
         squares = (sums[high, 2] - sums[after, 2]) - (sums[i, 2] - sums[low, 2])
-        linear = left_first + right_first - d * (left + right)
+        linear = left_first + right_first - d * (left + right)  # Σ w z
+        # Σ_right w z² - Σ_left w z²
         quadratic = squares - 2 * d * (right_first - left_first) + d * d * (right - left)
         # No pull exceeds ν/4; with a tiny ν, rounding could.
         velocity[i] += min(max(linear - quadratic / reach, -reach / 4), reach / 4)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cvdash.model.jit import Array, hot_loop
+from cvdash.model.jit import Array, compiled, vectorised
 from cvdash.scenario import Scenario
 
 
@@ -26,15 +26,23 @@ def of_media(scenario: Scenario) -> Pulls:
 
 
 def of_charisma(scenario: Scenario) -> Pulls:
-    """The driver moves these points as the candidates move."""
+    """`move` keeps these points with the candidates."""
     usual = scenario.open_mindedness
     return _pulls(
         [(each.start, each.charisma, usual if each.reach is None else each.reach) for each in scenario.candidates]
     )
 
 
-@hot_loop
+@compiled
+def move(pulls: Pulls, paths: Array, s: float) -> None:
+    """Put the points where their `paths` are when the fraction s of the step has passed; see `time_loop`."""
+    for k in range(len(paths)):
+        pulls.position[k] = paths[k, 0] + s * (paths[k, 1] + s * paths[k, 2])
+
+
+@vectorised
 def add(pulls: Pulls, x: Array, velocity: Array) -> None:
+    """dX_i/dt += Σ_k strength_k η(|y_k - X_i|; reach_k) (y_k - X_i), with y_k the points' positions."""
     for k in range(len(pulls.position)):
         position, strength, reach = pulls.position[k], pulls.strength[k], pulls.reach[k]
         if strength > 0:

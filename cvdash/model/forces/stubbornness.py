@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from cvdash.model.jit import Array, kernel
+from cvdash.model.jit import Array, compiled
 from cvdash.scenario import Scenario
 
 
@@ -15,8 +15,9 @@ def of(scenario: Scenario) -> Stubbornness:
     return Stubbornness(scenario.stubbornness, scenario.stubbornness)
 
 
-@kernel
+@compiled
 def add(stubbornness: Stubbornness, x: Array, origin: Array, velocity: Array) -> None:
+    """dX_i/dt += λ (X_i(0) - X_i)."""
     if stubbornness.rate > 0:
         for i in range(len(x)):
             velocity[i] += stubbornness.rate * (origin[i] - x[i])

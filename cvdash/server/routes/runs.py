@@ -9,7 +9,7 @@ from werkzeug.exceptions import RequestEntityTooLarge
 
 from cvdash.charts import history, view
 from cvdash.export.formats import FORMATS
-from cvdash.model.engine import poll_work
+from cvdash.model.engine import evaluation_work
 from cvdash.model.run import frame_count, landscapes, record
 from cvdash.scenario import InputError, Scenario, files
 from cvdash.scenario.errors import show, suggest
@@ -50,7 +50,7 @@ def run_view() -> Response:
 @routes.post("/landscape")
 def landscape() -> Response:
     scenario, here = scenario_in(json_body()), service()
-    here.admit(scenario, poll_work(scenario) * frame_count(scenario.duration) * _LANDSCAPE_PLACES)
+    here.admit(scenario, evaluation_work(scenario) * frame_count(scenario.duration) * _LANDSCAPE_PLACES)
 
     def compute() -> bytes:
         places = np.linspace(*history.opinion_range(record(scenario, here.effort())), _LANDSCAPE_PLACES)

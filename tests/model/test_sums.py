@@ -1,4 +1,4 @@
-"""The fast kernels against plain versions."""
+"""The fast sums against plain versions."""
 
 import numba
 import numpy as np
@@ -6,9 +6,10 @@ import plain
 import pytest
 
 from cvdash import Scenario, simulate
-from cvdash.model import electorate, forces, race, votes
-from cvdash.model.density import clusters
-from cvdash.model.passage import Crowd
+from cvdash.model import forces
+from cvdash.model.line import candidates, electorate, votes
+from cvdash.model.line.density import clusters
+from cvdash.model.line.interpolant import VoterState
 
 
 @numba.njit
@@ -17,14 +18,14 @@ def _velocities(acting, x, weight, out):
 
 
 @numba.njit
-def _poll(races, crowd):
-    votes.poll(races[0], crowd)
+def _evaluate(batch, state):
+    votes.shares_and_gradients(batch[0], state)
 
 
-def poll(x, weight, positions, velocity=0.0, **fields):
-    races = race.of([Scenario(candidates=[{"start": start} for start in positions], **fields)])
-    _poll(races, Crowd(x, weight, weight * velocity))
-    return {name: races[0][name][: len(positions)] for name in race.RACE.names if races[0][name].shape}
+def evaluate(x, weight, positions, velocity=0.0, **fields):
+    batch = candidates.of([Scenario(candidates=[{"start": start} for start in positions], **fields)])
+    _evaluate(batch, VoterState(x, weight, weight * velocity))
+    return {name: batch[0][name][: len(positions)] for name in candidates.CANDIDATES.names if batch[0][name].shape}
 
 
 def lumpy(seed, n=40):
@@ -52,12 +53,12 @@ class TestVotes:
     def test_shares_equal_quadrature(self, loyalty, smoothing, turnout):
         x, weight = lumpy(1)
         exact = [plain.share(x, weight, PLACES, k, loyalty, smoothing, turnout) for k in range(4)]
-        found = poll(x, weight, PLACES, loyalty=loyalty, smoothing=smoothing, turnout=turnout)["share"]
+        found = evaluate(x, weight, PLACES, loyalty=loyalty, smoothing=smoothing, turnout=turnout)["share"]
         assert found == pytest.approx(exact, abs=1e-8)
 
     def test_gradients_equal_differences_of_the_integral(self, loyalty, smoothing, turnout):
         x, weight = lumpy(2)
-        found = poll(x, weight, PLACES, loyalty=loyalty, smoothing=smoothing, turnout=turnout)["gradient"]
+        found = evaluate(x, weight, PLACES, loyalty=loyalty, smoothing=smoothing, turnout=turnout)["gradient"]
         for k, nudge in enumerate(np.eye(4) * 1e-5):
             up, down = (plain.share(x, weight, PLACES + d, k, loyalty, smoothing, turnout) for d in (nudge, -nudge))
             assert found[k] == pytest.approx((up - down) / 2e-5, rel=1e-5, abs=1e-6)
@@ -67,10 +68,10 @@ class TestVotes:
         gradient = "published" if turnout == "gaussian" else "exact"
         fields = {"loyalty": loyalty, "smoothing": smoothing, "turnout": turnout, "gradient": gradient}
         velocity = np.sin(3 * x)
-        found = poll(x, weight, PLACES, velocity, **fields)
+        found = evaluate(x, weight, PLACES, velocity, **fields)
 
         def slope(voters, candidates):
-            up, down = (poll(x + h * voters, weight, PLACES + h * candidates, **fields) for h in (1e-5, -1e-5))
+            up, down = (evaluate(x + h * voters, weight, PLACES + h * candidates, **fields) for h in (1e-5, -1e-5))
             return (up["gradient"] - down["gradient"]) / 2e-5
 
         jacobian = np.diag(found["by_own"]) + np.diag(found["by_left"][1:], -1) + np.diag(found["by_right"][:-1], 1)
@@ -80,18 +81,18 @@ class TestVotes:
 
 def test_gradient_equals_the_closed_form():
     x, weight = lumpy(4)
-    found = poll(x, weight, PLACES, loyalty=0.3, smoothing=0.03)["gradient"]
+    found = evaluate(x, weight, PLACES, loyalty=0.3, smoothing=0.03)["gradient"]
     assert found == pytest.approx(plain.gradients(x, weight, PLACES, 0.3, 0.03), abs=1e-8)
 
 
 @pytest.mark.parametrize(("gradient", "middle"), [("exact", -0.057354), ("published", -0.034367)])
 def test_the_middle_candidates_gradient(gradient, middle):
     x, weight = electorate.particles(Scenario().electorate, 40)
-    found = poll(x, weight, [-0.4, 0.1, 0.35], loyalty=0.7, smoothing=0.05, gradient=gradient)["gradient"]
+    found = evaluate(x, weight, [-0.4, 0.1, 0.35], loyalty=0.7, smoothing=0.05, gradient=gradient)["gradient"]
     assert found[1] == pytest.approx(middle, abs=1e-6)
 
 
-def test_density_is_the_sum_of_the_particles_bells():
+def test_density_is_the_sum_of_the_particles_normal_curves():
     scenario = Scenario(electorate={"shape": "camps", "camps": [{"center": 0.1, "spread": 0.01}, {"center": -0.5}]})
     run = simulate(scenario)
     x, weight = electorate.particles(scenario.electorate, scenario.particles)

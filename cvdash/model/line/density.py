@@ -5,48 +5,47 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cvdash.model.jit import Array, entry, hot_loop
+from cvdash.model.jit import Array, entry, vectorised
+from cvdash.model.outcome import SMALLEST_CLUSTER, Cluster
 
 _POINTS_PER_WIDTH = 3
-_BELL_WIDTHS = 6
+_CUTOFF_WIDTHS = 6
 _TAPS = 3
-_SMALLEST_CLUSTER = 0.005
 
 
-class Lens(NamedTuple):
+class DensityGrid(NamedTuple):
+    """Evenly spaced points, and what it takes to smooth particles onto them."""
+
     low: float
     spacing: float
-    bell: Array
+    taps: Array
+    """The smoothing normal curve, sampled at the grid's spacing."""
     bins: Array
+    """Room for the weight at each point, with a margin of half the taps on each side."""
 
 
-class Cluster(NamedTuple):
-    position: float
-    weight: float
-
-
-def lens(low: float, high: float, width: float, most_points: int = 1_000_000) -> tuple[Lens, Array]:
-    """A lens and its grid. Where the grid cannot resolve `width`, the lens blurs to what it can."""
-    points = min(math.ceil((high - low) / width * _POINTS_PER_WIDTH) + 1, most_points)
-    grid = np.linspace(low, high, points)
-    spacing = (high - low) / (points - 1)
-    # Binning adds a quarter of a cell squared, so the bell leaves that out.
+def density_grid(low: float, high: float, width: float, most_points: int = 1_000_000) -> tuple[DensityGrid, Array]:
+    """A grid and its points. Where it cannot resolve a smoothing of `width`, it smooths by its own spacing."""
+    count = min(math.ceil((high - low) / width * _POINTS_PER_WIDTH) + 1, most_points)
+    spacing = (high - low) / (count - 1)
+    # Binning adds a variance of a quarter of a cell squared, so the taps leave that out.
     cells = math.sqrt(max(width / spacing, 1) ** 2 - 0.25)
-    half = _TAPS * math.ceil(_BELL_WIDTHS * cells / _TAPS)
-    bell = np.exp(-((np.arange(-half, half + 1) / cells) ** 2) / 2)
-    return Lens(float(low), spacing, bell / (bell.sum() * spacing), np.zeros(points + 2 * half)), grid
+    half = _TAPS * math.ceil(_CUTOFF_WIDTHS * cells / _TAPS)
+    taps = np.exp(-((np.arange(-half, half + 1) / cells) ** 2) / 2)
+    grid = DensityGrid(float(low), spacing, taps / (taps.sum() * spacing), np.zeros(count + 2 * half))
+    return grid, np.linspace(low, high, count)
 
 
-@hot_loop
-def _blur(bins: Array, bell: Array, density: Array) -> None:
+@vectorised
+def _convolve(bins: Array, taps: Array, density: Array) -> None:
     """Each pass takes several taps and their mirror images, since storing costs more than the arithmetic."""
-    half = len(bell) // 2
+    half = len(taps) // 2
     middle = bins[half:]
     for j in range(len(density)):
-        density[j] = bell[half] * middle[j]
+        density[j] = taps[half] * middle[j]
     for tap in range(0, half, _TAPS):
         left, right = bins[tap:], bins[2 * half - tap - _TAPS + 1 :]
-        heights = (bell[tap], bell[tap + 1], bell[tap + 2])
+        heights = (taps[tap], taps[tap + 1], taps[tap + 2])
         for j in range(len(density)):
             total = density[j]
             for k in range(_TAPS):
@@ -55,15 +54,16 @@ def _blur(bins: Array, bell: Array, density: Array) -> None:
 
 
 @entry
-def add_density(lens: Lens, x: Array, weight: Array, density: Array) -> None:
-    bins, bell, one = lens.bins, lens.bell, np.uint64(1)
-    half, per_cell = len(bell) // 2, 1 / lens.spacing
+def find_density(grid: DensityGrid, x: Array, weight: Array, density: Array) -> None:
+    """f(x) = Σ w_i N(x; X_i, σ²): share each particle among three bins by a quadratic B-spline, and convolve."""
+    bins, taps, one = grid.bins, grid.taps, np.uint64(1)
+    half, per_cell = len(taps) // 2, 1 / grid.spacing
     for j in range(len(bins)):
         bins[j] = 0.0
     # A camp's particles share their bins, so they are summed before the bins are touched.
     current, below, middle, above = one, 0.0, 0.0, 0.0
     for i in range(len(x)):
-        place = min(max((x[i] - lens.low) * per_cell + half, 1.0), len(bins) - 2.0)
+        place = min(max((x[i] - grid.low) * per_cell + half, 1.0), len(bins) - 2.0)
         node = np.uint64(np.int64(place + 0.5))
         if node != current:
             bins[current - one] += below
@@ -77,7 +77,7 @@ def add_density(lens: Lens, x: Array, weight: Array, density: Array) -> None:
     bins[current - one] += below
     bins[current] += middle
     bins[current + one] += above
-    _blur(bins, bell, density)
+    _convolve(bins, taps, density)
 
 
 @entry
@@ -95,14 +95,14 @@ def _mark_valleys(density: Array, is_cut: Array) -> None:
 
 
 def clusters(x: Array, weight: Array, width: float) -> list[Cluster]:
-    through, grid = lens(x[0] - width, x[-1] + width, width)
-    density, is_cut = np.zeros((2, len(grid)))
-    add_density(through, x, weight, density)
+    grid, points = density_grid(x[0] - width, x[-1] + width, width)
+    density, is_cut = np.zeros((2, len(points)))
+    find_density(grid, x, weight, density)
     _mark_valleys(density, is_cut)
-    piece = np.searchsorted(grid[is_cut > 0], x)
+    piece = np.searchsorted(points[is_cut > 0], x)
     masses, moments = np.bincount(piece, weight), np.bincount(piece, weight * x)
     return [
         Cluster(moment / mass, min(mass, 1.0))
         for mass, moment in zip(masses.tolist(), moments.tolist(), strict=True)
-        if mass >= _SMALLEST_CLUSTER
+        if mass >= SMALLEST_CLUSTER
     ]

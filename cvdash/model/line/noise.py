@@ -1,4 +1,4 @@
-"""Noise, as diffusion without random numbers.
+"""Noise, as diffusion without random numbers: f_t + (u f)_x = D f_xx, by Strang splitting.
 
 The particles sit on a fixed grid between two walls. A step diffuses their weights for half its
 length, lets the usual stepper move them, shares each back onto the grid, and diffuses again.
@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cvdash.model import electorate
-from cvdash.model.jit import Array, hot_loop, kernel
+from cvdash.model.jit import Array, compiled, vectorised
+from cvdash.model.line import electorate
 from cvdash.scenario import Scenario
 
 BANDS = 48
@@ -21,11 +21,11 @@ STEP = 0.2
 # Sharing a particle among three nodes can add the same variance wherever it lands only if that is
 # at least a quarter of a cell squared. It is counted as part of the diffusion.
 _SHARING_VARIANCE = 0.25
-# One implicit step has the right variance but tails that are too fat; several are close to a bell.
+# One implicit step has the right variance but tails that are too fat; several are close to a normal curve.
 _IMPLICIT_STEPS = 4
 # Keeps empty nodes clear of zero, which has no mean origin, and of slow subnormal numbers.
-_TRACE = 1e-60
-_LINE = 64
+_TINY = 1e-60
+_CACHE_LINE = 64
 
 
 class Noise(NamedTuple):
@@ -38,7 +38,7 @@ class Noise(NamedTuple):
     middle: Array
     end: Array
     """It has a row beyond each wall, to catch what sharing spills there."""
-    owed: Array
+    pending: Array
     """The diffusion that `start` and `end` still lack. Bands are costly, so they take two halves at once."""
     total: Array
     pivots: Array
@@ -49,8 +49,8 @@ class Noise(NamedTuple):
 
 def _aligned(rows: int, bands: int) -> Array:
     """Zeros that begin on a cache line; vector loads that straddle two take twice as long."""
-    room = np.zeros(rows * bands + _LINE // 8)
-    return room[-room.ctypes.data % _LINE // 8 :][: rows * bands].reshape(rows, bands)
+    room = np.zeros(rows * bands + _CACHE_LINE // 8)
+    return room[-room.ctypes.data % _CACHE_LINE // 8 :][: rows * bands].reshape(rows, bands)
 
 
 def _blank(strength: float, spacing: float, origin: Array, n: int) -> Noise:
@@ -61,7 +61,7 @@ def _blank(strength: float, spacing: float, origin: Array, n: int) -> Noise:
     )
 
 
-_SILENCE = _blank(0.0, 0.0, np.zeros(1), 0)
+_NO_NOISE = _blank(0.0, 0.0, np.zeros(1), 0)
 
 
 def walls(scenario: Scenario) -> tuple[float, float]:
@@ -78,7 +78,7 @@ def weakest_resolved(scenario: Scenario, step: float) -> float:
 def of(scenario: Scenario, x: Array, weight: Array) -> tuple[Noise, Array, Array]:
     """The noise, and the particles as it needs them."""
     if not scenario.noise:
-        return _SILENCE, x, weight
+        return _NO_NOISE, x, weight
     n = len(x)
     low, high = walls(scenario)
     grid, spacing = electorate.midpoints(low, high, n), (high - low) / n
@@ -86,20 +86,20 @@ def of(scenario: Scenario, x: Array, weight: Array) -> tuple[Noise, Array, Array
     band = (2 * np.arange(n) + 1) * bands // (2 * n)
     # Ties fall outward on both sides, so that a mirrored electorate has mirrored bands.
     band[: n // 2] = bands - 1 - band[::-1][: n // 2]
-    mass, mean = np.bincount(band, weight, bands) + _TRACE, np.sum(weight * x)
+    mass, mean = np.bincount(band, weight, bands) + _TINY, np.sum(weight * x)
     offset = np.bincount(band, weight * (x - mean), bands) / mass
     # A band forgets the spread within it; moving the bands slightly apart gives that variance back.
-    origin = mean + offset * min(np.sqrt(np.sum(weight * (x - mean) ** 2) / (np.sum(mass * offset**2) + _TRACE)), 1.01)
+    origin = mean + offset * min(np.sqrt(np.sum(weight * (x - mean) ** 2) / (np.sum(mass * offset**2) + _TINY)), 1.01)
     place = ((x - grid[0]) / spacing).clip(0, n - 1)
     node = place.astype(np.intp).clip(max=n - 2)
     noise = _blank(scenario.noise, spacing, origin, n)
-    noise.start.fill(_TRACE)
+    noise.start.fill(_TINY)
     np.add.at(noise.start, (node, band), weight * (node + 1 - place))
     np.add.at(noise.start, (node + 1, band), weight * (place - node))
     return noise, grid, noise.start.sum(axis=1)
 
 
-@kernel
+@compiled
 def _variances(noise: Noise, step: float) -> tuple[float, float]:
     """In cells squared: what sharing adds over this step, and what each half of the diffusion adds."""
     whole = 2 * noise.strength * step / noise.spacing**2
@@ -107,7 +107,7 @@ def _variances(noise: Noise, step: float) -> tuple[float, float]:
     return shared, (whole - shared) / 2
 
 
-@hot_loop
+@vectorised
 def _solve_one(weight: Array, rate: float, pivots: Array) -> None:
     carried = 0.0
     for i in range(len(weight)):
@@ -118,7 +118,7 @@ def _solve_one(weight: Array, rate: float, pivots: Array) -> None:
         weight[i] = carried
 
 
-@hot_loop
+@vectorised
 def _solve_bands(weight: Array, rate: float, pivots: Array) -> None:
     """The same for every band at once. With their number fixed, the inner loops become a few vector operations."""
     for b in range(BANDS):
@@ -133,7 +133,7 @@ def _solve_bands(weight: Array, rate: float, pivots: Array) -> None:
             rows[b] += carry * rows[BANDS + b]
 
 
-@kernel
+@compiled
 def _diffuse(weight: Array, variance: float, pivots: Array) -> None:
     """Add `variance` cells squared to each band, with no flux through the walls."""
     if variance <= 0:
@@ -150,14 +150,14 @@ def _diffuse(weight: Array, variance: float, pivots: Array) -> None:
             _solve_bands(weight, rate, pivots)
 
 
-@hot_loop
+@vectorised
 def before_drift(noise: Noise, step: float, weight: Array, origin: Array) -> None:
     """Diffuse for the first half of the step, and give each node's weight and mean origin."""
     n, bands = noise.start.shape
     for i in range(n):
         for b in range(bands):
             noise.middle[i, b] = noise.start[i, b]
-    _diffuse(noise.middle, noise.owed[0] + _variances(noise, step)[1], noise.pivots)
+    _diffuse(noise.middle, noise.pending[0] + _variances(noise, step)[1], noise.pivots)
     for i in range(n):
         mass = moment = 0.0
         for b in range(bands):
@@ -166,7 +166,7 @@ def before_drift(noise: Noise, step: float, weight: Array, origin: Array) -> Non
         weight[i], origin[i] = mass, moment / mass
 
 
-@hot_loop
+@vectorised
 def _shared_out(place: float, mass: float, variance: float, n: int) -> tuple[np.int32, float, float, float]:
     """The node nearest to `place`, and what goes below it, on it and above it, to add `variance` cells squared."""
     place = min(max(place, 0.0), n - 1.0)
@@ -176,7 +176,7 @@ def _shared_out(place: float, mass: float, variance: float, n: int) -> tuple[np.
     return node, mass * (outer - offset) / 2, mass * (1 - outer), mass * (outer + offset) / 2
 
 
-@hot_loop
+@vectorised
 def _deposit(end: Array, node: np.int32, band: int, below: float, on: float, above: float) -> None:
     row = np.uint64(np.uint32(node))
     end[row, band] += below
@@ -184,45 +184,47 @@ def _deposit(end: Array, node: np.int32, band: int, below: float, on: float, abo
     end[row + np.uint64(2), band] += above
 
 
-@hot_loop
-def _share_bands(noise: Noise, mass: Array, centre: float, stray: float, variance: float) -> None:
+@vectorised
+def _share_bands(noise: Noise, mass: Array, centre: float, offset_per_origin: float, variance: float) -> None:
     """In two passes, since the arithmetic vectorises only apart from the scattered additions."""
     nearest, parts, n = noise.nearest, noise.parts.flat, len(noise.middle)
     for b in range(BANDS):
         nearest[b], parts[b], parts[BANDS + b], parts[2 * BANDS + b] = _shared_out(
-            centre + stray * noise.origin[b], mass[b], variance, n
+            centre + offset_per_origin * noise.origin[b], mass[b], variance, n
         )
     for b in range(BANDS):
         _deposit(noise.end, nearest[b], b, parts[b], parts[BANDS + b], parts[2 * BANDS + b])
 
 
-@hot_loop
+@vectorised
 def after_drift(noise: Noise, step: float, stubbornness: float, grid: Array, moved: Array, origin: Array) -> None:
     """Share the moved particles back onto the grid."""
     n, bands = noise.start.shape
-    shared, noise.owed[1] = _variances(noise, step)
+    shared, noise.pending[1] = _variances(noise, step)
     end, pull = noise.end, stubbornness * step
     for i in range(n + 2):
         for b in range(bands):
-            end[i, b] = _TRACE
+            end[i, b] = _TINY
     for i in range(n):
-        # A node moved as its mean origin would. Each band strays from it in proportion to its own
-        # origin, and the other forces squeeze that offset as they squeezed the neighbouring nodes.
+        # A node moved as its mean origin would. Each band departs from it in proportion to its own
+        # origin, and the other forces contract that offset as they contracted the neighbouring nodes.
         left, right = max(i - 1, 0), min(i + 1, n - 1)
-        squeeze = (moved[right] - moved[left] - pull * (origin[right] - origin[left])) / (grid[right] - grid[left])
-        stray = pull * (1 + min(max(squeeze, 0.0), 2.0)) / 2 / noise.spacing
-        centre = (moved[i] - grid[0]) / noise.spacing - stray * origin[i]
+        contraction = (moved[right] - moved[left] - pull * (origin[right] - origin[left])) / (grid[right] - grid[left])
+        offset_per_origin = pull * (1 + min(max(contraction, 0.0), 2.0)) / 2 / noise.spacing
+        centre = (moved[i] - grid[0]) / noise.spacing - offset_per_origin * origin[i]
         if bands == 1:
-            node, below, on, above = _shared_out(centre + stray * noise.origin[0], noise.middle[i, 0], shared, n)
+            node, below, on, above = _shared_out(
+                centre + offset_per_origin * noise.origin[0], noise.middle[i, 0], shared, n
+            )
             _deposit(end, node, 0, below, on, above)
         else:
-            _share_bands(noise, noise.middle[i], centre, stray, shared)
+            _share_bands(noise, noise.middle[i], centre, offset_per_origin, shared)
     for b in range(bands):
         end[1, b] += end[0, b]
         end[n, b] += end[n + 1, b]
 
 
-@hot_loop
+@vectorised
 def final_weights(noise: Noise, weight: Array) -> None:
     """Each node's weight at the end of the step, after the second half of the diffusion."""
     for i in range(len(weight)):
@@ -230,14 +232,14 @@ def final_weights(noise: Noise, weight: Array) -> None:
         for b in range(noise.end.shape[1]):
             mass += noise.end[i + 1, b]
         noise.total[i, 0] = mass
-    _diffuse(noise.total, noise.owed[1], noise.pivots)
+    _diffuse(noise.total, noise.pending[1], noise.pivots)
     for i in range(len(weight)):
         weight[i] = noise.total[i, 0]
 
 
-@kernel
+@compiled
 def accept(noise: Noise) -> None:
-    noise.owed[0] = noise.owed[1]
+    noise.pending[0] = noise.pending[1]
     for i in range(noise.start.shape[0]):
         for b in range(noise.start.shape[1]):
             noise.start[i, b] = noise.end[i + 1, b]
