@@ -12,7 +12,7 @@ import hashlib
 import os
 from collections.abc import Callable, Iterator
 from types import CodeType, ModuleType
-from typing import Any
+from typing import Any, cast
 
 import numba
 import numpy as np
@@ -41,7 +41,7 @@ def _nested_types(numba_type: Any) -> Iterator[Any]:
     if isinstance(numba_type, types.Array):
         yield from _nested_types(numba_type.dtype)
     elif isinstance(numba_type, types.BaseTuple):
-        for member in numba_type.types:
+        for member in cast("Any", numba_type):
             yield from _nested_types(member)
 
 
@@ -131,7 +131,7 @@ def _fingerprint(dispatcher: Any, signature: Any, processor: Any) -> str:
     """Raises `_UnidentifiableError` unless compiling now would give the code of the functions as they are now."""
     argument_types = [each for argument in signature for each in _nested_types(argument)]
     described = _describe(tuple(argument_types), [])
-    digest = hashlib.sha256(repr((signature, described, processor, numba.config.BOUNDSCHECK)).encode())
+    digest = hashlib.sha256(repr((signature, described, processor, vars(numba.config)["BOUNDSCHECK"])).encode())
     functions = [dispatcher]
     for function in functions:
         if function in GENERIC_BODIES:
@@ -170,7 +170,7 @@ class _Locator(caching._CacheLocator):
 
 
 class _Serialiser(caching.CompileResultCacheImpl):
-    _locator_classes = [_Locator]  # noqa: RUF012
+    _locator_classes = [_Locator]  # type: ignore[list-item]  # noqa: RUF012
 
 
 class DiskCache(Provenance):
@@ -179,7 +179,7 @@ class DiskCache(Provenance):
     def _file(self, signature: Any, codegen: Any) -> tuple[Any, Any, str]:
         # Each fingerprint has its own file: processes that shared one could give each other's code the same number.
         function = self._dispatcher._compiler.py_func
-        serialiser = _Serialiser(function)
+        serialiser = _Serialiser(function)  # type: ignore[no-untyped-call]
         key = _fingerprint(self._dispatcher, signature, codegen.magic_tuple())
         return caching.IndexDataCacheFile(_folder(), f"{serialiser.filename_base}.{key}", key), serialiser, key
 

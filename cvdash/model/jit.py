@@ -110,10 +110,13 @@ def _float_from_bits(_context: Any, _bits: Any) -> Any:
     return types.float64(types.int64), generate
 
 
+_CALLBACK = types.ExternalFunctionPointer(types.int32(types.float64), get_pointer=None)
+
+
 def _call_back(_context: Any, _address: Any, _number: Any) -> Any:
     def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        shape = cgutils.ir.FunctionType(cgutils.ir.VoidType(), [context.get_value_type(types.float64)])
-        builder.call(builder.inttoptr(arguments[0], shape.as_pointer()), [arguments[1]])
+        pointer = context.get_function_pointer_type(_CALLBACK)
+        builder.call(builder.inttoptr(arguments[0], pointer), [arguments[1]])
         return context.get_dummy_value()
 
     return types.none(types.int64, types.float64), generate
@@ -123,7 +126,7 @@ copy_record = cast("Callable[[Record, Record], None]", intrinsic(_copy_record))
 """Copy the second record into the first."""
 float_from_bits = cast("Callable[[Any], float]", intrinsic(_float_from_bits))
 call_back = cast("Callable[[int, float], None]", intrinsic(_call_back))
-"""Call the C function `void f(double)` at an address. The address is data, so no function needs its own compilation."""
+"""Call the C function `int f(double)` at an address. The address is data, so no function needs its own compilation."""
 
 
 @compiled

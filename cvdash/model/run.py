@@ -89,7 +89,7 @@ def _frame_times(scenario: Scenario, effort: Effort) -> Array:
 def _by_candidate(values: Array, recording: Recording) -> Array:
     rows = np.arange(len(values))[:, None]
     listed = np.empty_like(values)
-    listed[rows, recording.index] = values
+    listed[rows, recording.order] = values
     return listed
 
 
@@ -121,7 +121,7 @@ def record(scenario: Scenario, effort: Effort) -> Run:
     ]
     doubts = list(warnings.about(scenario, final, state, effort))
     return Run(
-        scenario, recording.time, positions, shares, grid, recording.density, recording.index, events, doubts, final
+        scenario, recording.time, positions, shares, grid, recording.density, recording.order, events, doubts, final
     )
 
 

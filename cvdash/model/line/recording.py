@@ -22,7 +22,7 @@ class Recording(NamedTuple):
 
     time: Array
     positions: Array
-    index: NDArray[np.int64]
+    order: NDArray[np.int64]
     """Each candidate's index in the scenario."""
     shares: Array
     grid: DensityGrid
@@ -73,7 +73,7 @@ def record_positions(recording: Recording, before: Record, after: Record, bend: 
         for k in range(before.count):
             position = frames.position_at(before, after, bend, k, recording.time[frame])
             recording.positions[frame, k] = max(position, recording.positions[frame, k - 1]) if k else position
-            recording.index[frame, k] = before.index[k]
+            recording.order[frame, k] = before.index[k]
 
 
 @implements(space.record_frames, Recording)
@@ -91,7 +91,7 @@ def record_frames(
         for k in range(candidates.count):
             spare.position[k], spare.grouped[k] = recording.positions[frame, k], True
             for j in range(candidates.count):
-                if candidates.index[j] == recording.index[frame, k]:
+                if candidates.index[j] == recording.order[frame, k]:
                     spare.opportunism[k] = candidates.opportunism[j]
         final_shares(spare, state)
         copy(recording.shares[frame], spare.share)
