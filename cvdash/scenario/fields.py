@@ -241,6 +241,26 @@ class ScenarioFields(Part):
             ),
         ),
     ] = "together"
+    interaction: Annotated[
+        str,
+        Choice(
+            "Interaction",
+            "How one voter's sway over another fades with distance. The step is Hegselmann and Krause's.",
+            "η",
+            options=(("tent", "Tent"), ("step", "Step"), ("exponential", "Exponential")),
+        ),
+    ] = "tent"
+    mean_power: Annotated[
+        float,
+        Number(
+            "Kind of mean",
+            "The mean that voters move toward: −1 is harmonic, 0 geometric, 1 arithmetic and 2 quadratic.",
+            "p",
+            low=-1,
+            high=4,
+            slider=(-1, 4, 0.05),
+        ),
+    ] = 1.0
 
     @field_validator("candidates")
     @classmethod
@@ -269,5 +289,9 @@ class ScenarioFields(Part):
         if self.gradient == "published" and self.turnout != "gaussian":
             raise ScenarioError(
                 "gradient", f"gradient is 'published', which needs gaussian turnout, but turnout is '{self.turnout}'."
+            )
+        if self.noise and self.mean_power != 1:
+            raise ScenarioError(
+                "mean_power", f"mean_power is {self.mean_power:g}, but must be 1 while noise is over 0."
             )
         return self
