@@ -4,7 +4,7 @@ import globals from "globals";
 export default [
   js.configs.recommended,
   {
-    languageOptions: { globals: { ...globals.browser, Plotly: "readonly" } },
+    languageOptions: { globals: { ...globals.browser, Plotly: "readonly", React: "readonly", ReactDOM: "readonly" } },
     rules: {
       eqeqeq: ["error", "smart"],
       "no-eval": "error",

@@ -2,31 +2,37 @@
 
 import json
 import math
-import posixpath
 import re
 import struct
 
 import numpy as np
 import requests
 
-from cvdash.charts import assets
+from cvdash.frontend import bundles
 from cvdash.lessons import library
 from cvdash.surveys import DATASETS
 
 
-def callback(pathname):
-    """The body that Dash's renderer posts to have a page drawn."""
+def callback(link):
+    """The body that Dash's renderer posts to have the sidebar laid out for a scenario."""
+    outputs = [{"id": name, "property": "children"} for name in ("voters", "candidates", "beyond", "numerics")]
     return {
-        "output": "page.children",
-        "outputs": {"id": "page", "property": "children"},
-        "inputs": [{"id": "address", "property": "pathname", "value": pathname}],
-        "changedPropIds": ["address.pathname"],
-        "parsedChangedPropsIds": ["address.pathname"],
+        "output": ".." + "...".join(f"{each['id']}.children" for each in outputs) + "..",
+        "outputs": outputs,
+        "inputs": [{"id": "run", "property": "structure", "value": ""}],
+        "state": [{"id": "run", "property": "link", "value": link}],
+        "changedPropIds": ["run.structure"],
+        "parsedChangedPropsIds": ["run.structure"],
     }
 
 
+def layout_in(page):
+    """The Dash layout that a page's HTML holds."""
+    return json.loads(re.search(r'<script id="cvdash-start"[^>]*>(.*?)</script>', page)[1])["layout"]
+
+
 def unpack(message):
-    """As assets/js/unpack.js does it."""
+    """As assets/shared/unpack.js does it."""
     (length,) = struct.unpack_from("<I", message)
 
     def array(value):
@@ -52,11 +58,6 @@ def named_files(page):
     return re.findall(r'(?:src|href)="([^"]+)"', page)
 
 
-def imported_files(address, module):
-    names = re.findall(r'(?:from|import) "(\.[^"]+)"', module)
-    return [posixpath.normpath(posixpath.join(posixpath.dirname(address), name)) for name in names]
-
-
 def fetch_everything(url):
     """Checks that an installed dashboard has all that the checkout has. A missing file would not stop it starting."""
 
@@ -66,23 +67,22 @@ def fetch_everything(url):
         return response
 
     def drawn(path):
-        fetch(path)
-        return fetch("/_dash-update-component", json=callback(path)).text
+        return str(layout_in(fetch(path).text))
 
     addresses = named_files(fetch("/").text)
     assert all(fetch(address).content for address in addresses)
-    (static,) = {re.match(r"/static/\w+/", address).group() for address in addresses if "/static/" in address}
-    for name, content in assets.files().items():
-        assert fetch(static + name).content == content, name
+    for name in ("dashboard.js", "dashboard.css", "plotly.js"):
+        assert fetch(bundles.path(name)).content == bundles.content(name), name
+    assert "candidates.2.start" in fetch("/_dash-update-component", json=callback("candidates=3")).text
 
     for lesson in library.load(None).lessons.values():
-        assert "data-step" in drawn(f"/lessons/{lesson.name}/{lesson.steps[-1].name}")
-    assert "data-text" in drawn("/model")
+        assert lesson.steps[-1].title in drawn(f"/lessons/{lesson.name}/{lesson.steps[-1].name}")
+    assert "mfrac" in drawn("/model")
     tables = drawn("/data")
     assert all(name in tables for name in DATASETS)
 
     assert unpack(fetch("/ui/view", json={"link": "loyalty=1.12"}).content)["final"]["groups"] == [[0, 1]]
-    assert "importmap" in fetch("/ui/export", json={"link": "", "format": "html"}).text
+    assert 'id="player"' in fetch("/ui/export", json={"link": "", "format": "html"}).text
     # These two start a child process, which must find the package too.
     assert fetch("/ui/survey", data=b"{}\npolviews\n" + b"1\n4\n7\n" * 100_000).json()["rows"] == 300_000
     assert "result" in json.loads(fetch("/ui/fit", json={"dataset": "pew"}).text.splitlines()[-1])

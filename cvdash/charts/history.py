@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from cvdash.analysis import story
-from cvdash.charts import theme
+from cvdash.charts import theme, wording
 from cvdash.model.jit import Array
 from cvdash.model.run import Run
 
@@ -49,7 +49,7 @@ def _lines(run: Run, values: Array, hover: str) -> list[dict[str, Any]]:
             "yhoverformat": hover,
             "meta": "candidate",
         }
-        for index, (candidate, look) in enumerate(zip(run.scenario.candidates, theme.CANDIDATES, strict=False))
+        for index, (candidate, look) in enumerate(zip(run.scenario.candidates, theme.looks(run.scenario), strict=True))
     ]
 
 
@@ -94,7 +94,7 @@ def shares(run: Run) -> dict[str, Any]:
     home = {
         "type": "scatter",
         "mode": "lines",
-        "name": "Stay at home",
+        "name": wording.WORDS["at_home"],
         "x": run.time,
         "y": 1 - run.turnout,
         "line": {"color": theme.ABSTAINERS, "width": 1.5},

@@ -6,7 +6,7 @@ from typing import Any
 
 from cvdash.analysis import overview, story
 from cvdash.analysis.cells import Cell, Failure
-from cvdash.charts import theme
+from cvdash.charts import theme, wording
 from cvdash.scenario import Scenario
 
 
@@ -27,6 +27,10 @@ def describe(scenario: Scenario, cell: Cell) -> dict[str, Any]:
     }
 
 
+def _brief(value: float) -> str:
+    return f"{value:.4g}".replace("-", wording.MINUS)
+
+
 def bands(scenario: Scenario, along: Sequence[tuple[float, Cell]]) -> list[dict[str, Any]]:
     """Stretches of a slider over which the outcome looks the same, each with the value at which it begins."""
     found: list[dict[str, Any]] = []
@@ -34,7 +38,6 @@ def bands(scenario: Scenario, along: Sequence[tuple[float, Cell]]) -> list[dict[
         before, previous = along[max(number - 1, 0)]
         if not found or overview.looks_different(scenario, previous, cell):
             look = describe(scenario, cell)
-            found.append(
-                {"from": (before + value) / 2, "first": value, "label": look["grouping"], "color": look["color"]}
-            )
+            label, words = look["grouping"], f"{look['grouping']}, from {_brief(value)}"
+            found.append({"from": (before + value) / 2, "label": label, "words": words, "color": look["color"]})
     return found

@@ -1,7 +1,9 @@
 """One look for every chart. The browser swaps `INK` and `GRID` for those of its light or dark theme."""
 
-import html
+import math
 from typing import Any, NamedTuple
+
+from cvdash.scenario import Scenario, lists
 
 INK = "#1d2633"
 GRID = "rgba(29,38,51,0.08)"
@@ -30,20 +32,66 @@ CANDIDATES = (
     Look("#9c7250", "4px,4px,4px,18px", "star"),
 )
 
+
+def looks(scenario: Scenario) -> list[Look]:
+    """One for each candidate."""
+    return [CANDIDATES[color] for color in lists.colors(scenario)]
+
+
+def _polygon(corners: int, radii: tuple[float, ...], turn: float = 0) -> str:
+    polar = ((radii[k % len(radii)], 2 * math.pi * (k + turn) / corners) for k in range(corners))
+    return "M" + "L".join(f"{r * math.sin(angle):.3f} {-r * math.cos(angle):.3f}" for r, angle in polar) + "Z"
+
+
+OUTLINES = {
+    "circle": "M1 0A1 1 0 1 1-1 0A1 1 0 1 1 1 0Z",
+    "diamond": _polygon(4, (1.3,)),
+    "square": _polygon(4, (1.3,), 0.5),
+    "triangle-up": _polygon(3, (1.3,)),
+    "triangle-down": _polygon(3, (1.3,), 0.5),
+    "pentagon": _polygon(5, (1.1,)),
+    "hexagon": _polygon(6, (1.1,)),
+    "star": _polygon(10, (1.4, 0.6)),
+    "x-thin": "M-1-1L1 1M1-1L-1 1",
+}
+"""Plotly's marker symbols as SVG paths of radius 1, so that canvas, page and export agree."""
+
+ICONS = {
+    "play": "M7 4v16l13-8z",
+    "pause": "M6 4h4v16H6zm8 0h4v16h-4z",
+    "start": "M5 5h2.5v14H5zm14 0v14L8.5 12z",
+    "back": "M15 5l1.7 1.7L11.4 12l5.3 5.3L15 19l-7-7z",
+    "forward": "M9 5L7.3 6.7 12.6 12l-5.3 5.3L9 19l7-7z",
+    "close": "M6.4 5L5 6.4l5.6 5.6L5 17.6 6.4 19l5.6-5.6 5.6 5.6 1.4-1.4-5.6-5.6L19 6.4 17.6 5 12 10.6z",
+    "theme": "M12 3a9 9 0 100 18 9 9 0 000-18zm0 2v14a7 7 0 010-14z",
+}
+"""SVG paths in a box of 24 by 24."""
+
 _JOINED = "#6a4fc8"
 _KINDS = {"apart": "#f0d9a0", "met, then split": "#e0864a", "together": _JOINED, "all together": _JOINED}
 _OTHER_KINDS = ("#2a9d8f", "#6cb8e6", "#cc79a7", "#38618c", "#9bbf5a", "#8c5a3c", "#b7a6ee", "#55606e")
+_SHADES = (0, 0.45, -0.4, 0.7, -0.65, 0.22, -0.2, 0.58, -0.52, 0.33, -0.3, 0.8, -0.75, 0.11, -0.1, 0.88)
 FAILED = "#c4c9d2"
 
 
 def grouping_color(label: str, number: int) -> str:
     """The colour of a kind of ending; `number` tells apart those that have none of their own."""
-    return _KINDS.get(label, _OTHER_KINDS[number % len(_OTHER_KINDS)])
+    if label in _KINDS:
+        return _KINDS[label]
+    # Five candidates can ally in more ways than there are colours, so later rounds are lighter or darker.
+    round_, place = divmod(number, len(_OTHER_KINDS))
+    white = _SHADES[round_ % len(_SHADES)]
+    mixed = (round(level * (1 - abs(white)) + 255 * max(white, 0)) for level in bytes.fromhex(_OTHER_KINDS[place][1:]))
+    return "#" + bytes(mixed).hex()
+
+
+ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", "$": "&#36;", "%": "&#37;"}
+"""In any label Plotly reads a subset of HTML, %{templates} and $TeX$."""
 
 
 def text(words: str) -> str:
-    """In any label Plotly reads a subset of HTML, %{templates} and $TeX$."""
-    return html.escape(words, quote=False).replace("$", "&#36;").replace("%", "&#37;")
+    """Anyone's words, such that Plotly shows them as they are."""
+    return words.translate(str.maketrans(ENTITIES))
 
 
 def axis(title: str, span: tuple[float, float], **more: Any) -> dict[str, Any]:

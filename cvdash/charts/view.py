@@ -3,21 +3,24 @@
 import json
 import math
 import struct
+from functools import cache
 from typing import Any
 
 import numpy as np
 
 from cvdash.analysis import story
-from cvdash.charts import history, theme
+from cvdash.charts import history, labels, theme
+from cvdash.charts.wording import number
 from cvdash.model.run import Run, turnout_at
-from cvdash.scenario import links, paths
+from cvdash.scenario import Scenario, links, lists, paths
+from cvdash.scenario.presets import PRESETS
 from cvdash.scenario.scenario import changes_from_default
 
 _TURNOUT_POINTS = 400
 
 
 def pack(message: dict[str, Any]) -> bytes:
-    """The length of a JSON header, the header, then its arrays. `assets/js/unpack.js` is the other half.
+    """The length of a JSON header, the header, then its arrays. `assets/shared/unpack.js` is the other half.
 
     Floats go as 32 bits. Tables of whole numbers go as each row's change from the last, which compresses well.
     """
@@ -49,17 +52,38 @@ def _electorate_layout(opinions: tuple[float, float], tallest: float) -> dict[st
     )
 
 
+@cache
+def _presets_by_link() -> dict[str, str]:
+    """A preset's own link may be spelt in other words than a run's."""
+    return {links.query_of(changes_from_default(Scenario.from_preset(name))): name for name in PRESETS}
+
+
+def _for_controls(scenario: Scenario) -> dict[str, Any]:
+    link, fields = links.query_of(changes_from_default(scenario)), scenario.to_dict()
+    return {
+        "link": link,
+        "scenario": fields,
+        "values": dict(paths.flatten(fields)),
+        "labels": labels.all_names(scenario),
+        "colors": lists.colors(scenario),
+        "structure": lists.structure(scenario),
+        "preset": _presets_by_link().get(link, ""),
+    }
+
+
+def _camps_in_words(run: Run) -> str:
+    camps = (f"{number('share', each.weight)} near {number('position', each.position)}" for each in run.final.clusters)
+    return f"The electorate along the opinion axis. At the end its camps are: {', '.join(camps)}."
+
+
 def packed(run: Run) -> bytes:
     scenario, opinions = run.scenario, history.opinion_range(run)
     levels, unit = history.heights(run)
     farthest = min(opinions[1] - opinions[0], 10 * scenario.loyalty)
-    values = dict(paths.flatten(scenario.to_dict()))
     return pack(
         {
-            "link": links.query_of(changes_from_default(scenario)),
-            "scenario": scenario.to_dict(),
-            "values": values,
-            "symbols": story.opportunism_symbols(scenario),
+            **_for_controls(scenario),
+            "description": _camps_in_words(run),
             "sentence": story.halves(run),
             "warnings": [warning._asdict() for warning in run.warnings],
             "events": [event._asdict() for event in run.events],

@@ -1,125 +1,121 @@
-"""The app factory."""
+"""The app factory: the server's routes, the pages, and their callbacks."""
 
-import sys
-from typing import Any, NoReturn
+import html
+import re
+from typing import Any
 
-from dash import Dash, Input, Output, dcc, html
-from flask import Flask, current_app, request
+from dash import Dash
+from flask import Flask, Response, current_app, request
+from plotly.io.json import to_json_plotly
 from werkzeug.exceptions import MethodNotAllowed, NotFound
 
-from cvdash import dashboard as pages
-from cvdash.model import engine
-from cvdash.scenario import InputError
-from cvdash.server import guards
-from cvdash.server.cache import ResultCache
-from cvdash.server.pools import Pools
-from cvdash.server.routes import api, data, maps, runs
-from cvdash.server.service import LARGEST_BODY, Service, json_body
+from cvdash.dashboard import callbacks, pages, sidebar
+from cvdash.dashboard.page import Address, Page, href
+from cvdash.frontend import bundles
+from cvdash.server import guards, service, static
+from cvdash.server.routes import api, data, maps, runs, sharing
 from cvdash.server.settings import Settings
-from cvdash.server.static import StaticFiles
 
 _UNUSED_DASH_ROUTES = ("/_reload-hash", "_dash_assets.static")
+_COMPRESSED_DASH_ROUTES = ("/", "/<path:path>", "/_dash-update-component")
+_FILES = ("dashboard.js", "dashboard.css", "plotly.js", "icon.svg")
 
-_INDEX = """<!DOCTYPE html>
-<html lang="en">
+
+def _requested() -> tuple[Page, Address]:
+    """Dash also asks for a layout by itself, to check it; it then gets the first page."""
+    page, rest = pages.find(request.path) or (pages.PAGES[0], "")
+    return page, Address(rest, request.query_string.decode(errors="replace"))
+
+
+class _Dashboard(Dash):
+    def interpolate_index(self, *_: Any, **parts: Any) -> str:
+        """The page's HTML, which holds its layout and the list of callbacks.
+
+        assets/page/dash-requests.js hands both to Dash, which saves it a round trip, and our script can ask for the
+        first run while Dash's own scripts are still on their way.
+        """
+        page, address = _requested()
+        start = to_json_plotly({"layout": pages.layout(page, address), "dependencies": self._callback_list})
+        script, styles, icon = (href(bundles.path(name)) for name in ("dashboard.js", "dashboard.css", "icon.svg"))
+        return f"""<!DOCTYPE html>
+<html lang="en" class="cvdash">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta name="description" content="Drag a slider, and watch voters form camps and candidates chase them.">
-<title>{%title%}</title>
-HEAD
+<title>{html.escape(pages.title(page, address))}</title>
+<link rel="icon" href="{icon}">
+<link rel="stylesheet" href="{styles}">
 </head>
 <body>
 <noscript>This dashboard needs JavaScript.</noscript>
-{%app_entry%}
-{%config%}{%scripts%}{%renderer%}
+{parts["app_entry"]}
+<script id="cvdash-start" type="application/json">{start}</script>
+<script src="{script}"></script>
+{parts["config"]}{parts["scripts"]}{parts["renderer"]}
 </body>
 </html>"""
 
 
-def _head(static: StaticFiles) -> str:
-    return "\n".join(
-        [
-            f'<link rel="icon" href="{static.url("icon.svg")}">',
-            *(f'<link rel="stylesheet" href="{url}">' for url in static.urls(r"css/.*")),
-            f'<script defer src="{static.url("plotly.js")}"></script>',
-            f'<script type="module" src="{static.url("js/main.js")}"></script>',
-        ]
-    )
-
-
-def _is_our_callback(body: Any) -> bool:
-    match body:
-        case {
-            "output": "page.children",
-            "outputs": {"id": "page", "property": "children", **more_outputs},
-            "inputs": [{"id": "address", "property": "pathname", "value": str(), **more_inputs}],
-            **rest,
-        }:
-            known = all(
-                name in ("changedPropIds", "parsedChangedPropsIds") and changed in ([], ["address.pathname"])
-                for name, changed in rest.items()
-            )
-            return known and not more_outputs and not more_inputs
-    return False
-
-
-def _refuse_path() -> NoReturn:
-    """Dash's catch-all takes every GET, even one for a route of ours that wants a POST."""
-    takes_post = current_app.url_map.bind("").test(request.path, "POST")
-    raise MethodNotAllowed(["POST"]) if takes_post else NotFound()
-
-
-def _guard_dash() -> None:
-    """Dash answers 200 for any path, and trusts the shape of a callback's body."""
+def _guard(app: Dash) -> None:
+    """Dash answers 200 for any path: its catch-all takes every GET, even one for a route that wants a POST."""
     if request.endpoint == "/<path:path>" and pages.find(request.path) is None:
-        _refuse_path()
+        takes_post = current_app.url_map.bind("").test(request.path, "POST")
+        raise MethodNotAllowed(["POST"]) if takes_post else NotFound()
     if request.endpoint in _UNUSED_DASH_ROUTES:
         raise NotFound
     if request.endpoint == "/_dash-update-component" and request.method == "POST":
-        body = json_body()
-        # Dash reads the body for itself, and would unpack one that claimed to be compressed.
-        if request.content_encoding or request.get_json(silent=True) != body or not _is_our_callback(body):
-            raise InputError("body", "This is not a callback of this dashboard.")
+        callbacks.check_request(app)
 
 
-def _add_pages(server: Flask, static: StaticFiles, prefix: str) -> Dash:
-    dash = Dash(
+def _compress(response: Response) -> Response:
+    if request.endpoint in _COMPRESSED_DASH_ROUTES and response.status_code == 200:
+        response.vary.add("Accept-Encoding")
+        if request.accept_encodings["gzip"] > 0:
+            response.set_data(service.compress(response.get_data()))
+            response.content_encoding = "gzip"
+    return response
+
+
+def _add_pages(server: Flask, prefix: str) -> Dash:
+    app = _Dashboard(
         __name__,
         server=server,  # type: ignore[arg-type]
-        title="Candidate Voter Dynamics",
         update_title=None,
-        index_string=_INDEX.replace("HEAD", _head(static)),
         requests_pathname_prefix=prefix + "/",
         routes_pathname_prefix="/",
+        # Each page has the components of only its own callbacks.
+        suppress_callback_exceptions=True,
+        on_error=callbacks.on_error,
         include_assets_files=False,
         include_pages_meta=False,
         add_log_handler=False,
         shared_storage=None,
         enable_mcp=False,
     )
-    dash.layout = html.Div([dcc.Location(id="address"), html.Div(id="page")])
-
-    def show(pathname: str) -> Any:
-        return pages.layout(pathname.removeprefix(prefix), prefix)
-
-    dash.callback(Output("page", "children"), Input("address", "pathname"))(show)
-    server.before_request(_guard_dash)
-    return dash
+    app.layout = lambda: pages.layout(*_requested())
+    sidebar.add_callbacks(app)
+    for page in pages.PAGES:
+        page.add_callbacks(app)
+    server.before_request(lambda: _guard(app))
+    server.after_request(_compress)
+    return app
 
 
 def create_server(settings: Settings | None = None) -> Flask:
-    """The WSGI application, with its kernels compiled and its files compressed."""
+    """The WSGI application, with the model compiled and the files compressed."""
     settings = settings or Settings.from_environment()
-    print("Compiling the model's kernels (about half a minute, the first time only)...", file=sys.stderr, flush=True)
-    engine.warm_up()
     server = Flask(__name__, static_folder=None)
-    server.config["MAX_CONTENT_LENGTH"] = LARGEST_BODY
-    server.extensions["cvdash"] = Service(settings, ResultCache(server, settings), Pools())
-    for module in (api, runs, maps, data):
-        server.register_blueprint(module.routes)
-    static = StaticFiles(server, settings.path_prefix)
-    dash = _add_pages(server, static, settings.path_prefix)
-    guards.install(server, dash.csp_hashes())
-    server.wsgi_app = guards.under_prefix(static.finish(server), settings.path_prefix)  # type: ignore[assignment]
+    server.config["MAX_CONTENT_LENGTH"] = service.LARGEST_BODY
+    service.start(server, settings)
+    for routes in (api.routes, runs.routes, sharing.routes, maps.routes, data.routes, static.routes(_FILES)):
+        server.register_blueprint(routes)
+    app = _add_pages(server, settings.path_prefix)
+    guards.install(server, app.csp_hashes())
+    # Dash finishes its own set-up on its first request. Doing that here shares the work among the workers.
+    with server.test_request_context("/"):
+        server.preprocess_request()
+        scripts = re.findall(r'src="([^"]*/_dash-component-suites/[^"]+)"', app.index())
+    static.take_over_dash_files(app, scripts)
+    server.wsgi_app = guards.under_prefix(server.wsgi_app, settings.path_prefix)  # type: ignore[assignment]
     return server

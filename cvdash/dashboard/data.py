@@ -5,12 +5,14 @@ from typing import Any
 
 from dash import html
 
+from cvdash.dashboard.page import Address, Page
+from cvdash.dashboard.widgets import Controller
 from cvdash.server.routes.fits import bundled
 from cvdash.server.service import service
 from cvdash.surveys.options import MEGABYTE
 
 
-def layout(_rest: str) -> html.Main:
+def layout(_address: Address) -> html.Main:
     facts: dict[str, Any] = {
         "data-tables": json.dumps(list(bundled().values()), separators=(",", ":")),
         "data-largest-file": service().settings.max_upload_mb * MEGABYTE,
@@ -31,4 +33,7 @@ def layout(_rest: str) -> html.Main:
         ),
         html.Div(id="data-fit"),
     ]
-    return html.Main([html.Section(start), html.Section(fit, id="fit")], className="data")
+    return html.Main(Controller("data", [html.Section(start), html.Section(fit, id="fit")]), className="data")
+
+
+PAGE = Page("data", "/data", "Data", layout)

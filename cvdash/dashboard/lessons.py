@@ -6,6 +6,8 @@ from urllib.parse import quote, unquote
 
 from dash import html
 
+from cvdash.dashboard.page import Address, Page
+from cvdash.dashboard.widgets import Controller
 from cvdash.lessons import library
 from cvdash.lessons.lesson import Lesson, Step
 from cvdash.lessons.library import Broken, Library
@@ -106,12 +108,15 @@ def _step(shelf: Library, here: _Place) -> html.Main:
         html.Div(id="explanation", className="prose"),
         _pager(_places(shelf), here),
     ]
-    return html.Main(parts, className="lesson", **content)
+    return html.Main([*parts, Controller("lesson")], className="lesson", **content)
 
 
-def layout(rest: str) -> html.Main:
-    shelf = _library()
+def layout(address: Address) -> html.Main:
+    shelf, rest = _library(), address.rest
     found = _find(shelf, rest) if rest else None
     if isinstance(found, Broken):
         return html.Main([_problems([found]), html.P(_link("All lessons"))], className="lessons")
     return _step(shelf, found) if found else _contents(shelf)
+
+
+PAGE = Page("lessons", "/lessons", "Lessons", layout, has=has)

@@ -1,25 +1,170 @@
-"""The frame of the scenario's controls, which Explore and Map share. assets/js/sidebar.js fills it."""
+"""The whole scenario as controls, which Explore and Map share. To add a field, add a line to its section."""
 
+from collections.abc import Callable
+from itertools import groupby
 from typing import Any
 
-from dash import html
+from dash import Dash, Input, Output, State, html
+
+from cvdash.charts import theme
+from cvdash.components import Control, Simulation
+from cvdash.dashboard.page import Address
+from cvdash.dashboard.widgets import Controller, aria, badge, button, dataset, icon_button, link_to
+from cvdash.scenario import InputError, Scenario, lists
+from cvdash.scenario.catalogue import FIELDS
+from cvdash.scenario.presets import PRESETS
+
+RUN = "run"
+"""The id of the page's `Simulation`."""
 
 
-def _section(name: str, title: str, *more: html.Div) -> html.Section:
-    return html.Section([html.Div([html.H2(title), *more], className="section-head"), html.Div(id=name)])
+def _control(path: str, *, compact: bool = False) -> Control:
+    return Control(RUN, path, compact=compact)
 
 
-def _fold(name: str, title: str) -> html.Details:
-    return html.Details([html.Summary(title), html.Div(id=name)], className="fold")
+def _voters(scenario: Scenario) -> list[Any]:
+    shape = scenario.electorate.shape
+    other_bins: list[Any] = ["Draw another, or read one from a survey, under ", link_to("Data", "/data"), "."]
+    return [
+        _control("open_mindedness"),
+        _control("loyalty"),
+        _control("electorate.shape", compact=True),
+        _numbered("electorate.camps", len(scenario.electorate.camps), ["center", "spread", "weight"], "Add a camp")
+        if shape == "camps"
+        else None,
+        html.P(other_bins, className="help") if shape == "histogram" else None,
+    ]
 
 
-def layout(*first: Any) -> html.Div:
+def _candidates(scenario: Scenario) -> list[Any]:
+    def head(path: str) -> list[Any]:
+        return [_control(f"{path}.name", compact=True), _remove_button(path)]
+
+    return [_each_candidate(scenario, head, ["start", "opportunism"])]
+
+
+def _beyond(scenario: Scenario) -> list[Any]:
+    return [
+        _control("stubbornness"),
+        _control("noise"),
+        _control("turnout"),
+        _control("collision"),
+        *_about("candidates.*.charisma", "Left empty, its reach is the open-mindedness."),
+        _each_candidate(scenario, lambda path: [_entry_name(path)], ["charisma", "reach", "fixed"]),
+        *_about("media", "They can be dragged on the chart."),
+        _numbered("media", len(scenario.media), ["position", "strength", "reach"], "Add an outlet"),
+    ]
+
+
+def _numerics(_scenario: Scenario) -> list[Any]:
+    return [
+        _control("duration"),
+        _control("particles"),
+        _control("smoothing"),
+        _control("time_step"),
+        _control("gradient"),
+    ]
+
+
+_SECTIONS = {"voters": _voters, "candidates": _candidates, "beyond": _beyond, "numerics": _numerics}
+
+
+def _about(path: str, more: str) -> list[Any]:
+    spec = FIELDS[path].spec
+    return [html.H3(spec.label), html.P(f"{spec.help} {more}", className="help")]
+
+
+def _entry_name(path: str) -> Controller:
+    return Controller("entry-name", html.Span(), simulation=RUN, options={"entry": path})
+
+
+def _remove_button(path: str) -> Controller:
+    options = {"entry": path, "label": "Remove {name}"}
+    return Controller("remove", icon_button("close", "Remove"), simulation=RUN, options=options)
+
+
+def _add_button(path: str, label: str) -> Controller:
+    parts = [button(f"+ {label}", "quiet small", **dataset(adds=path)), html.P(className="problem", role="alert")]
+    return Controller("add", parts, simulation=RUN, options={"list": path})
+
+
+def _entry(path: str, head: list[Any], fields: list[str], **more: Any) -> html.Div:
+    rows = [_control(f"{path}.{field}", compact=True) for field in fields]
+    return html.Div([html.Div(head, className="entry-head"), *rows], className="entry", **more)
+
+
+def _each_candidate(scenario: Scenario, head: Callable[[str], list[Any]], fields: list[str]) -> html.Div:
+    looks = {f"candidates.{index}": look for index, look in enumerate(theme.looks(scenario))}
+    entries = [
+        _entry(path, [badge(look), *head(path)], fields, style={"--tint": look.color}) for path, look in looks.items()
+    ]
+    return html.Div(entries, className="entries")
+
+
+def _numbered(path: str, count: int, fields: list[str], add_label: str) -> html.Div:
+    entries = [f"{path}.{index}" for index in range(count)]
+    rows = [_entry(entry, [_entry_name(entry), _remove_button(entry)], fields) for entry in entries]
+    parts = [html.Div(rows, className="entries"), _add_button(path, add_label)]
+    return html.Div(parts, className="list", **dataset(path=path))
+
+
+def _presets() -> Controller:
+    groups = [
+        html.Optgroup(
+            [html.Option(each.title, value=each.name, **dataset(opens=each.link)) for each in some], label=group
+        )
+        for group, some in groupby(PRESETS.values(), lambda preset: preset.group)
+    ]
+    own = html.Option("Your own scenario", value="", disabled=True, hidden=True)
+    parts = [_heading("Scenario", button("Reset", "quiet small")), html.Select([own, *groups], **aria(label="Preset"))]
+    return Controller("presets", parts, simulation=RUN, id="presets", className="presets")
+
+
+def _heading(title: str, *more: Any) -> html.Div:
+    return html.Div([html.H2(title), *more], className="section-head")
+
+
+def _fold(title: str, content: html.Div) -> Controller:
+    """A folded section says how many of its fields are in use, so that none acts unseen."""
+    fold = html.Details([html.Summary([title, html.Span(className="count")]), content], className="fold")
+    return Controller("count", fold, simulation=RUN, options={"words": "{count} set"})
+
+
+def scenario_at(address: Address) -> Scenario:
+    """For laying out the controls. Of a bad link the page says what is wrong, once its run is refused."""
+    try:
+        return Scenario.from_link(address.link)
+    except InputError:
+        return Scenario()
+
+
+def simulation(address: Address, **more: Any) -> list[Any]:
+    """The page's simulation, kept in step with the address bar; and a line for what is wrong with a link."""
+    run = Simulation(RUN, link=address.link, **more)
+    # With this given, the first run changes nothing that would redraw the controls.
+    run.structure = lists.structure(scenario_at(address))  # type: ignore[attr-defined]
+    notice = html.P(id="link-notice", className="notice", role="alert")
+    return [run, notice, Controller("address", simulation=RUN, options={"notice": "link-notice"})]
+
+
+def layout(address: Address, *first: Any) -> html.Div:
+    scenario = scenario_at(address)
+    part = {name: html.Div(section(scenario), id=name) for name, section in _SECTIONS.items()}
     controls = [
         *first,
-        html.Div(id="presets"),
-        _section("voters", "Voters"),
-        _section("candidates", "Candidates", html.Div(id="add-candidate")),
-        _fold("beyond", "Beyond the paper"),
-        _fold("numerics", "Numerics"),
+        _presets(),
+        html.Section([_heading("Voters"), part["voters"]]),
+        html.Section([_heading("Candidates", _add_button("candidates", "Add a candidate")), part["candidates"]]),
+        _fold("Beyond the paper", part["beyond"]),
+        _fold("Numerics", part["numerics"]),
     ]
     return html.Div(controls, id="controls", className="sidebar")
+
+
+def add_callbacks(app: Dash) -> None:
+    outputs = [Output(name, "children") for name in _SECTIONS]
+
+    @app.callback(outputs, Input(RUN, "structure"), State(RUN, "link"), prevent_initial_call=True)
+    def lay_out_again(_structure: str, link: str) -> list[list[Any]]:
+        scenario = Scenario.from_link(link)
+        return [section(scenario) for section in _SECTIONS.values()]

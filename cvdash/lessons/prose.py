@@ -108,9 +108,8 @@ class Writer:
         return [["a", {"href": address}, *children]] if _ADDRESS.match(address) else children
 
     def _trial(self, link: str) -> dict[str, Any]:
-        changes = links.changes_in(link)
-        moment = changes.pop("t", None)
-        scenario = self._scenario.with_changes(changes)
+        moment = links.settings_in(link).get("t")
+        scenario = self._scenario.with_changes(links.changes_in(link))
         attributes: dict[str, Any] = {"class": "try", "data-link": query(scenario)}
         if moment is not None:
             try:

@@ -10,8 +10,10 @@ from cvdash.scenario.invisible import without_invisible
 LONGEST_LINK = 32_000
 PIN = "pin."
 
-# These say how a page shows the scenario, and are no part of it.
-_VIEW_KEYS = frozenset({"theme", "present", "embed", "landscape", "x", "y", "color"})
+VIEW_KEYS = ("x", "y", "color", "landscape", "compare", "title", "t", "year", "theme", "present", "embed")
+"""These say how a page shows the scenario, and are no part of it. The address bar lists them in this order."""
+# The Elections page has a family of keys of its own.
+ELECTION = "election."
 # Mail programs and social sites append these to any link that passes through them.
 _TRACKERS = ("utm_", "fbclid", "gclid")
 # These hold the user's own words, in which a joiner or a no-break space may be meant.
@@ -43,8 +45,19 @@ def changes_in(link: str) -> dict[str, str]:
     return {
         path: value
         for path, value in _pairs(link).items()
-        if path not in _VIEW_KEYS and not path.startswith((PIN, *_TRACKERS))
+        if path not in VIEW_KEYS and not path.startswith((PIN, ELECTION, *_TRACKERS))
     }
+
+
+def scenario_part(query: str) -> str:
+    """An address's query without its view settings and pinned run, and otherwise just as it was written."""
+    keyed = ((pair.partition("=")[0], pair) for pair in query.split("&") if pair)
+    return "&".join(pair for key, pair in keyed if key not in VIEW_KEYS and not key.startswith((PIN, ELECTION)))
+
+
+def settings_in(link: str) -> dict[str, str]:
+    """The link's view settings."""
+    return {key: value for key, value in _pairs(link).items() if key in VIEW_KEYS or key.startswith(ELECTION)}
 
 
 def spell(value: Any) -> str:

@@ -6,7 +6,7 @@ import time
 from collections.abc import Iterable, Sequence
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
-from flask import Flask, Response, jsonify, request
+from flask import Blueprint, Flask, Response, jsonify, request
 from werkzeug.exceptions import HTTPException, MethodNotAllowed, RequestEntityTooLarge
 
 from cvdash.model.engine import SimulationError
@@ -59,6 +59,12 @@ def _http_error(error: HTTPException) -> Response:
     return response
 
 
+def answer_errors(routes: Flask | Blueprint) -> None:
+    routes.register_error_handler(InputError, _refused)
+    routes.register_error_handler(Busy, _Shedder())
+    routes.register_error_handler(HTTPException, _http_error)
+
+
 def install(server: Flask, script_hashes: Sequence[str]) -> None:
     # Plotly styles its charts inline, and draws its exports through data and blob addresses.
     policy = (
@@ -79,9 +85,7 @@ def install(server: Flask, script_hashes: Sequence[str]) -> None:
         headers.setdefault("Cache-Control", "no-store")
         return response
 
-    server.register_error_handler(InputError, _refused)
-    server.register_error_handler(Busy, _Shedder())
-    server.register_error_handler(HTTPException, _http_error)
+    answer_errors(server)
 
 
 def under_prefix(app: WSGIApplication, prefix: str) -> WSGIApplication:

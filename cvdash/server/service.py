@@ -1,15 +1,16 @@
 """What every route shares: reading a request, refusing too much work, and answering from the cache."""
 
 import json
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from flask import Response, current_app, request
+from flask import Flask, Response, current_app, request
 from isal import igzip
 
-from cvdash.model.engine import Effort, estimated_work
-from cvdash.scenario import InputError, Scenario, files
+from cvdash.model.engine import Effort, estimated_work, warm_up
+from cvdash.scenario import InputError, Scenario, files, lists
 from cvdash.scenario.errors import show
 from cvdash.server.cache import ResultCache
 from cvdash.server.pools import Pool, Pools
@@ -63,6 +64,13 @@ class Service:
         return compressed_response(self.cache.get_or_compute(question, lambda: pool.run(in_turn)), media_type)
 
 
+def start(server: Flask, settings: Settings) -> None:
+    """Gives a Flask app what the routes need. The model is compiled now, so that no request has to wait for it."""
+    print("Compiling the model (about a minute, the first time only)...", file=sys.stderr, flush=True)
+    warm_up()
+    server.extensions["cvdash"] = Service(settings, ResultCache(server, settings), Pools())
+
+
 def service() -> Service:
     found: Service = current_app.extensions["cvdash"]
     return found
@@ -112,6 +120,11 @@ def given(body: dict[str, Any], name: str, kind: type[_Kind], default: _Kind | N
 
 
 def scenario_in(body: dict[str, Any]) -> Scenario:
-    """Pages name a scenario by a link, and by any changes that they have made since."""
-    scenario, changes = Scenario.from_link(given(body, "link", str)), given(body, "changes", dict, {})
-    return scenario.with_changes(changes) if changes else scenario
+    """A page gives a scenario as a `link` or whole, and then any `changes`, or an entry to `add` or `remove`."""
+    whole = "scenario" in body
+    scenario = Scenario.from_dict(body["scenario"]) if whole else Scenario.from_link(given(body, "link", str))
+    if changes := given(body, "changes", dict, {}):
+        scenario = scenario.with_changes(changes)
+    if "add" in body:
+        scenario = lists.with_one_more(scenario, given(body, "add", str))
+    return lists.without(scenario, given(body, "remove", str)) if "remove" in body else scenario

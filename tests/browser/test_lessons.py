@@ -107,7 +107,7 @@ def test_next_leads_through_every_step_and_each_draws_on_a_phone(visit):
             expect(page).to_have_url(re.compile(f"/lessons/{lesson.name}/{step.name}$"))
             expect(page).to_have_title(re.compile(re.escape(step.title)))
             press(page, "Skip")
-            expect(page.locator(".chart:not(.start) .main-svg").first).to_be_visible()
+            expect(page.locator(".chart:not(.start) .picture svg").first).to_be_visible()
             assert page.evaluate("document.documentElement.scrollWidth") <= 390
             assert "".join(page.locator(".problem").all_inner_texts()) == ""
             page.locator("[rel=next]").click()

@@ -13,6 +13,7 @@ from cvdash import Scenario, simulate, sweep
 from cvdash.analysis.sweeps import Place
 from cvdash.export import tables
 from cvdash.export.formats import FORMATS
+from cvdash.frontend import bundles
 
 FORMULAS = ["=1+1", "+SUM(A1)", "-2+3", "@A1", " =1", "\t=1", "\r=1"]
 HOSTILE = ["</script><img src=x onerror=alert(1)>", "'''\"\"\"); raise SystemExit #", 'a,"b"\n\\', "Zoë\u2028\x00{x}"]
@@ -87,15 +88,11 @@ def test_python_reproduces_the_run(run, capsys):
 class Page(HTMLParser):
     def __init__(self, text):
         super().__init__()
-        self.tags, self.imports = [], {}
+        self.tags = []
         self.feed(text)
 
     def handle_starttag(self, tag, attributes):
         self.tags.append((tag, dict(attributes)))
-
-    def handle_data(self, data):
-        if self.tags and self.tags[-1][1].get("type") == "importmap" and data.strip():
-            self.imports = json.loads(data)["imports"]
 
 
 def test_html_holds_names_as_data_and_nothing_else_changes_with_them(run):
@@ -111,7 +108,5 @@ def test_html_holds_names_as_data_and_nothing_else_changes_with_them(run):
 def test_html_needs_no_other_file(run):
     page = Page(written("html", run))
     sources = [value for _, attributes in page.tags for name, value in attributes.items() if name in ("src", "href")]
-    assert all(source.startswith("data:") for source in [*sources, *page.imports.values()])
-    modules = b"".join(base64.b64decode(address.partition(",")[2]) for address in page.imports.values()).decode()
-    needed = set(re.findall(r'(?:from |import\(?\s*)"([^"]+\.js)"', modules))
-    assert needed | {"js/player.js"} == set(page.imports)
+    assert all(source.startswith("data:") for source in sources)
+    assert base64.b64decode(sources[-1].partition(",")[2]) == bundles.content("player.js")

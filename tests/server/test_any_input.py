@@ -57,6 +57,7 @@ RANGES = SLIDERS.map(lambda path: "{}={}:{}:3".format(path, *FIELDS[path.replace
 MAP = {"link": LINKS, "axes": st.lists(RANGES, min_size=1, max_size=2), "part": st.integers(0, 2)}
 BODIES = {
     "/ui/view": {"link": LINKS, "changes": st.just({}) | CHANGES},
+    "/ui/mend": {"link": LINKS},
     "/ui/landscape": {"link": LINKS},
     "/ui/export": {"link": LINKS, "format": st.sampled_from([name for name in FORMATS if name != "html"])},
     "/ui/qr": {"address": TEXT},
@@ -122,13 +123,19 @@ def test_a_pages_request(small, path):
     answers_plainly(small, path, perhaps_spoiled(st.fixed_dictionaries(BODIES[path])))
 
 
+def test_a_whole_scenario_and_edits_to_its_lists(small):
+    lists = st.sampled_from(["candidates", "media", "electorate.camps"]) | PATHS
+    edits = {"add": lists, "remove": st.builds("{}.{}".format, lists, st.sampled_from("019") | TEXT)}
+    bodies = st.fixed_dictionaries({"scenario": VALID.map(Scenario.to_dict)}, optional=edits)
+    answers_plainly(small, "/ui/view", perhaps_spoiled(bodies))
+
+
 def test_an_api_body(small):
     answers_plainly(small, "/api/v1/run", perhaps_spoiled(VALID.map(Scenario.to_dict)))
 
 
 def test_a_callback(small):
-    places = st.builds("{}{}".format, st.sampled_from(["", "/", "/map", "/lessons/", "/model/"]), TEXT)
-    answers_plainly(small, "/_dash-update-component", perhaps_spoiled(places.map(callback)))
+    answers_plainly(small, "/_dash-update-component", perhaps_spoiled(LINKS.map(callback)))
 
 
 def test_a_scenario_file(small):

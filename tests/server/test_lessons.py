@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 import pytest
+from replies import layout_in
 
 from cvdash.dashboard.app import create_server
 from cvdash.lessons import account, library
@@ -14,12 +15,7 @@ SAMPLE = (TESTS / "lessons" / "sample.md").read_text("utf-8")
 
 
 def frame(client, path):
-    body = {
-        "output": "page.children",
-        "outputs": {"id": "page", "property": "children"},
-        "inputs": [{"id": "address", "property": "pathname", "value": path}],
-    }
-    return str(client.post("/_dash-update-component", json=body).json)
+    return str(layout_in(client.get(path).text))
 
 
 def test_every_step_has_a_link_and_the_list_gives_it(client):

@@ -15,8 +15,7 @@ from cvdash.server.settings import Settings
 
 JSON_ROUTES = [
     "/api/v1/run",
-    "/_dash-update-component",
-    *(f"/ui/{name}" for name in ("view", "landscape", "export", "qr", "map", "jumps", "strip")),
+    *(f"/ui/{name}" for name in ("view", "landscape", "mend", "export", "qr", "map", "jumps", "strip")),
 ]
 # Each field is allowed; their product is not.
 HEAVY = "particles=20000&duration=5000&time_step=0.01"
@@ -25,6 +24,12 @@ HEAVY = "particles=20000&duration=5000&time_step=0.01"
 @pytest.mark.parametrize("path", JSON_ROUTES)
 def test_size_and_nesting(client, path):
     assert "64,000 bytes" in refusal(client.post(path, json={"link": "x" * 64_000}), 413)[1]
+    assert "12 levels" in refusal(client.post(path, data="[" * 50_000, content_type="application/json"))[1]
+
+
+def test_a_callback_may_be_larger_but_is_limited_too(client):
+    path = "/_dash-update-component"
+    assert "4,000,000 bytes" in refusal(client.post(path, json={"output": "x" * 4_000_000}), 413)[1]
     assert "12 levels" in refusal(client.post(path, data="[" * 50_000, content_type="application/json"))[1]
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 import requests
-from replies import callback, named_files, refusal
+from replies import callback, layout_in, named_files, refusal
 from servers import Dashboard, Nginx
 
 PREFIX = "/class/politics"
@@ -24,7 +24,7 @@ def proxy(replicas):
 
 def hrefs(component):
     if isinstance(component, dict):
-        yield from [component["href"]] if "href" in component else []
+        yield from [component["href"]] if component.get("href", "#")[0] != "#" else []
         component = list(component.values())
     for part in component if isinstance(component, list) else []:
         yield from hrefs(part)
@@ -36,8 +36,9 @@ def test_links_files_and_the_api_are_under_the_prefix(replicas, changes):
         home = proxy.url + PREFIX
         page = browser.get(f"{home}?loyalty=1.2")
         assert page.url == f"{home}/?loyalty=1.2"
-        drawn = browser.post(f"{home}/_dash-update-component", json=callback(f"{PREFIX}/map")).json()
-        assert drawn["response"]["page"]["children"]["props"]["data-page"] == "map"
+        drawn = layout_in(browser.get(f"{home}/map").text)
+        assert drawn["props"]["data-page"] == "map"
+        assert browser.post(f"{home}/_dash-update-component", json=callback("")).ok
         lost = browser.get(f"{home}/nowhere")
         assert lost.status_code == 404
         addresses = [*named_files(page.text), *hrefs(drawn), *named_files(lost.text)]

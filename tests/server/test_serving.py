@@ -5,10 +5,10 @@ import json
 import re
 
 import pytest
-from replies import callback, imported_files, named_files, refusal
+from replies import callback, layout_in, named_files, refusal
 
-from cvdash.charts import assets
-from cvdash.dashboard import PAGES
+from cvdash.dashboard.pages import PAGES
+from cvdash.frontend import bundles
 
 CALLBACK = "/_dash-update-component"
 
@@ -20,9 +20,16 @@ def policy(response):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_each_page_is_drawn(client, page):
-    assert client.get(page.path).status_code == 200
-    drawn = client.post(CALLBACK, json=callback(page.path)).json["response"]["page"]["children"]
-    assert drawn["props"]["data-page"] == page.name
+    answer = client.get(page.path)
+    assert answer.status_code == 200
+    assert layout_in(answer.text)["props"]["data-page"] == page.name
+
+
+def test_a_links_text_cannot_leave_the_layout(client):
+    name = "</script><b>{%scripts%}"
+    page = client.get(f"/?candidates.0.name={name}").text
+    assert "<b>" not in page
+    assert "candidates.0.name=" in str(layout_in(page))
 
 
 @pytest.mark.parametrize("path", ["/nowhere", "/map/x", "/<b>", "/assets/icon.svg", "/static/x/../../app.py"])
@@ -51,14 +58,23 @@ def test_the_wrong_method_is_405(client, path):
         {"output": "page.title"},
         {"outputs": []},
         {"inputs": []},
-        {"inputs": [{"id": "address", "property": "pathname", "value": 7}]},
+        {"inputs": [{"id": "address", "property": "structure", "value": ""}]},
+        {"inputs": [7]},
+        {"outputs": {"id": "voters", "property": "children"}},
         {"state": [{"id": "x"}]},
         {"changedPropIds": 3},
         {"streamCancel": {}},
     ],
 )
 def test_a_callback_that_is_not_ours_is_refused(client, change):
-    assert refusal(client.post(CALLBACK, json=callback("/") | change))[0] == "body"
+    assert refusal(client.post(CALLBACK, json=callback("") | change))[0] == "body"
+
+
+@pytest.mark.parametrize(("link", "status"), [("zebra=1", 400), (["zebra"], 422), (None, 422)])
+def test_a_callback_with_a_value_that_no_page_sends_is_refused_and_not_logged(client, caplog, link, status):
+    refusal(client.post(CALLBACK, json=callback(link)), status)
+    assert ("lay_out_again" in caplog.text) == (status == 422)
+    assert "zebra" not in caplog.text
 
 
 @pytest.mark.parametrize(
@@ -67,7 +83,7 @@ def test_a_callback_that_is_not_ours_is_refused(client, change):
 )
 def test_a_callback_that_dash_would_read_differently_is_refused(client, suffix, headers):
     headers = {"Content-Type": "application/json", **headers}
-    assert refusal(client.post(CALLBACK, data=json.dumps(callback("/")) + suffix, headers=headers))[0] == "body"
+    assert refusal(client.post(CALLBACK, data=json.dumps(callback("")) + suffix, headers=headers))[0] == "body"
 
 
 def test_every_file_that_the_page_names_is_ours_compressed_and_cached_for_a_year(client):
@@ -83,13 +99,20 @@ def test_every_file_that_the_page_names_is_ours_compressed_and_cached_for_a_year
         assert client.get(address, headers={"Accept-Encoding": "gzip;q=0"}).content_encoding is None
 
 
-def test_every_module_finds_its_imports(client):
-    (main,) = [address for address in named_files(client.get("/").text) if address.endswith("js/main.js")]
-    modules = [main.replace("js/main.js", name) for name in assets.files() if name.startswith("js/")]
-    for address in modules:
-        answer = client.get(address)
-        assert answer.mimetype == "text/javascript"
-        assert set(imported_files(address, answer.text)) <= set(modules), address
+def test_our_own_files_are_few(client):
+    ours = [address for address in named_files(client.get("/").text) if address.startswith("/static/")]
+    assert sorted(ours) == sorted(map(bundles.path, ["dashboard.js", "dashboard.css", "icon.svg"]))
+
+
+def test_plotly_and_dashs_lazy_scripts_are_compressed_and_cached_too(client):
+    core = next(address for address in named_files(client.get("/").text) if "dash_core_components.v" in address)
+    for address in (bundles.path("plotly.js"), core.replace("dash_core_components", "async-graph")):
+        answer = client.get(address, headers={"Accept-Encoding": "gzip"})
+        assert (answer.content_encoding, answer.headers["Cache-Control"]) == (
+            "gzip",
+            "public, max-age=31536000, immutable",
+        )
+    assert client.get(re.sub(r"\.v\d+_", ".v0_", core)).headers["Cache-Control"] == "no-store"
 
 
 def test_another_releases_file_is_not_cached(client):

@@ -1,24 +1,15 @@
-"""What a page asks about one run. A Dash callback would queue every slider event; these let it skip to the last."""
+"""What the components ask about one run. A Dash callback would be sent for every event of a drag."""
 
-import re
+from functools import partial
 
 import numpy as np
-import segno
-from flask import Blueprint, Response, jsonify, request
-from werkzeug.exceptions import RequestEntityTooLarge
+from flask import Blueprint, Response, jsonify
 
 from cvdash.charts import history, view
-from cvdash.export.formats import FORMATS
 from cvdash.model.engine import evaluation_work
 from cvdash.model.run import frame_count, landscapes, record
-from cvdash.scenario import InputError, Scenario, files
-from cvdash.scenario.errors import show, suggest
+from cvdash.scenario import InputError, Scenario
 from cvdash.server.service import (
-    DENSITY_TEXT_WORK,
-    LARGEST_BODY,
-    as_json,
-    compress,
-    compressed_response,
     given,
     json_body,
     scenario_in,
@@ -29,9 +20,7 @@ routes = Blueprint("runs", __name__, url_prefix="/ui")
 
 _BINARY = "application/octet-stream"
 _LANDSCAPE_PLACES = 161
-_LARGEST_SCENARIO_FILE, _LARGEST_EXPORTED_RUN = 1_000_000, 20_000_000
-_HEAD_OF_A_RUN = re.compile(rb'\{"version": ?\d+, ?"scenario": ?\{.*?\}(?=, ?"time": ?\[)')
-_LONGEST_QR = 2953
+_MOST_FAULTS = 4
 
 
 @routes.post("/view")
@@ -62,55 +51,19 @@ def landscape() -> Response:
     return here.answer(f"landscape {scenario.model_dump_json()}", here.pools.slow, compute, _BINARY)
 
 
-@routes.post("/export")
-def export() -> Response:
-    body, here = json_body(), service()
-    scenario, name, density = scenario_in(body), given(body, "format", str), given(body, "density", bool, False)
-    if name not in FORMATS:
-        raise InputError("format", f"{show(name)} is not a format. {suggest(name, FORMATS)}")
-    here.admit(scenario, DENSITY_TEXT_WORK * density)
-
-    def compute() -> bytes:
-        return compress("".join(FORMATS[name].write(record(scenario, here.effort()), density)).encode())
-
-    # Not cached: one export can be as large as a hundred runs.
-    response = compressed_response(here.pools.slow.run(compute), FORMATS[name].media_type)
-    response.headers.set("Content-Disposition", "attachment", filename=FORMATS[name].file_name)
-    return response
-
-
-def _scenario_file() -> bytes:
-    """A run that was exported with its density is large, but its scenario comes first, and the rest is not kept."""
-    request.max_content_length = _LARGEST_EXPORTED_RUN
-    kept = bytearray()
-    while piece := request.stream.read(LARGEST_BODY):
-        if len(kept) <= _LARGEST_SCENARIO_FILE:
-            kept += piece
-    if len(kept) <= _LARGEST_SCENARIO_FILE:
-        return bytes(kept)
-    if head := _HEAD_OF_A_RUN.match(kept):
-        return head.group() + b"}"
-    request.max_content_length = _LARGEST_SCENARIO_FILE
-    raise RequestEntityTooLarge
-
-
-@routes.post("/open")
-def open_file() -> Response:
-    raw, pools = _scenario_file(), service().pools
-    pool = pools.quick if len(raw) <= LARGEST_BODY else pools.slow
-    return jsonify(link=pool.run(lambda: Scenario.from_dict(files.parse(raw))).to_link("").removeprefix("?"))
-
-
-@routes.post("/qr")
-def qr_code() -> Response:
-    address, here = given(json_body(), "address", str).encode(errors="replace"), service()
-    if len(address) > _LONGEST_QR:
-        raise InputError(
-            "address", f"This link is too long for a QR code, which holds {_LONGEST_QR:,} bytes. Copy it instead."
-        )
-
-    def compute() -> bytes:
-        code = segno.make_qr(address, error="L", mode="byte")
-        return as_json({"image": code.svg_data_uri(light="white", omitsize=True)})
-
-    return here.answer(f"qr {address!r}", here.pools.slow, compute, "application/json")
+@routes.post("/mend")
+def mend() -> Response:
+    """Of a link that was refused, the part that can be run, and a notice of what was wrong."""
+    link, here = given(json_body(), "link", str), service()
+    complaints: list[str] = []
+    while link:
+        try:
+            scenario = Scenario.from_link(link)
+            here.admit(scenario).run(partial(record, scenario, here.effort()))
+            break
+        except InputError as error:
+            complaints.append(error.message)
+            rest = "&".join(pair for pair in link.split("&") if pair.partition("=")[0] != error.field)
+            link = "" if rest == link or len(complaints) > _MOST_FAULTS else rest
+    shown = "The rest of the link is shown." if link else "The default scenario is shown."
+    return jsonify(link=link, notice=f"This link has a problem: {' '.join(complaints)} {shown}" if complaints else "")

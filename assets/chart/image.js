@@ -1,0 +1,44 @@
+// @ts-nocheck
+// A chart as a file: what is shown, with its title and a legend.
+
+import { forPlotly } from "./painter.js";
+import { loadPlotly } from "../shared/plotly.js";
+import { look } from "../shared/theme.js";
+import { escaped } from "../shared/words.js";
+
+const TITLE_PIXELS = 36;
+const LEGEND_ROW_PIXELS = 22;
+const PIXELS_A_LETTER = 7;
+const PNG_SCALE = 3;
+
+export async function imageOf(chart, format) {
+  await loadPlotly();
+  const { data, layout } = chart.snapshot();
+  const { l, r, t, b } = layout.margin;
+  const key = forPlotly(chart.key ?? []).map((trace) => ({ ...trace, x: [null], y: [null], showlegend: true }));
+  const widest = Math.max(0, ...key.map(({ name }) => 50 + PIXELS_A_LETTER * name.length)) * look.scale;
+  const rows = Math.ceil(key.length / Math.max(Math.floor((layout.width - l - r) / widest), 1));
+  const [above, below] = [TITLE_PIXELS, rows && LEGEND_ROW_PIXELS * (rows + 0.5)].map((size) => size * look.scale);
+  const figure = {
+    data: [...data.map((trace) => ({ ...trace, showlegend: false })), ...key],
+    layout: {
+      ...layout,
+      title: {
+        text: escaped(chart.title),
+        x: 0.02,
+        y: 1,
+        pad: { t: above / 3 },
+        yanchor: "top",
+        font: { size: 15 * look.scale },
+      },
+      showlegend: key.length > 0,
+      legend: { orientation: "h", x: 0, y: -(b + 4) / (layout.height - t - b), yanchor: "top" },
+      margin: { l: l + 6, r, t: t + above, b: b + below },
+      paper_bgcolor: look.card,
+    },
+  };
+  const size = { width: layout.width, height: layout.height + above + below, scale: format === "png" ? PNG_SCALE : 1 };
+  const image = await Plotly.toImage(figure, { format, imageDataOnly: true, ...size });
+  if (format === "svg") return new Blob([image], { type: "image/svg+xml" });
+  return new Blob([Uint8Array.from(atob(image), (letter) => letter.charCodeAt(0))], { type: "image/png" });
+}

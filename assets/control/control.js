@@ -1,0 +1,115 @@
+// @ts-nocheck
+// A control for any field, built from its declaration.
+
+import { el, newId, setAttribute, setText } from "../shared/dom.js";
+import { fieldAt, nameOf, say, symbolOf, withMinus } from "../shared/words.js";
+
+function typed(field, change) {
+  const input = el("input", { type: "text", autocomplete: "off", spellcheck: "false", placeholder: field.unset });
+  input.addEventListener("input", () => (input.dataset.editing = "yes"));
+  input.addEventListener("change", () => {
+    delete input.dataset.editing;
+    change(input.value);
+  });
+  input.addEventListener("blur", () => delete input.dataset.editing);
+  const show = (text) => !input.dataset.editing && input.value !== text && (input.value = text);
+  return { input, show };
+}
+
+function number(field, change, simulation) {
+  // A decimal comma is what half the world types; in a whole number, a comma marks thousands.
+  const entry = typed(field, (text) => change(text.trim().replaceAll(",", field.whole ? "" : ".")));
+  entry.input.className = field.unset ? "number wordy" : "number";
+  if (!field.slider) return { inputs: [entry.input], show: (value) => entry.show(String(value ?? "")) };
+
+  const [min, max, step] = field.slider;
+  const slider = el("input", { type: "range", min, max, step, onpointerdown: () => simulation.hold() });
+  const decimals = Math.max(0, Math.ceil(-Math.log10(step) - 1e-9));
+  function show(value, view) {
+    const padded = value?.toFixed(decimals);
+    entry.show(value == null ? "" : Number(padded) === value ? padded : String(value));
+    // An unset reach is the open-mindedness.
+    const place = value ?? view.values.open_mindedness;
+    if (slider.valueAsNumber !== place) slider.value = place;
+    if (value == null) setAttribute(entry.input, "placeholder", place.toFixed(decimals));
+    setAttribute(slider, "aria-valuetext", value == null ? field.unset : withMinus(String(value)));
+    slider.style.setProperty("--filled", (slider.value - min) / (max - min));
+  }
+  slider.addEventListener("input", () => {
+    show(slider.valueAsNumber);
+    change(slider.valueAsNumber);
+  });
+  return { inputs: [slider, entry.input], show };
+}
+
+function choice(field, change) {
+  const select = el("select", { onchange: () => change(select.value) });
+  function show(value) {
+    // A histogram needs bins, which come from the Data page or a file.
+    const options = field.options.filter(([name]) => name !== "histogram" || name === value);
+    if (select.length !== options.length)
+      select.replaceChildren(...options.map(([name, label]) => new Option(label, name)));
+    select.value = value;
+  }
+  return { inputs: [select], show };
+}
+
+function toggle(_field, change) {
+  const box = el("input", { type: "checkbox", onchange: () => change(box.checked) });
+  return { inputs: [box], show: (value) => (box.checked = value) };
+}
+
+function text(field, change) {
+  const entry = typed(field, change);
+  entry.input.maxLength = field.longest;
+  return { inputs: [entry.input], show: entry.show };
+}
+
+const KINDS = { number, choice, switch: toggle, text };
+
+/** Keeps in `line` the server's reason for refusing a change to this path, until the next good run. */
+export function explainRefusals(line, simulation, path, signal) {
+  simulation.onView(() => setText(line, ""), signal);
+  simulation.onRefusal(({ paths, message }) => paths.includes(path) && setText(line, message), signal);
+}
+
+/** See cvdash/components/control.py. Aborting `signal` lets go of the simulation. */
+export function control(simulation, path, { compact = false, signal } = {}) {
+  const field = fieldAt(path);
+  const { inputs, show } = KINDS[field.kind](field, (value) => simulation.change({ [path]: value }), simulation);
+  const [words, symbol] = [el("span", {}, field.label), el("i", { class: "symbol" })];
+  const help = el("p", { class: "help", id: newId(), hidden: compact }, field.help);
+  const problem = el("p", { class: "problem", role: "alert", id: newId() });
+  inputs[0].id = newId();
+  const element = el(
+    "div",
+    { class: `control is-${field.kind} ${compact ? "compact" : ""}`, "data-path": path },
+    el("label", { for: inputs[0].id, title: compact && field.help }, words, " ", symbol),
+    inputs.map((input) => (input.type === "range" ? el("div", { class: "track" }, input) : input)),
+    help,
+    problem,
+  );
+  for (const input of inputs) input.setAttribute("aria-describedby", `${problem.id} ${help.id}`);
+
+  function label(view) {
+    const name = nameOf(path, view);
+    setText(symbol, symbolOf(path, view));
+    if (!compact) setText(words, name);
+    inputs.forEach((input, k) => setAttribute(input, "aria-label", k ? say("typed", { name }) : name));
+  }
+  label(null);
+  explainRefusals(problem, simulation, path, signal);
+  simulation.onView((view) => {
+    label(view);
+    inputs.at(-1).removeAttribute("aria-invalid");
+    if (!simulation.awaits(path) && path in view.values) show(view.values[path], view);
+  }, signal);
+  simulation.onRefusal(({ paths }) => {
+    const { view } = simulation;
+    if (!view || !(path in view.values) || (paths.length && !paths.includes(path))) return;
+    // Typed text stays, to be corrected; anything else goes back to what the charts show.
+    if (paths.length && inputs.at(-1).type === "text") inputs.at(-1).setAttribute("aria-invalid", "true");
+    else show(view.values[path], view);
+  }, signal);
+  return element;
+}

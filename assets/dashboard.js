@@ -1,0 +1,54 @@
+// The dashboard's script: the public components, and the controllers that its own layouts name.
+
+import { components } from "./components.js";
+import { dataPage } from "./data/page.js";
+import { exportDialog } from "./explore/export.js";
+import { landscapeToggle } from "./explore/landscape.js";
+import { pin } from "./explore/pin.js";
+import { strip } from "./explore/strip.js";
+import { lessonPage } from "./lessons/page.js";
+import { mapPage } from "./map/page.js";
+import { modelPage } from "./model/page.js";
+import { embedLink, followAddress, navigation } from "./page/address.js";
+import { copy } from "./page/copy.js";
+import { skip, themeToggle } from "./page/masthead.js";
+import { presenter } from "./page/presenter.js";
+import { share } from "./page/share.js";
+import { start } from "./page/start.js";
+import { controllerComponent, Field, Markup, Select } from "./page/widgets.js";
+import { countInUse } from "./sidebar/folds.js";
+import { addButton, entryName, removeButton } from "./sidebar/lists.js";
+import { presets } from "./sidebar/presets.js";
+
+/** @type {Record<string, Controller>} */
+const CONTROLLERS = {
+  address: followAddress,
+  copy,
+  "embed-link": embedLink,
+  navigation,
+  presenter,
+  share,
+  skip,
+  theme: themeToggle,
+
+  add: addButton,
+  count: countInUse,
+  "entry-name": entryName,
+  presets,
+  remove: removeButton,
+
+  export: exportDialog,
+  landscape: landscapeToggle,
+  pin,
+  strip,
+
+  map: mapPage,
+
+  lesson: lessonPage,
+  model: modelPage,
+
+  data: dataPage,
+};
+
+Object.assign(components, { Controller: controllerComponent(CONTROLLERS), Markup, Select, Field });
+start();

@@ -1,0 +1,86 @@
+// The outcome along the slider in use, so that a jump can be seen coming.
+
+import { el, find, listen } from "../shared/dom.js";
+import { pause, post, Refusal } from "../shared/net.js";
+import { badge } from "../shared/symbols.js";
+import { fieldAt, filled, nameOf } from "../shared/words.js";
+import { heldFixed } from "../simulation/client.js";
+
+// It is asked for only once the charts have rested this long.
+const REST_MS = 250;
+const NO_ROOM_MS = 2000;
+const LONGEST_KEY = 5;
+
+/** @typedef {{from: number, label: string, words: string, color: string}} Band See cvdash/charts/outcomes.py. */
+
+/** @type {Controller} */
+export function strip({ element, simulation, options, signal }) {
+  const bar = el("div", { class: "strip", "aria-hidden": "true" });
+  const key = el("p", { class: "strip-key help" });
+  let [path, asked, asking] = [options.first, "", new AbortController()];
+
+  /** @param {Band[]} bands */
+  function draw(bands) {
+    const [low, high] = fieldAt(path).slider;
+    /** @param {Band} band */
+    const stretch = ({ from, words, color }) =>
+      el("i", { style: `left: ${(100 * (from - low)) / (high - low)}%; background: ${color}`, title: words });
+    bar.classList.remove("stale");
+    bar.replaceChildren(...bands.map(stretch));
+    const kinds = new Map(bands.map(({ label, color }) => [label, color]));
+    const swatches = [...kinds].map(([label, color]) => el("span", {}, badge({ symbol: "square", color }), label));
+    const shown = kinds.size > LONGEST_KEY ? [filled(options.many, { count: kinds.size })] : swatches;
+    const spoken = [
+      filled(options.heading, { name: nameOf(path, simulation.view) }),
+      ...bands.map(({ words }) => words),
+    ];
+    const forReaders = el("span", { class: "visually-hidden" }, spoken.join(". "));
+    key.replaceChildren(
+      ...(bands.length ? [el("b", { "aria-hidden": "true" }, options.short), forReaders, ...shown] : []),
+    );
+  }
+
+  /** @param {AbortSignal} signal */
+  async function ask(signal) {
+    /** @param {Response} response */
+    const read = (response) => (response.status === 204 ? null : response.json());
+    for (let wait = REST_MS; ; wait = simulation.busy ? REST_MS : NO_ROOM_MS) {
+      await pause(wait, signal);
+      const answer =
+        !simulation.busy && (await post("/ui/strip", { link: simulation.view?.link, path }, { signal, read }));
+      if (answer) return draw(answer.bands);
+    }
+  }
+
+  function refresh() {
+    const { view } = simulation;
+    if (!view) return;
+    const trackOf = () => path in view.values && find(element, `[data-path="${path}"] .track`);
+    if (!trackOf()) path = options.first;
+    if (bar.parentNode !== trackOf()) {
+      draw([]);
+      trackOf().append(bar, key);
+      asked = "";
+    }
+    if (asked === heldFixed(view, [path])) return;
+    asked = heldFixed(view, [path]);
+    bar.classList.add("stale");
+    asking.abort();
+    asking = new AbortController();
+    ask(asking.signal).catch((error) => {
+      if (error instanceof Refusal) draw([]);
+      else if (error.name !== "AbortError") throw error;
+    });
+  }
+
+  /** @param {{target: Element}} event */
+  function follow({ target }) {
+    const control = /** @type {HTMLElement | null} */ (target.closest(".control:has(.track)"));
+    if (!control) return;
+    path = control.dataset.path;
+    refresh();
+  }
+
+  for (const name of ["focusin", "input"]) listen(element, name, follow, signal);
+  simulation.onView(refresh, signal);
+}

@@ -1,0 +1,89 @@
+// @ts-nocheck
+// The playback as a video: the stage plays once, and each frame is copied to a canvas that the browser records.
+
+import { LAYOUT } from "../shared/declared.js";
+import { el } from "../shared/dom.js";
+import { paint } from "../chart/painter.js";
+import { pause } from "../shared/net.js";
+import { loadPlotly } from "../shared/plotly.js";
+import { look } from "../shared/theme.js";
+
+// Slide programs like H.264 best.
+const KINDS = ["video/mp4;codecs=avc1", "video/webm;codecs=vp8", "video/webm", "video/mp4"];
+const WIDTH = 1280;
+const MARGIN = 14;
+const LINE = 28;
+const FRAMES_A_SECOND = 30;
+const HOLD_MS = 1000;
+
+/** The axes and all that stands still, drawn once. */
+async function backdrop(chart, zoom) {
+  const figure = chart.snapshot({ moving: false });
+  const { width, height } = figure.layout;
+  const image = el("img", { src: await Plotly.toImage(figure, { format: "png", width, height, scale: zoom }) });
+  await image.decode();
+  return { chart, image, width, height };
+}
+
+async function composer(stage, view) {
+  const charts = [stage.parts.electorate.chart, stage.parts.paths.chart];
+  const zoom = WIDTH / charts[0].picture.clientWidth;
+  const panels = await Promise.all(charts.map((chart) => backdrop(chart, zoom)));
+  const line = LINE * look.scale;
+  const tall = panels.reduce((sum, panel) => sum + line + panel.height, line + MARGIN);
+  // Encoders want even sizes.
+  const canvas = el("canvas", { width: WIDTH, height: 2 * Math.ceil((tall * zoom) / 2) });
+  const context = canvas.getContext("2d");
+
+  function write(text, size) {
+    context.translate(0, line);
+    Object.assign(context, { fillStyle: look.ink, font: `600 ${size * look.scale}px ${LAYOUT.font.family}` });
+    context.fillText(text, MARGIN, -4, panels[0].width - 2 * MARGIN);
+  }
+
+  function draw() {
+    context.setTransform(zoom, 0, 0, zoom, 0, 0);
+    context.fillStyle = look.card;
+    context.fillRect(0, 0, WIDTH / zoom, canvas.height / zoom);
+    write(view.sentence[0], 17);
+    for (const { chart, image, width, height } of panels) {
+      write(chart.title, 13);
+      context.drawImage(image, 0, 0, width, height);
+      paint(context, chart.frame, chart.moving);
+      context.translate(0, height);
+    }
+  }
+  return { canvas, draw };
+}
+
+const supportedKind = () => KINDS.find((kind) => window.MediaRecorder?.isTypeSupported(kind));
+
+export const canRecord = () => Boolean(supportedKind());
+
+/** Resolves to the video and a name for it. */
+export async function record(stage, view, progress, signal) {
+  const mimeType = supportedKind();
+  await loadPlotly();
+  const [{ canvas, draw }, { clock }] = [await composer(stage, view), stage];
+  const [pieces, playhead] = [[], clock.fraction];
+  const recorder = new MediaRecorder(canvas.captureStream(FRAMES_A_SECOND), { mimeType, videoBitsPerSecond: 4e6 });
+  recorder.ondataavailable = ({ data }) => pieces.push(data);
+  const stopped = new Promise((resolve) => (recorder.onstop = resolve));
+  clock.pause(0);
+  draw();
+  recorder.start();
+  clock.play();
+  try {
+    for (let held = 0; held < HOLD_MS; held += clock.playing ? 0 : 1000 / FRAMES_A_SECOND) {
+      await pause(1000 / FRAMES_A_SECOND, signal);
+      draw();
+      progress(clock.fraction);
+    }
+  } finally {
+    recorder.stop();
+    clock.pause(playhead);
+  }
+  await stopped;
+  const type = mimeType.split(";")[0];
+  return [new Blob(pieces, { type }), `cvdash-playback.${type.split("/")[1]}`];
+}

@@ -1,0 +1,125 @@
+// The address bar, which always holds a link that restores the page.
+
+import { ELECTION, PIN, VIEW_KEYS } from "../shared/declared.js";
+import { find, findAll, listen, setText } from "../shared/dom.js";
+import { postForJson } from "../shared/net.js";
+
+// Safari throws if the address changes more than 100 times in 30 seconds.
+const REST_MS = 320;
+
+/** @param {string} query */
+const pairsIn = (query) => query.split("&").filter(Boolean);
+/** @param {string} key */
+const isSetting = (key) => VIEW_KEYS.includes(key) || key.startsWith(ELECTION);
+
+const given = pairsIn(location.search.slice(1));
+const settings = new Map([...new URLSearchParams(location.search)].filter(([key]) => isSetting(key)));
+let scenario = given.filter((pair) => !isSetting(pair.split("=")[0]) && !pair.startsWith(PIN));
+let pinned = given.filter((pair) => pair.startsWith(PIN));
+let resting = false;
+
+/** @param {string} key */
+export const setting = (key) => settings.get(key);
+export const pinnedLink = () => (pinned.length ? pinned.map((pair) => pair.slice(PIN.length)).join("&") : null);
+
+/**
+ * @param {string[]} pairs
+ * @param {string[]} keys the settings to add
+ */
+function query(pairs, keys) {
+  const shown = keys
+    .filter((key) => settings.has(key))
+    .map((key) => `${key}=${encodeURIComponent(setting(key) ?? "")}`);
+  const text = [...pairs, ...shown.map((pair) => pair.replaceAll("%3A", ":"))].join("&");
+  return text && `?${text}`;
+}
+
+/**
+ * The query that takes a scenario to another page, in the same theme.
+ * @param {string} link
+ */
+export const queryFor = (link) => query(pairsIn(link), ["theme"]);
+
+/** @param {string[]} omitted settings to leave out */
+export function wholeLink(omitted = []) {
+  const keys = [...new Set([...VIEW_KEYS, ...settings.keys()])].filter((key) => !omitted.includes(key));
+  return location.origin + location.pathname + query([...scenario, ...pinned], keys);
+}
+
+/** The scenario and its pin go along to every page, so that they are still there on coming back. */
+function pointLinks() {
+  for (const link of findAll(document, ".masthead :is(h1, nav) a"))
+    link.search = query([...scenario, ...pinned], ["theme"]);
+  for (const link of findAll(document, "main a[data-link]")) link.search = queryFor(link.dataset.link);
+}
+
+function write() {
+  if (resting || location.href === wholeLink() + location.hash) return;
+  history.replaceState(history.state, "", wholeLink() + location.hash);
+  resting = true;
+  setTimeout(() => {
+    resting = false;
+    write();
+  }, REST_MS);
+}
+
+function changed() {
+  pointLinks();
+  write();
+}
+
+/** @param {string | null} link the default scenario has no changes to list, so its version stands for it */
+export function keepPinned(link) {
+  pinned = link === null ? [] : pairsIn(link || "version=1").map((pair) => PIN + pair);
+  changed();
+}
+
+/**
+ * @param {string} key
+ * @param {string | boolean | null | undefined} value anything empty removes the key
+ */
+export function keepSetting(key, value) {
+  if (value) settings.set(key, value === true ? "1" : value);
+  else settings.delete(key);
+  changed();
+}
+
+/**
+ * Links that a callback adds later get the theme just before they are used.
+ * @type {Controller}
+ */
+export function navigation({ signal }) {
+  pointLinks();
+  for (const name of ["pointerdown", "focusin"]) listen(document, name, pointLinks, signal);
+}
+
+/**
+ * Keeps the address in step with a simulation. Of a bad link all that can be used is shown, with a notice.
+ * @type {Controller}
+ */
+export function followAddress({ simulation, options, signal }) {
+  const notice = find(document, `#${options.notice}`);
+  let mending = false;
+  simulation.onRefusal(async ({ link, message }) => {
+    if (link === undefined) return;
+    if (simulation.view || mending) return setText(notice, message);
+    mending = true;
+    const mended = await postForJson("/ui/mend", { link }).catch(() => ({ link: "", notice: message }));
+    setText(notice, mended.notice);
+    simulation.open(mended.link);
+  }, signal);
+  simulation.onView((view) => {
+    // The bad link stays in the address bar, to be corrected, until something is changed.
+    if (!mending) {
+      setText(notice, "");
+      scenario = pairsIn(view.link);
+      changed();
+    }
+    mending = false;
+  }, signal);
+}
+
+/** @type {Controller} */
+export function embedLink({ element, simulation, signal }) {
+  simulation.onView(() => (find(element, "a").href = wholeLink(["embed"])), signal);
+}

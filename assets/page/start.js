@@ -1,0 +1,39 @@
+// What happens before Dash starts.
+
+import {} from "../shared/color-scheme.js";
+import { find } from "../shared/dom.js";
+import { loadPlotly, PLOTLY_ADDRESS, touchScreen } from "../shared/plotly.js";
+import { clientOf } from "../simulation/client.js";
+import { setting } from "./address.js";
+import { answerDash } from "./dash-requests.js";
+
+/**
+ * @param {any} part any part of a layout
+ * @returns {any[]} our components in it
+ */
+function componentsIn(part) {
+  if (Array.isArray(part)) return part.flatMap(componentsIn);
+  if (!part?.props) return [];
+  return [...(part.namespace === "cvdash" ? [part] : []), ...componentsIn(part.props.children)];
+}
+
+export function start() {
+  const { layout, dependencies } = JSON.parse(find(document, "#cvdash-start").textContent);
+  answerDash({ "_dash-layout": layout, "_dash-dependencies": dependencies });
+  // dcc.Graph then loads the same copy of Plotly as our charts do. Dash's own assignment is ignored.
+  Object.defineProperty(window, "_dashPlotlyJSURL", { get: () => PLOTLY_ADDRESS, set() {} });
+
+  const ours = componentsIn(layout);
+  for (const { type, props } of ours) {
+    if (type !== "Simulation" || typeof props.id !== "string") continue;
+    clientOf(props.id).replace(props.scenario ? { scenario: props.scenario } : { link: props.link ?? "" });
+  }
+  // A chart tries again if this fails.
+  if (!touchScreen.matches && ours.some(({ type }) => type === "Stage")) loadPlotly().catch(() => {});
+  if (ours.some(({ props }) => props.name === "presenter"))
+    document.documentElement.classList.toggle("presenting", setting("present") === "1");
+  document.documentElement.classList.toggle(
+    "embedded",
+    ours.some(({ props }) => props.name === "embed-link"),
+  );
+}

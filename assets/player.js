@@ -1,0 +1,15 @@
+// The script of the exported HTML file: a stage for the run that the file holds.
+
+import {} from "./shared/color-scheme.js";
+import { find } from "./shared/dom.js";
+import { unpack } from "./shared/unpack.js";
+import { Stage } from "./stage/stage.js";
+
+/** @param {string} base64 */
+const viewIn = (base64) => unpack(Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0)).buffer);
+
+const host = find(document, "#player");
+const { run, pinned } = host.dataset;
+const stage = new Stage(host);
+stage.show({ view: viewIn(run), ghost: pinned ? viewIn(pinned) : null });
+if (!matchMedia("(prefers-reduced-motion: reduce)").matches) stage.clock.play();

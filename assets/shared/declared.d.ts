@@ -1,0 +1,16 @@
+// The module that cvdash/frontend/declared.py writes.
+
+export const FIELDS: Record<string, Field>;
+export const VIEW_KEYS: string[];
+export const ELECTION: string;
+export const PIN: string;
+export const WORDS: Record<string, string>;
+export const FORMATS: Record<string, { decimals: number; factor: number; suffix: string }>;
+export const MINUS: string;
+export const LOOKS: Look[];
+export const COLORS: Record<"ink" | "grid" | "abstainers" | "voters" | "failed", string>;
+export const LAYOUT: any;
+export const ENTITIES: Record<string, string>;
+export const OUTLINES: Record<string, string>;
+export const ICONS: Record<string, string>;
+export const PLOTLY_PATH: string;

@@ -1,0 +1,19 @@
+// A folded section's count of the fields that are in use.
+
+import { find, findAll, setText } from "../shared/dom.js";
+import { filled } from "../shared/words.js";
+
+/** @type {Controller} */
+export function countInUse({ element, simulation, options, signal }) {
+  function count() {
+    // A link lists just the fields that differ from their defaults.
+    const changed = new URLSearchParams(simulation.view?.link);
+    const count = findAll(element, "[data-path]").filter(({ dataset }) => changed.has(dataset.path)).length;
+    setText(find(element, ".count"), count ? filled(options.words, { count }) : "");
+  }
+  simulation.onView(count, signal);
+  // The controls for a new entry arrive after its run.
+  const controls = new MutationObserver(count);
+  controls.observe(find(element, "details > div"), { childList: true, subtree: true });
+  signal.addEventListener("abort", () => controls.disconnect());
+}

@@ -1,0 +1,30 @@
+// The menu of presets, and Reset.
+
+import { find, findAll, listen } from "../shared/dom.js";
+
+/**
+ * Goes on from the last preset that was on view, even if it has been changed since.
+ * @param {HTMLSelectElement} menu
+ * @param {number} by
+ */
+export function stepPreset(menu, by) {
+  const names = findAll(menu, "[data-opens]").map((option) => option.value);
+  menu.value = names.at((Math.max(names.indexOf(menu.dataset.last), 0) + by) % names.length);
+  menu.dispatchEvent(new Event("change"));
+}
+
+/** @type {Controller} */
+export function presets({ element, simulation, signal }) {
+  const menu = find(element, "select");
+  function open() {
+    menu.dataset.last = menu.value;
+    simulation.open(menu.selectedOptions[0].dataset.opens);
+  }
+  listen(menu, "change", open, signal);
+  listen(find(element, "button"), "click", () => simulation.open(""), signal);
+  simulation.onView(({ preset }) => {
+    if (simulation.awaits()) return;
+    menu.value = preset;
+    if (preset) menu.dataset.last = preset;
+  }, signal);
+}

@@ -1,0 +1,229 @@
+// One scenario, kept in step with the server. One request is in flight at a time, and a drag skips to its latest value.
+
+import { listen } from "../shared/dom.js";
+import { postForArrays, Refusal } from "../shared/net.js";
+import { Clock } from "./clock.js";
+
+/** A value has settled when it has been let go of, and has not changed for this long. */
+export const SETTLE_MS = 200;
+
+/**
+ * @typedef {object} Step One request, as `scenario_in` of cvdash/server/service.py reads it.
+ * @property {Record<string, any>} body without a link or a scenario, it applies to the run on view
+ * @property {string[]} paths what it changes; none if it replaces the whole scenario
+ * @property {boolean} [gradual] whether more may follow at once, as in a drag
+ */
+
+/** @typedef {{field: string | null, message: string, paths: string[], link?: string}} Refused */
+
+export class SimulationClient {
+  /** @type {View | null} The last good run. */
+  view = null;
+  /** @type {Refused | null} Why the last step was refused, until a good run comes. */
+  refused = null;
+  /** @type {{ghost: View | null, landscape: any}} What a stage shows besides the run. */
+  extras = { ghost: null, landscape: null };
+  clock = new Clock();
+  busy = false;
+  /** @type {Step[]} */
+  #steps = [];
+  /** @type {(Step & {stop: AbortController}) | null} */
+  #sending = null;
+  #held = false;
+  #unsettled = false;
+  #timer = 0;
+  #events = new EventTarget();
+
+  /**
+   * Calls back with every run, the present one included.
+   * @param {(view: View) => void} listener
+   * @param {AbortSignal} [signal]
+   */
+  onView(listener, signal) {
+    this.#on("view", listener, signal);
+    if (this.view) listener(this.view);
+  }
+
+  /**
+   * @param {(refused: Refused) => void} listener
+   * @param {AbortSignal} [signal]
+   */
+  onRefusal(listener, signal) {
+    this.#on("refusal", listener, signal);
+    if (this.refused) listener(this.refused);
+  }
+
+  /**
+   * Calls back when a change, or a whole drag, is over and answered.
+   * @param {() => void} listener
+   * @param {AbortSignal} [signal]
+   */
+  onSettle(listener, signal) {
+    this.#on("settle", listener, signal);
+  }
+
+  /**
+   * Calls back with true when work begins, and false when none is left.
+   * @param {(busy: boolean) => void} listener
+   * @param {AbortSignal} [signal]
+   */
+  onBusy(listener, signal) {
+    this.#on("busy", listener, signal);
+    listener(this.busy);
+  }
+
+  /**
+   * @param {(extras: SimulationClient["extras"]) => void} listener
+   * @param {AbortSignal} [signal]
+   */
+  onExtras(listener, signal) {
+    this.#on("extras", listener, signal);
+    listener(this.extras);
+  }
+
+  /** @param {Partial<SimulationClient["extras"]>} extras */
+  show(extras) {
+    this.#tell("extras", Object.assign(this.extras, extras));
+  }
+
+  /**
+   * Goes on to another scenario. The answer in flight is still shown, so that calls in quick succession animate.
+   * @param {string} link
+   * @param {Record<string, unknown>} [changes]
+   */
+  open(link, changes = {}) {
+    this.#steps = [{ body: { link, changes }, paths: [] }];
+    this.#work();
+  }
+
+  /**
+   * The same, but whatever was in flight is never shown.
+   * @param {{link: string} | {scenario: unknown}} body
+   */
+  replace(body) {
+    this.#sending?.stop.abort();
+    this.#sending = null;
+    this.#steps = [{ body, paths: [] }];
+    this.#work();
+  }
+
+  /** @param {Record<string, unknown>} changes values by path */
+  change(changes) {
+    const paths = Object.keys(changes);
+    const last = this.#steps.at(-1);
+    if (last?.gradual && String(last.paths) === String(paths)) this.#steps.pop();
+    this.#steps.push({ body: { changes }, paths, gradual: true });
+    this.#work();
+  }
+
+  /**
+   * @param {string} list such as "candidates"
+   * @param {{add: string} | {remove: string}} body
+   */
+  edit(list, body) {
+    this.#steps.push({ body, paths: [list] });
+    this.#work();
+  }
+
+  /** Call it when a pointer goes down on a slider or a handle: nothing settles until the pointer is lifted. */
+  hold() {
+    const lifted = new AbortController();
+    const release = () => {
+      lifted.abort();
+      this.#held = false;
+      this.#settle(0);
+    };
+    for (const name of ["pointerup", "pointercancel", "blur"]) listen(window, name, release, lifted.signal);
+    this.#held = true;
+  }
+
+  /** Forgets the run and any work in hand. Listeners stay, for the next scenario. */
+  close() {
+    this.#sending?.stop.abort();
+    this.#steps = [];
+    this.view = this.refused = null;
+    this.clock.pause(1);
+    this.#tell("close");
+  }
+
+  /**
+   * @param {() => void} listener
+   * @param {AbortSignal} [signal]
+   */
+  onClose(listener, signal) {
+    this.#on("close", listener, signal);
+  }
+
+  /**
+   * Whether a newer value for this path, or for any, is on its way, which an answer must not overwrite.
+   * @param {string} [path]
+   */
+  awaits(path) {
+    return [this.#sending, ...this.#steps].some((step) => step && (!path || step.paths.includes(path)));
+  }
+
+  /** @type {(name: string, listener: (detail: any) => void, signal?: AbortSignal) => void} */
+  #on = (name, listener, signal) => listen(this.#events, name, ({ detail }) => listener(detail), signal);
+
+  /** @type {(name: string, detail?: unknown) => void} */
+  #tell = (name, detail) => void this.#events.dispatchEvent(new CustomEvent(name, { detail }));
+
+  /** @param {number} milliseconds */
+  #settle(milliseconds) {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => {
+      if (this.busy || this.#held || !this.#unsettled) return;
+      this.#unsettled = false;
+      this.#tell("settle");
+    }, milliseconds);
+  }
+
+  /** @param {Step} step */
+  async #send(step) {
+    const { stop } = (this.#sending = { ...step, stop: new AbortController() });
+    const body = step.paths.length ? { link: this.view?.link ?? "", ...step.body } : step.body;
+    try {
+      const view = await postForArrays("/ui/view", body, stop.signal).finally(() => (this.#sending = null));
+      stop.signal.throwIfAborted();
+      [this.view, this.refused] = [view, null];
+      this.#tell("view", view);
+    } catch (error) {
+      if (stop.signal.aborted) return;
+      if (!(error instanceof Refusal)) return reportError(error);
+      this.refused = { ...error.details, paths: step.paths, link: step.body.link };
+      this.#tell("refusal", this.refused);
+    }
+    this.#unsettled = true;
+  }
+
+  async #work() {
+    if (this.busy) return;
+    const before = this.view?.structure;
+    this.#tell("busy", (this.busy = true));
+    let gradual = false;
+    for (let step; (step = this.#steps.shift()); gradual = Boolean(step.gradual)) await this.#send(step);
+    this.#tell("busy", (this.busy = false));
+    this.#settle(gradual && this.view?.structure === before ? SETTLE_MS : 0);
+  }
+}
+
+/** @type {Map<string, SimulationClient>} */
+const clients = new Map();
+
+/**
+ * The client of the `Simulation` with this id. It is made on first use, so components may appear in any order.
+ * @param {string | object} id Dash gives a component its own id as text, and other ids as they were written
+ */
+export function clientOf(id) {
+  const key = typeof id === "string" ? id : window.dash_component_api.stringifyId(id);
+  if (!clients.has(key)) clients.set(key, new SimulationClient());
+  return /** @type {SimulationClient} */ (clients.get(key));
+}
+
+/**
+ * The scenario apart from some paths, as text: what work that varies those paths depends on.
+ * @param {View} view
+ * @param {string[]} varied
+ */
+export const heldFixed = (view, varied) =>
+  JSON.stringify(Object.entries(view.values).filter(([path]) => !varied.includes(path)));

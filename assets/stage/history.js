@@ -1,0 +1,124 @@
+// @ts-nocheck
+// The charts of the whole run, positions and shares, each with a playhead.
+
+import { Chart } from "../chart/chart.js";
+import { COLORS } from "../shared/declared.js";
+import { look } from "../shared/theme.js";
+import { escaped, number, say } from "../shared/words.js";
+import { looksIn } from "../shared/symbols.js";
+import { momentOf, namesIn } from "./moment.js";
+
+const TABLE_ROWS = 20;
+const MOST_TAGS = 4;
+const GHOST_OPACITY = 0.35;
+
+export const dot = ({ symbol, color }, x, y, size) => ({
+  mode: "markers",
+  x: [x],
+  y: [y],
+  marker: { symbol, color, size, line: { color: look.card, width: 1 } },
+});
+
+export const upright = (x, [low, high], line, more) => ({ mode: "lines", x: [x, x], y: [low, high], line, ...more });
+
+/** A dotted line that marks a place on the horizontal axis. */
+export const guide = (x, range) => upright(x, range, { color: COLORS.ink, width: 1, dash: "2px,4px" });
+
+/** Each candidate's name, beside where their line begins. */
+function nameTags(view, values, [low, high]) {
+  const taken = [];
+  return namesIn(view).flatMap((name, index) => {
+    const y = values[0][index];
+    if (taken.some((other) => Math.abs(other - y) < (high - low) / 16)) return [];
+    taken.push(y);
+    const rises = values[Math.floor(values.length / 10)][index] > y;
+    const room = (rises ? y - low : high - y) > (high - low) / 14;
+    const side = rises === room ? "bottom" : "top";
+    return {
+      mode: "text",
+      x: [0],
+      y: [y],
+      text: [escaped(name)],
+      textposition: `${side} right`,
+      textfont: { weight: 600 },
+    };
+  });
+}
+
+class History {
+  constructor(host, options) {
+    this.chart = new Chart(host, { ...options, rows: () => this.#rows() });
+  }
+
+  #rows() {
+    const moments = Array.from({ length: TABLE_ROWS + 1 }, (_, k) =>
+      momentOf(this.view, (k * this.view.final.time) / TABLE_ROWS),
+    );
+    return [
+      [say("time"), ...this.columns()],
+      ...moments.map((moment) => [number("time", moment.time), ...this.cells(moment)]),
+    ];
+  }
+
+  show({ view, ghost }) {
+    if (view === this.view && ghost === this.ghost) return;
+    Object.assign(this, { view, ghost });
+    const { data, layout } = view[this.figure];
+    const isLine = (trace) => trace.meta === "candidate";
+    const behind = (ghost?.[this.figure].data ?? []).filter(isLine).map((trace) => ({
+      ...trace,
+      name: say("pinned", { name: trace.name }),
+      line: { ...trace.line, width: 4.5 },
+      opacity: GHOST_OPACITY,
+    }));
+    const lines = data.filter(isLine);
+    // The later candidates' dashes are sparse, and need a thread to be followed by.
+    const threads = lines
+      .slice(2)
+      .map(({ x, y, line }) => ({ mode: "lines", x, y, line: { color: line.color, width: 1 } }));
+    this.range = layout.yaxis.range;
+    const tags =
+      this.figure === "pathsFigure" && lines.length <= MOST_TAGS ? nameTags(view, view.positions, this.range) : [];
+    this.chart.show({ data: [data[0], ...behind, ...threads, ...data.slice(1), ...tags], layout });
+    const keyed = [...data.filter((trace) => trace.mode === "lines"), ...behind];
+    this.chart.key = keyed.map(({ name, line, opacity }) => ({ name, mode: "lines", line, opacity }));
+    const [columns, cells] = [this.columns(), this.cells(momentOf(view, view.final.time))];
+    const ending = columns.map((column, k) => `${column} ${cells[k]}`).join(", ");
+    this.chart.describe(say("at_the_end", { title: this.chart.title, ending: ending || view.sentence[0] }));
+  }
+
+  tick(now) {
+    // Each is drawn larger for every later one that covers it.
+    const values = [...now[this.values]];
+    const near = (this.range[1] - this.range[0]) / 100;
+    const covering = (index) => values.slice(index + 1).filter((other) => Math.abs(other - values[index]) < near);
+    const dots = values.map((value, index) =>
+      dot(looksIn(now.view)[index], now.time, value, 10 + 7 * Math.min(covering(index).length, 2)),
+    );
+    this.chart.move([upright(now.time, this.range, { color: COLORS.ink, width: 1 }, { opacity: 0.55 }), ...dots]);
+  }
+}
+
+export class Paths extends History {
+  figure = "pathsFigure";
+  values = "positions";
+
+  constructor(host, { signal }) {
+    super(host, { title: say("paths"), name: "paths", note: say("paths_note"), signal });
+  }
+
+  columns = () => namesIn(this.view);
+  cells = (moment) => [...moment.positions].map((position) => number("position", position));
+}
+
+export class Shares extends History {
+  figure = "sharesFigure";
+  values = "shares";
+
+  constructor(host, { signal }) {
+    super(host, { title: say("shares"), name: "shares", signal });
+  }
+
+  columns = () => [...namesIn(this.view), say("at_home")];
+  cells = (moment) => [...moment.shares, moment.atHome].map((share) => number("share", share));
+}

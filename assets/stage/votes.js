@@ -1,0 +1,72 @@
+// @ts-nocheck
+// The vote at this moment, as bars. They are a table too, and the legend for every chart.
+
+import { COLORS, LAYOUT } from "../shared/declared.js";
+import { el, setText } from "../shared/dom.js";
+import { badge, looksIn } from "../shared/symbols.js";
+import { themed } from "../shared/theme.js";
+import { escaped, number, say } from "../shared/words.js";
+import { namesIn } from "./moment.js";
+
+const AT_HOME = { name: say("at_home"), color: COLORS.abstainers, symbol: "square" };
+
+function row(entry) {
+  const [share, bar, ghost] = [el("span", { class: "share" }), el("i"), el("b", { title: say("pinned_run") })];
+  bar.style.background = entry.color;
+  const name = el("span", { class: "name" }, entry.name);
+  const element = el("li", {}, badge(entry), name, share, el("span", { class: "bar" }, bar, ghost));
+  return { ...entry, element, share, bar, ghost };
+}
+
+export class Votes {
+  #rows = [];
+
+  constructor(host) {
+    this.list = el("ul");
+    const caption = el("figcaption", {}, el("h2", {}, say("votes")), el("span", { class: "note" }, say("votes_note")));
+    this.element = host.appendChild(el("figure", { class: "votes card" }, caption, this.list));
+    this.chart = this;
+  }
+
+  show({ view }) {
+    const entries = [...namesIn(view).map((name, index) => ({ name, ...looksIn(view)[index] })), AT_HOME];
+    const unchanged = ({ name, color }, k) => name === this.#rows[k].name && color === this.#rows[k].color;
+    if (entries.length === this.#rows.length && entries.every(unchanged)) return;
+    this.#rows = entries.map(row);
+    this.list.replaceChildren(...this.#rows.map(({ element }) => element));
+    this.list.classList.toggle("crowded", entries.length > 5);
+  }
+
+  tick(now, ghost) {
+    this.title = say("votes_at", { time: number("time", now.time) });
+    this.shares = [...now.shares, now.atHome];
+    this.#rows.forEach((entry, k) => {
+      setText(entry.share, number("share", this.shares[k]));
+      entry.bar.style.transform = `scaleX(${this.shares[k]})`;
+      // A removal shifts the candidates' places in the list, but not their colours.
+      const pinned =
+        k === now.shares.length ? ghost?.atHome : ghost?.shares[ghost.view.colors.indexOf(now.view.colors[k])];
+      entry.ghost.hidden = pinned === undefined;
+      if (ghost) entry.ghost.style.left = `${100 * pinned}%`;
+    });
+  }
+
+  /** The same bars as a Plotly figure, for export. */
+  snapshot() {
+    const places = this.#rows.map((_, k) => k);
+    const marker = { color: this.#rows.map(({ color }) => color) };
+    const labels = { text: this.shares.map((share) => number("share", share)), textposition: "outside" };
+    const bars = { type: "bar", orientation: "h", x: this.shares, y: places, marker, ...labels };
+    const ticktext = this.#rows.map(({ name }) => escaped(name));
+    const xaxis = { ...LAYOUT.xaxis, range: [0, 1.19], tickformat: ".0%" };
+    const yaxis = {
+      tickvals: places,
+      ticktext,
+      ticklabelstandoff: 6,
+      autorange: "reversed",
+      automargin: true,
+      zeroline: false,
+    };
+    return { data: [bars], layout: themed({ ...LAYOUT, xaxis, yaxis, width: 480, height: 70 + 44 * places.length }) };
+  }
+}

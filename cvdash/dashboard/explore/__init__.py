@@ -1,0 +1,55 @@
+"""The main screen: one run, live."""
+
+from typing import Any
+
+from dash import html
+
+from cvdash.components import Stage
+from cvdash.dashboard import presenting, sidebar
+from cvdash.dashboard.explore import exports, pin
+from cvdash.dashboard.page import Address, Page
+from cvdash.dashboard.share import share_button
+from cvdash.dashboard.sidebar import RUN
+from cvdash.dashboard.widgets import Controller, button
+
+_STRIP = {
+    "first": "loyalty",
+    "short": "Endings:",
+    "heading": "Endings along {name}",
+    "many": "{count} kinds; point at the strip to name one.",
+}
+
+
+def _landscape_button() -> Controller:
+    about = "Show the share that each candidate would get at every position: the hill that they climb"
+    options = {"line": "no-landscape", "refused": "No landscape: {message}"}
+    return Controller("landscape", button("Landscape", title=about), simulation=RUN, options=options)
+
+
+def _embed_link() -> Controller:
+    """In a course page's frame there is no masthead, only a way to the whole dashboard."""
+    link = html.A("Open in Candidate Voter Dynamics", target="_blank", rel="noopener")
+    return Controller("embed-link", html.P(link, className="embed-link help"), simulation=RUN)
+
+
+def layout(address: Address) -> html.Main:
+    stage = Stage(
+        RUN,
+        notes=[pin.line(), html.P(id="no-landscape", className="notice", role="status")],
+        tools=[pin.toggle(), _landscape_button()],
+    )
+    shown = [
+        *sidebar.simulation(address),
+        stage,
+        presenting.hint("N, P next and previous preset"),
+        _embed_link() if address.setting("embed") == "1" else None,
+    ]
+    controls = Controller("strip", sidebar.layout(address), simulation=RUN, options=_STRIP)
+    return html.Main([controls, html.Div(shown, id="stage")], className="workbench explore")
+
+
+def actions(_address: Address) -> list[Any]:
+    return [presenting.start_button(RUN), share_button(embeddable=True), exports.export_button()]
+
+
+PAGE = Page("explore", "/", "Explore", layout, pin.add_callbacks, actions)

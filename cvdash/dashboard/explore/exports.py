@@ -1,0 +1,47 @@
+"""The Export button: the run as pictures, video, data or code; and opening a saved scenario."""
+
+from typing import Any
+
+from dash import html
+
+from cvdash.charts.wording import WORDS
+from cvdash.dashboard.sidebar import RUN
+from cvdash.dashboard.widgets import Controller, Markup, aria, button, dataset, dialog
+
+_SCRIPT_WORDS = {
+    "recording": "Recording… {percent}%",
+    "no_video": "This browser cannot record video. The HTML file plays anywhere.",
+}
+
+
+def _row(title: str, *buttons: Any, **more: Any) -> html.Div:
+    return html.Div([html.Span(title), *buttons], className="export-row", role="group", **aria(label=title), **more)
+
+
+def _images(part: str) -> html.Div:
+    buttons = (button(kind.upper(), **dataset(image=kind)) for kind in ("png", "svg"))
+    return _row(WORDS[part], *buttons, **dataset(part=part))
+
+
+def _file(label: str, name: str, *, density: bool = False) -> html.Button:
+    return button(label, **dataset(format=name, density=density))
+
+
+def export_button() -> Controller:
+    picker = Markup(["input", {"type": "file", "accept": ".json,.toml", "hidden": True}])
+    content = [
+        html.H3("Charts, as they are shown"),
+        *(_images(part) for part in ("electorate", "votes", "paths", "shares")),
+        html.H3("The playback"),
+        _row("For slides", button("Video", **dataset(video=""))),
+        _row("A page that plays with no server", _file("HTML", "html")),
+        html.H3("Data and code"),
+        _row("Positions and shares", _file("CSV", "csv"), _file("JSON", "json")),
+        _row("The voters’ density", _file("CSV", "csv", density=True), _file("JSON", "json", density=True)),
+        _row("Code that reproduces the run", _file("Python", "python")),
+        _row("The scenario", _file("Save", "scenario"), button("Open…", **dataset(opens="")), picker),
+        html.P(className="help", role="status"),
+        html.P(className="problem", role="alert"),
+    ]
+    parts = [button("Export", "quiet"), dialog("Export", *content)]
+    return Controller("export", parts, simulation=RUN, options=_SCRIPT_WORDS)

@@ -1,0 +1,30 @@
+"""What Python decides and the scripts need, as a JavaScript module, so that nothing is decided twice.
+
+assets/shared/declared.d.ts gives the types.
+"""
+
+import json
+
+from cvdash.charts import theme, wording
+from cvdash.scenario import links
+from cvdash.scenario.catalogue import FIELDS
+
+
+def module(plotly_path: str) -> bytes:
+    exports = {
+        "FIELDS": {path: field.to_dict() for path, field in FIELDS.items()},
+        "VIEW_KEYS": links.VIEW_KEYS,
+        "ELECTION": links.ELECTION,
+        "PIN": links.PIN,
+        "WORDS": wording.WORDS,
+        "FORMATS": {kind: style._asdict() for kind, style in wording.FORMATS.items()},
+        "MINUS": wording.MINUS,
+        "LOOKS": [look._asdict() for look in theme.CANDIDATES],
+        "COLORS": {name.lower(): getattr(theme, name) for name in ("INK", "GRID", "ABSTAINERS", "VOTERS", "FAILED")},
+        "LAYOUT": theme.layout(theme.axis("", (0, 1)), theme.axis("", (0, 1))),
+        "ENTITIES": theme.ENTITIES,
+        "OUTLINES": theme.OUTLINES,
+        "ICONS": theme.ICONS,
+        "PLOTLY_PATH": plotly_path,
+    }
+    return "".join(f"export const {name} = {json.dumps(value)};\n" for name, value in exports.items()).encode()

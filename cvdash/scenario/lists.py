@@ -1,0 +1,70 @@
+"""A scenario's lists of candidates, camps and outlets, as a page adds to them and removes from them."""
+
+from typing import Any
+
+from cvdash.scenario import links, paths
+from cvdash.scenario.errors import ScenarioError, show
+from cvdash.scenario.fields import MOST_CANDIDATES
+from cvdash.scenario.scenario import Scenario
+
+_PLACE_FIELDS = {"candidates": "start", "media": "position", "electorate.camps": "center"}
+# A new entry stands at the first of these that is free.
+_PLACES = (0, 0.5, -0.5, 1, -1, 0.25, -0.25, 0.75, -0.75)
+_NEAR = 0.1
+# A fourth candidate after Left, Middle and Right is D.
+_LETTERS = "DEFGHABC"
+
+
+def colors(scenario: Scenario) -> list[int]:
+    """Each candidate's place in the palette: the one given, else their place in the list, else the first free one."""
+    given = [candidate.color for candidate in scenario.candidates]
+    chosen = [index if color is None and index not in given else color for index, color in enumerate(given)]
+    free = (color for color in range(MOST_CANDIDATES) if color not in chosen)
+    return [next(free) if color is None else color for color in chosen]
+
+
+def structure(scenario: Scenario) -> str:
+    """Text that changes just when the scenario needs another set of controls."""
+    shaping = {path: value for path, value in paths.flatten(scenario.to_dict()) if paths.is_structural(path)}
+    return links.query_of({**shaping, "colors": colors(scenario)})
+
+
+def _entries(scenario: Scenario, path: str) -> list[dict[str, Any]]:
+    if path not in _PLACE_FIELDS:
+        raise ScenarioError("list", f"{show(path)} is not a list. Choose from: {', '.join(_PLACE_FIELDS)}.")
+    holder, leaf = paths.locate(scenario.to_dict(), path)
+    entries: list[dict[str, Any]] = holder.get(leaf, [])
+    if path == "candidates":
+        entries = [{**entry, "color": color} for entry, color in zip(entries, colors(scenario), strict=True)]
+    return entries
+
+
+def _with_entries(scenario: Scenario, path: str, entries: list[dict[str, Any]]) -> Scenario:
+    for index, entry in enumerate(entries):
+        # A colour that follows from the place in the list would only lengthen the link.
+        if entry.get("color") == index:
+            del entry["color"]
+    return scenario.with_changes({path: entries})
+
+
+def with_one_more(scenario: Scenario, path: str) -> Scenario:
+    """The newcomer gets a place, and if a candidate a colour and a name, that nobody else has."""
+    entries = _entries(scenario, path)
+    field = _PLACE_FIELDS[path]
+    free = (place for place in _PLACES if all(abs(entry[field] - place) > _NEAR for entry in entries))
+    new: dict[str, Any] = {field: next(free, 0)}
+    if path == "candidates":
+        new["color"] = min(set(range(MOST_CANDIDATES)) - set(colors(scenario)), default=None)
+        if len(entries) >= 3:
+            new["name"] = next((name for name in _LETTERS if all(entry["name"] != name for entry in entries)), "")
+    return _with_entries(scenario, path, [*entries, new])
+
+
+def without(scenario: Scenario, entry: str) -> Scenario:
+    """`entry` is such as `candidates.1`. The other candidates keep their names and colours."""
+    path, _, index = entry.rpartition(".")
+    entries = _entries(scenario, path)
+    kept = [each for place, each in enumerate(entries) if str(place) != index]
+    if len(kept) == len(entries):
+        raise ScenarioError(path, f"There is no {show(entry)} to remove: {path} has {len(entries)} entries.")
+    return _with_entries(scenario, path, kept)
