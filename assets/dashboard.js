@@ -11,6 +11,7 @@ import { mapPage } from "./map/page.js";
 import { modelPage } from "./model/page.js";
 import { embedLink, followAddress, navigation } from "./page/address.js";
 import { copy } from "./page/copy.js";
+import { graph } from "./page/graph.js";
 import { skip, themeToggle } from "./page/masthead.js";
 import { presenter } from "./page/presenter.js";
 import { share } from "./page/share.js";
@@ -25,6 +26,7 @@ const CONTROLLERS = {
   address: followAddress,
   copy,
   "embed-link": embedLink,
+  graph,
   navigation,
   presenter,
   share,
