@@ -70,7 +70,7 @@ const KINDS = { number, choice, switch: toggle, text };
 /** Keeps in `line` the server's reason for refusing a change to this path, until the next good run. */
 export function explainRefusals(line, simulation, path, signal) {
   simulation.onView(() => setText(line, ""), signal);
-  simulation.onRefusal(({ paths, message }) => paths.includes(path) && setText(line, message), signal);
+  simulation.onRefusal(({ paths, shown }) => paths.includes(path) && setText(line, shown), signal);
 }
 
 /** See cvdash/components/control.py. Aborting `signal` lets go of the simulation. */

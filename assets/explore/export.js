@@ -57,7 +57,9 @@ export function exportDialog({ element, simulation, options, signal }) {
   async function openFile() {
     const [chosen] = picker.files;
     picker.value = "";
-    simulation.open((await postForJson("/ui/open", chosen)).link);
+    // A file has the fields' names, and not their labels.
+    const { link } = await postForJson("/ui/open", chosen).catch((error) => Promise.reject(error.details ?? error));
+    simulation.open(link);
     box.close();
   }
 

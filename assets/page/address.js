@@ -100,7 +100,7 @@ export function navigation({ signal }) {
 export function followAddress({ simulation, options, signal }) {
   const notice = find(document, `#${options.notice}`);
   let mending = false;
-  simulation.onRefusal(async ({ link, message }) => {
+  simulation.onRefusal(async ({ link, shown: message }) => {
     if (link === undefined) return;
     if (simulation.view || mending) return setText(notice, message);
     mending = true;

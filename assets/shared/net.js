@@ -12,9 +12,9 @@ const browsersFetch = window.fetch.bind(window);
 
 /** The server's own "no", with its reason. */
 export class Refusal extends Error {
-  /** @param {{field: string | null, message: string}} details */
+  /** @param {{field: string | null, message: string, shown?: string}} details `shown` uses the page's labels */
   constructor(details) {
-    super(details.message);
+    super(details.shown ?? details.message);
     this.details = details;
   }
 }
@@ -96,7 +96,12 @@ export async function persistently(url, init, read) {
  */
 export function post(path, body, { signal, read = (response) => response } = {}) {
   const [type, sent] = body instanceof Blob ? ["octet-stream", body] : ["json", JSON.stringify(body)];
-  const init = { method: "POST", headers: { "Content-Type": `application/${type}` }, body: sent, signal };
+  const init = {
+    method: "POST",
+    headers: { "Content-Type": `application/${type}`, "X-Labels": "1" },
+    body: sent,
+    signal,
+  };
   return persistently(address(path), init, async (response) => {
     if (response.ok) return read(response);
     const answer = await response.json().catch(() => ({}));

@@ -14,7 +14,7 @@ export const SETTLE_MS = 200;
  * @property {boolean} [gradual] whether more may follow at once, as in a drag
  */
 
-/** @typedef {{field: string | null, message: string, paths: string[], link?: string}} Refused */
+/** @typedef {{field: string | null, message: string, shown: string, paths: string[], link?: string}} Refused */
 
 export class SimulationClient {
   /** @type {View | null} The last good run. */
@@ -190,7 +190,7 @@ export class SimulationClient {
     } catch (error) {
       if (stop.signal.aborted) return;
       if (!(error instanceof Refusal)) return reportError(error);
-      this.refused = { ...error.details, paths: step.paths, link: step.body.link };
+      this.refused = { ...error.details, shown: error.message, paths: step.paths, link: step.body.link };
       this.#tell("refusal", this.refused);
     }
     this.#unsettled = true;

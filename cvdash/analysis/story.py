@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from cvdash.analysis.numbers import number
 from cvdash.model.outcome import SMALLEST_LEAD, Final
 from cvdash.model.run import Run
 from cvdash.scenario import Scenario
@@ -14,8 +15,8 @@ _WIDEST_CAMP = 0.25
 _VARIANTS = {"particles": "twice the particles", "smoothing": "half the smoothing"}
 
 
-def _count(number: int) -> str:
-    return _NUMBERS[number] if number < len(_NUMBERS) else f"{number:,}"
+def _count(count: int) -> str:
+    return _NUMBERS[count] if count < len(_NUMBERS) else f"{count:,}"
 
 
 def _listed(words: Sequence[str]) -> str:
@@ -50,7 +51,7 @@ def _pair(run: Run) -> str:
     final, both = run.final, _names(run.scenario, run.order[0].tolist())
     if not run.events:
         return f"{both} {'stay together' if len(final.groups) == 1 else 'never meet'}"
-    first, last = (f"t = {event.time:.1f}" for event in (run.events[0], run.events[-1]))
+    first, last = (f"t = {number('time', event.time)}" for event in (run.events[0], run.events[-1]))
     if run.scenario.collision == "stop" and final.meets:
         return f"{both} meet at {last}, which ends the run"
     if final.groups == [[index] for index in run.order[0][::-1]] and final.meets == 1:
@@ -71,13 +72,17 @@ def _movement(run: Run) -> str:
     final, count = run.final, len(run.scenario.candidates)
     joined = [_names(run.scenario, group) for group in final.groups if len(group) > 1]
     if count == 1:
-        return f"{_names(run.scenario, [0])} ends at {decimal(final.positions[0], 2)}"
+        return f"{_names(run.scenario, [0])} ends at {number('position', final.positions[0])}"
     if count == 2:
         return _pair(run)
     if len(final.groups) == 1:
         return f"All {_count(count)} end together"
     if joined:
-        return f"{joined[0]} end together" + "".join(f", as do {others}" for others in joined[1:])
+        alone = [group[0] for group in final.groups if len(group) == 1]
+        rest = (
+            f", while {_names(run.scenario, alone)} {'ends' if len(alone) == 1 else 'each end'} alone" if alone else ""
+        )
+        return f"{joined[0]} end together" + "".join(f", as do {others}" for others in joined[1:]) + rest
     apart = "meet, but all end apart" if final.meets else "all end apart" if final.splits else "never meet"
     return f"The {_count(count)} candidates {apart}"
 
@@ -86,20 +91,17 @@ def _votes(scenario: Scenario, final: Final) -> str:
     ranked = sorted(final.shares, reverse=True)
     if ranked[0] < SMALLEST_LEAD:
         return "all voters stay at home"
-    # Enough digits to tell the winner from the runner-up.
-    rival = ranked[1] if len(ranked) > 1 else 0.0
-    digits = (
-        next((d for d in range(3) if round(ranked[0], d + 2) != round(rival, d + 2)), 0)
-        if final.winner is not None
-        else 0
-    )
-    first, second, home = (f"{share:.{digits}%}" for share in (ranked[0], rival, 1 - final.turnout))
-    abstainers = f"counting the {home} who" if 1 - final.turnout >= 0.005 else "and almost none"
-    whole = f"of all voters, {abstainers} stay at home"
+    first, second, others = (number("share", share) for share in (ranked[0], sum(ranked[1:2]), sum(ranked[2:])))
+    home = f"{number('share', 1 - final.turnout)} stay at home"
+    rest = f"{others} vote for the rest, and {home}" if len(ranked) > 2 else f"and {home}"
     if final.winner is None:
-        return f"it is a tie, at {first} each {whole}"
+        return f"it is a tie, at {first} each of all voters, {rest}"
     name = scenario.candidates[final.winner].name
-    return f"{name} gets {first} {whole}" if len(ranked) == 1 else f"{name} wins {first} to {second} {whole}"
+    if len(ranked) == 1:
+        return f"{name} gets {first} of all voters, {rest}"
+    # Rounded as the bars are, a small lead would not show.
+    lead = f" by {100 * (ranked[0] - ranked[1]):.2f} points," if first == second else ""
+    return f"{name} wins{lead} {first} to {second} of all voters, {rest}"
 
 
 def _undivided(final: Final) -> bool:
@@ -110,8 +112,8 @@ def _undivided(final: Final) -> bool:
 def camps(final: Final) -> str:
     if _undivided(final):
         return "one broad spread"
-    number = len(final.clusters)
-    return f"{_count(number)} camp{'' if number == 1 else 's'}"
+    count = len(final.clusters)
+    return f"{_count(count)} camp{'' if count == 1 else 's'}"
 
 
 def halves(run: Run) -> tuple[str, str]:

@@ -1,14 +1,17 @@
 """A scenario's fields and their values, as a page names them."""
 
+import re
 from typing import Any
 
 from cvdash.analysis import story
 from cvdash.charts import wording
 from cvdash.scenario import Scenario, links, paths
-from cvdash.scenario.catalogue import field_at
+from cvdash.scenario.catalogue import FIELDS, field_at, pattern
 from cvdash.scenario.specs import Choice, Number, Switch
 
 _OWNED = "’s "
+# Words joined by dots or underscores, and not within quotes, which hold what the user wrote.
+_WORD_OR_QUOTE = re.compile(r"(?<!\w)'[^']*'|\b[a-z]+(?:[._][a-z0-9]+)*\b")
 
 
 def name_of(scenario: Scenario, path: str) -> tuple[str, str]:
@@ -40,3 +43,28 @@ def in_words(path: str, value: Any) -> str:
     if isinstance(spec, Choice):
         return dict(spec.options)[value]
     return value if isinstance(value, str) else links.spell(value).replace("-", wording.MINUS)
+
+
+def in_page_words(message: str, field: str | None, scenario: Scenario | None = None) -> str:
+    """An error about `field`, with the labels that a page shows in place of the fields' and options' names.
+
+    A plain word such as "particles" is taken for a field's name only where it is the first word of the message.
+    """
+    if field is None or pattern(field) not in FIELDS:
+        return message
+    specs = (each.spec for each in FIELDS.values())
+    options = {repr(value): label for spec in specs if isinstance(spec, Choice) for value, label in spec.options}
+
+    def label(found: re.Match[str]) -> str:
+        text = found[0]
+        if text in options:
+            return f"“{options[text]}”"
+        if pattern(text) not in FIELDS or (text.isalpha() and found.start() > 0):
+            return text
+        try:
+            name = name_of(scenario, text)[0] if scenario else field_at(text).spec.label
+        except IndexError:
+            name = field_at(text).spec.label
+        return name if found.start() == 0 else f"“{name}”"
+
+    return _WORD_OR_QUOTE.sub(label, message)

@@ -1,29 +1,8 @@
 """Words and number formats for what the browser redraws by itself, at every frame or with no server."""
 
-from typing import NamedTuple
+from cvdash.analysis.numbers import FORMATS, MINUS, number
 
-MINUS = "\N{MINUS SIGN}"
-
-
-class NumberFormat(NamedTuple):
-    decimals: int
-    factor: int = 1
-    suffix: str = ""
-
-
-FORMATS = {
-    "time": NumberFormat(1),
-    "position": NumberFormat(2),
-    "edge": NumberFormat(1),
-    "share": NumberFormat(1, 100, "%"),
-}
-
-
-def number(kind: str, value: float) -> str:
-    """A time, a position or a share, as every chart and table writes it."""
-    decimals, factor, suffix = FORMATS[kind]
-    return f"{factor * value:z.{decimals}f}{suffix}".replace("-", MINUS)
-
+__all__ = ["FORMATS", "MINUS", "WORDS", "number"]
 
 WORDS = {
     "busy": "The server is busy. Trying again…",

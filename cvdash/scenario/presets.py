@@ -13,6 +13,8 @@ class Preset:
     group: str
     title: str
     link: str
+    watch: str = ""
+    """A line on what to look for."""
 
 
 PRESETS = {

@@ -6,9 +6,10 @@ import time
 from collections.abc import Iterable, Sequence
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
-from flask import Blueprint, Flask, Response, jsonify, request
+from flask import Blueprint, Flask, Response, g, json, jsonify, request
 from werkzeug.exceptions import HTTPException, MethodNotAllowed, RequestEntityTooLarge
 
+from cvdash.charts import labels
 from cvdash.model.engine import SimulationError
 from cvdash.scenario import InputError
 from cvdash.server.pools import Busy
@@ -32,7 +33,12 @@ def _error(status: int, field: str | None, message: str) -> Response:
 
 
 def _refused(error: InputError) -> Response:
-    return _error(422 if isinstance(error, SimulationError) else 400, error.field, error.message)
+    response = _error(422 if isinstance(error, SimulationError) else 400, error.field, error.message)
+    # A page asks for the message in the words of its own labels too.
+    if "X-Labels" in request.headers and response.is_json:
+        shown = labels.in_page_words(error.message, error.field, g.get("scenario"))
+        response.set_data(json.dumps({"error": {"field": error.field, "message": error.message, "shown": shown}}))
+    return response
 
 
 class _Shedder:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from flask import Flask, Response, current_app, request
+from flask import Flask, Response, current_app, g, request
 from isal import igzip
 
 from cvdash.model.engine import Effort, estimated_work, warm_up
@@ -123,6 +123,8 @@ def scenario_in(body: dict[str, Any]) -> Scenario:
     """A page gives a scenario as a `link` or whole, and then any `changes`, or an entry to `add` or `remove`."""
     whole = "scenario" in body
     scenario = Scenario.from_dict(body["scenario"]) if whole else Scenario.from_link(given(body, "link", str))
+    # For naming a candidate in an error.
+    g.scenario = scenario
     if changes := given(body, "changes", dict, {}):
         scenario = scenario.with_changes(changes)
     if "add" in body:

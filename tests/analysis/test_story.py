@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import pytest
@@ -15,8 +16,7 @@ def run(link):
 
 def test_the_sentence_says_that_shares_are_of_all_voters():
     assert story.sentence(run("")) == (
-        "Left and Right meet at t = 24.5, then split; "
-        "Left wins 85% to 14% of all voters, counting the 1% who stay at home."
+        "Left and Right meet at t = 24.5, then split; Left wins 85.0% to 13.8% of all voters, and 1.2% stay at home."
     )
 
 
@@ -32,11 +32,11 @@ def test_the_sentence_says_that_shares_are_of_all_voters():
         (f"{TOGETHER}&loyalty=0.1", "split, then meet again at t = 13.5;"),
         (f"{TOGETHER}&candidates.1.opportunism=1", "stay together; it is a tie, at "),
         (f"{PASSING}&collision=pass&duration=5", "and swap sides;"),
-        ("candidates=1", "Candidate ends at 0.00; Candidate gets 97% of all voters"),
+        ("candidates=1", "Candidate ends at 0.00; Candidate gets 97.4% of all voters"),
         ("candidates=1&candidates.0.start=9&loyalty=0.1", "ends at 9.00; all voters stay at home."),
-        ("loyalty=100", "of all voters, and almost none stay at home."),
+        ("loyalty=100", "of all voters, and 0.0% stay at home."),
         ("candidates=3&duration=0.1", "The three candidates never meet;"),
-        ("candidates=3&loyalty=0.05", "Left and Middle end together;"),
+        ("candidates=3&loyalty=0.05", "Left and Middle end together, while Right ends alone;"),
         ("candidates=3&loyalty=5&candidates.1.opportunism=1&duration=10", "All three end together;"),
         ("candidates=0", "The voters end in three camps; the largest holds 72% of all voters."),
         ("candidates=0&open_mindedness=0", "The voters end in one broad spread; no separate camps have formed."),
@@ -57,7 +57,7 @@ def test_meetings_are_counted_in_plain_words(meets, splits, words):
 
 def test_a_narrow_win_gets_the_digits_that_show_it():
     usual = run("")
-    assert "wins 45.03% to 45.01%" in story.sentence(
+    assert "wins by 0.02 points, 45.0% to 45.0%" in story.sentence(
         replace(usual, final=replace(usual.final, shares=[0.4503, 0.4501]))
     )
 
@@ -85,3 +85,11 @@ def test_a_jump_is_labelled(path, value, below, above, words):
 def test_sensitivity_is_written_out(particles, smoothing, first, second):
     words = story.sensitivity({"particles": particles, "smoothing": smoothing})
     assert words == f"With twice the particles it {first}; with half the smoothing it {second}."
+
+
+def test_a_sentence_about_alliances_names_every_candidate():
+    starts = (-1, -0.9, -0.45, -0.02, 0.02, 0.9, 1, 5)
+    run = simulate(Scenario(candidates=[{"start": start} for start in starts], loyalty=0.2))
+    assert 1 < len(run.final.groups) < 8
+    assert [7] in run.final.groups
+    assert set(re.findall(r"\b[A-H]\b", story.halves(run)[0])) == set("ABCDEFGH")

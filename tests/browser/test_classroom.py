@@ -62,7 +62,7 @@ def test_presenter_mode_is_full_screen_large_and_driven_by_keys(visit):
     page.keyboard.press("Space")
     expect(page.get_by_role("button", name="Pause")).to_be_visible()
     page.keyboard.press("n")
-    shows(page, PRESETS["fig2c"].link)
+    shows(page, PRESETS["fig2a"].link)
     page.keyboard.press("p")
     shows(page, "")
     page.keyboard.press("Escape")
