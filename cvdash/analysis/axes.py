@@ -10,8 +10,9 @@ import numpy as np
 from cvdash.scenario import Scenario, ScenarioError, paths
 from cvdash.scenario.catalogue import field_at
 from cvdash.scenario.errors import show
+from cvdash.scenario.fields import LINE_ONLY
 from cvdash.scenario.scenario import require
-from cvdash.scenario.specs import Number
+from cvdash.scenario.specs import Number, Pair
 
 MOST_CELLS = 10_000_000
 _COUNT = Number("", "", low=1, whole=True)
@@ -26,7 +27,14 @@ def number_at(scenario: Scenario, path: str) -> Number:
     """The spec of a path that can be varied in this scenario."""
     require(scenario)
     paths.locate(scenario.to_dict(), path)
-    spec = field_at(path).spec
+    spec = field_at(path, scenario.dimensions).spec
+    if isinstance(spec, Pair):
+        raise ScenarioError(path, f"{path} is a pair. Vary one of its coordinates, {path}.0 or {path}.1.")
+    if path == "dimensions" or path.endswith(".color"):
+        reason = "each space has positions of its own" if path == "dimensions" else "it changes no result"
+        raise ScenarioError(path, f"{path} cannot be varied: {reason}.")
+    if scenario.dimensions == 2 and path in LINE_ONLY:
+        raise ScenarioError(path, f"{path} cannot be varied in the plane: it needs dimensions 1.")
     if not isinstance(spec, Number) or spec.low == spec.high:
         raise ScenarioError(path, f"{path} cannot be varied: it is {spec.allowed}.")
     return spec

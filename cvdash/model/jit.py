@@ -110,7 +110,7 @@ def _float_from_bits(_context: Any, _bits: Any) -> Any:
     return types.float64(types.int64), generate
 
 
-_CALLBACK = types.ExternalFunctionPointer(types.int32(types.float64), get_pointer=None)
+_CALLBACK = types.ExternalFunctionPointer(types.int32(types.float64), get_pointer=int)
 
 
 def _call_back(_context: Any, _address: Any, _number: Any) -> Any:

@@ -3,12 +3,12 @@
 import difflib
 import re
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, replace
 from typing import Any, get_args
 
 from cvdash.scenario.errors import ScenarioError, show, suggest
-from cvdash.scenario.fields import Part, ScenarioFields
-from cvdash.scenario.specs import Spec
+from cvdash.scenario.fields import PLANE_DEFAULTS, Part, ScenarioFields
+from cvdash.scenario.specs import Items, Pair, Spec
 
 _INDEX = re.compile(r"(?<=\.)[0-9]{1,4}(?=\.|$)")
 
@@ -21,8 +21,9 @@ class Field:
 
     def to_dict(self) -> dict[str, Any]:
         """What a control needs to know, as JSON."""
-        declared = {name: value for name, value in asdict(self.spec).items() if name not in ("low", "high", "each")}
-        default = None if isinstance(self.default, tuple) else self.default
+        hidden = ("low", "high", "each", "in_plane")
+        declared = {name: value for name, value in vars(self.spec).items() if name not in hidden}
+        default = None if isinstance(self.default, tuple | list) else self.default
         return {**declared, "kind": type(self.spec).__name__.lower(), "default": default}
 
 
@@ -35,7 +36,20 @@ def _walk(part: type[Part], prefix: str) -> Iterator[tuple[str, Field]]:
                 yield from _walk(inner, prefix + name + joint)
 
 
+def _in_space(dimensions: int) -> Iterator[tuple[str, Field]]:
+    defaults = {**PLANE_DEFAULTS, "electorate.shape": PLANE_DEFAULTS["electorate"]["shape"]} if dimensions == 2 else {}
+    for path, field in FIELDS.items():
+        spec = field.spec.in_space(dimensions)
+        yield path, Field(spec, defaults.get(path, field.default), field.required)
+        # A coordinate, a row of a table and an axis's name have paths of their own.
+        if isinstance(spec, Pair | Items) and spec.each and field.spec.in_plane and (dimensions == 2 or path == "axes"):
+            yield f"{path}.*", Field(replace(spec.each, label=spec.label), None, field.required)
+
+
 FIELDS = dict(_walk(ScenarioFields, ""))
+"""As they are declared, which is as they are on the line."""
+FIELDS_IN = {dimensions: dict(_in_space(dimensions)) for dimensions in (1, 2)}
+"""Every path in each space, with its spec and its default there."""
 
 
 def pattern(path: str) -> str:
@@ -60,7 +74,16 @@ def unknown(path: str) -> ScenarioError:
     return ScenarioError(path[:80], f"{show(path)} is not a field. {advice}")
 
 
-def field_at(path: str) -> Field:
-    if "*" in path or pattern(path) not in FIELDS:
+def field_at(path: str, dimensions: int = 1) -> Field:
+    """A path that only the plane has, such as `candidates.0.start.1`, is found whatever `dimensions` is."""
+    field = FIELDS_IN[dimensions].get(pattern(path)) or FIELDS_IN[2].get(pattern(path))
+    if "*" in path or field is None:
         raise unknown(path)
-    return FIELDS[pattern(path)]
+    return field
+
+
+def dimensions_of(value: Any) -> int:
+    try:
+        return int(FIELDS["dimensions"].spec.parse(value))
+    except ValueError as error:
+        raise ScenarioError("dimensions", f"dimensions {error}.") from None

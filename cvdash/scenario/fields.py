@@ -3,22 +3,53 @@
 The defaults of a version never change, since stored links and files lean on them.
 """
 
+from dataclasses import replace
 from itertools import pairwise
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Self, TypeAlias
 
 from pydantic import BaseModel, ConfigDict, field_validator, model_serializer, model_validator
 
 from cvdash.scenario.errors import ScenarioError
-from cvdash.scenario.specs import Choice, Items, Number, Switch, Text
+from cvdash.scenario.specs import Choice, Items, Number, Pair, Switch, Text
 
 FORMAT_VERSION = 1
 MOST_CANDIDATES = 8
 MOST_BINS = 200
 MOST_FIXED_STEPS = 5_000_000
 
+PLANE_DEFAULTS: dict[str, Any] = {
+    "open_mindedness": 0.6,
+    "loyalty": 0.55,
+    "candidates": [{"name": "Left", "start": [-1, -0.3]}, {"name": "Right", "start": [1, 0.5], "opportunism": 0.1}],
+    "electorate": {"shape": "uniform"},
+    "duration": 100.0,
+    "particles": 1600,
+    "smoothing": 0.05,
+}
+"""Where the defaults for `dimensions` 2 differ from those declared below."""
+
+LINE_ONLY = ("gradient", "collision", "noise")
+"""In the plane, these must keep their defaults."""
+
+Point: TypeAlias = Any
+"""An opinion: a float on the line, and a tuple (x, y) in the plane."""
+
+
+def _coordinate(label: str, help: str) -> Number:
+    return Number(label, help, low=-10, high=10, slider=(-1.5, 1.5, 0.01))
+
 
 def _position(label: str, help: str) -> Number:
-    return Number(label, help, low=-10, high=10, slider=(-1.5, 1.5, 0.01))
+    number = _coordinate(label, help)
+    return replace(number, in_plane=Pair(label, help, each=number))
+
+
+def _but_in_plane(spec: Number, **changes: Any) -> Number:
+    return replace(spec, in_plane=replace(spec, **changes))
+
+
+def _rows_in_plane(row: Items, help: str, fewest: int, most: int) -> Items:
+    return replace(row, in_plane=Items(row.label, help, fewest=fewest, most=most, each=row))
 
 
 def _pull(label: str, help: str) -> Number:
@@ -35,7 +66,7 @@ class Part(BaseModel):
 
 class Candidate(Part):
     name: Annotated[str, Text("Name", "Left out, it follows the starting place.", longest=40)] = ""
-    start: Annotated[float, _position("Start", "Where the candidate stands at time 0.")]
+    start: Annotated[Point, _position("Start", "Where the candidate stands at time 0.")]
     opportunism: Annotated[
         float,
         Number("Opportunism", "How fast the candidate moves toward more votes.", low=0, high=100, slider=(0, 3, 0.01)),
@@ -57,13 +88,13 @@ class Candidate(Part):
 
 
 class Outlet(Part):
-    position: Annotated[float, _position("Position", "The opinion that the outlet promotes.")]
+    position: Annotated[Point, _position("Position", "The opinion that the outlet promotes.")]
     strength: Annotated[float, _pull("Strength", "How hard the outlet draws voters in.")] = 0.1
     reach: Annotated[float, _reach("How far the outlet is heard.")] = 0.5
 
 
 class Camp(Part):
-    center: Annotated[float, _position("Centre", "The camp's typical opinion.")]
+    center: Annotated[Point, _position("Centre", "The camp's typical opinion.")]
     spread: Annotated[
         float, Number("Spread", "The camp's standard deviation.", low=0.005, high=5, slider=(0.01, 0.6, 0.005))
     ] = 0.2
@@ -72,7 +103,23 @@ class Camp(Part):
     ] = 1.0
 
 
+_EDGES = Items(
+    "Bin edges", "Rising, for the shape histogram.", fewest=2, most=MOST_BINS + 1, each=_coordinate("Edge", "")
+)
+_WEIGHTS = Items("Bin weights", "One for each bin, not all 0.", fewest=1, most=MOST_BINS, each=Number("", "", low=0))
 _SHAPE_FIELDS = {"camps": ("camps",), "histogram": ("edges", "weights")}
+
+
+def _check_axis(path: str, edges: tuple[float, ...], binned: dict[str, tuple[Any, ...]]) -> None:
+    """The edges must rise, and each list in `binned` must have an entry for each of their bins."""
+    for left, right in pairwise(edges):
+        if right - left < 1e-9:
+            raise ScenarioError(path, f"{path} must rise, but {right:g} follows {left:g}.")
+    for name, entries in binned.items():
+        if len(entries) != len(edges) - 1:
+            raise ScenarioError(
+                name, f"{name} has {len(entries)} entries, but {len(edges)} edges need {len(edges) - 1}."
+            )
 
 
 class Electorate(Part):
@@ -85,15 +132,9 @@ class Electorate(Part):
         ),
     ] = "paper"
     camps: Annotated[tuple[Camp, ...], Items("Camps", "Bell curves, for the shape camps.", fewest=1, most=8)] = ()
-    edges: Annotated[
-        tuple[float, ...],
-        Items(
-            "Bin edges", "Rising, for the shape histogram.", fewest=2, most=MOST_BINS + 1, each=_position("Edge", "")
-        ),
-    ] = ()
+    edges: Annotated[tuple[Any, ...], _rows_in_plane(_EDGES, "Those of x, then those of y.", 2, 2)] = ()
     weights: Annotated[
-        tuple[float, ...],
-        Items("Bin weights", "One for each bin, not all 0.", fewest=1, most=MOST_BINS, each=Number("", "", low=0)),
+        tuple[Any, ...], _rows_in_plane(_WEIGHTS, "A row for each bin of x, with an entry for each of y.", 1, MOST_BINS)
     ] = ()
 
     @model_validator(mode="after")
@@ -110,16 +151,14 @@ class Electorate(Part):
         return self
 
     def _check_bins(self) -> None:
-        for left, right in pairwise(self.edges):
-            if right - left < 1e-9:
-                raise ScenarioError("electorate.edges", f"electorate.edges must rise, but {right:g} follows {left:g}.")
-        if len(self.weights) != len(self.edges) - 1:
-            raise ScenarioError(
-                "electorate.weights",
-                f"electorate.weights has {len(self.weights)} entries, "
-                f"but {len(self.edges)} edges need {len(self.edges) - 1}.",
-            )
-        if not any(self.weights):
+        if isinstance(self.edges[0], tuple):
+            rows = self.weights
+            _check_axis("electorate.edges.0", self.edges[0], {"electorate.weights": rows})
+            _check_axis("electorate.edges.1", self.edges[1], {f"electorate.weights.{i}": r for i, r in enumerate(rows)})
+        else:
+            rows = (self.weights,)
+            _check_axis("electorate.edges", self.edges, {"electorate.weights": self.weights})
+        if not any(map(any, rows)):
             raise ScenarioError("electorate.weights", "electorate.weights are all 0, but one must be over 0.")
 
     @model_serializer(mode="wrap")
@@ -131,10 +170,18 @@ def _names_by_place(count: int) -> list[str]:
     return {1: ["Candidate"], 2: ["Left", "Right"], 3: ["Left", "Middle", "Right"]}.get(count) or list("ABCDEFGH")
 
 
+_ONE_AXIS = Items("Axes", "The issues' names, for charts and sentences.", most=1, each=Text("Issue", "", longest=60))
+_AXES = replace(_ONE_AXIS, in_plane=replace(_ONE_AXIS, most=2))
+
+
 class ScenarioFields(Part):
     version: Annotated[
         int, Number("Version", "The version of this format.", low=1, high=FORMAT_VERSION, whole=True)
     ] = 1
+    dimensions: Annotated[
+        int, Number("Issues", "Whether an opinion is a point on a line, or in a plane.", low=1, high=2, whole=True)
+    ] = 1
+    axes: Annotated[tuple[str, ...], _AXES] = ()
     open_mindedness: Annotated[
         float,
         Number(
@@ -166,25 +213,33 @@ class ScenarioFields(Part):
     ] = 50.0
     particles: Annotated[
         int,
-        Number(
-            "Particles",
-            "How many points stand for the voters.",
-            "n",
-            low=10,
-            high=200_000,
-            whole=True,
-            slider=(50, 2000, 10),
+        _but_in_plane(
+            Number(
+                "Particles",
+                "How many points stand for the voters.",
+                "n",
+                low=10,
+                high=200_000,
+                whole=True,
+                slider=(50, 2000, 10),
+            ),
+            high=40_000,
+            slider=(100, 3600, 100),
         ),
     ] = 400
     smoothing: Annotated[
         float,
-        Number(
-            "Smoothing",
-            "The width of each particle, as candidates see it.",
-            "σ",
-            low=0.001,
-            high=1,
-            slider=(0.005, 0.1, 0.001),
+        _but_in_plane(
+            Number(
+                "Smoothing",
+                "The width of each particle, as candidates see it.",
+                "σ",
+                low=0.001,
+                high=1,
+                slider=(0.005, 0.1, 0.001),
+            ),
+            help="How far from a border voters are still torn between two candidates.",
+            slider=(0.02, 0.2, 0.005),
         ),
     ] = 0.02
     time_step: Annotated[
@@ -274,8 +329,20 @@ class ScenarioFields(Part):
                 named[index] = named[index].model_copy(update={"name": name})
         return tuple(named)
 
+    @field_validator("axes")
+    @classmethod
+    def _drop_unnamed_axes(cls, axes: tuple[str, ...]) -> tuple[str, ...]:
+        while axes and not axes[-1]:
+            axes = axes[:-1]
+        return axes
+
     @model_validator(mode="after")
     def _go_together(self) -> Self:
+        for name in LINE_ONLY if self.dimensions == 2 else ():
+            if (value := getattr(self, name)) != (usual := ScenarioFields.model_fields[name].default):
+                raise ScenarioError(
+                    name, f"{name} is {value!r}, which needs dimensions 1. In the plane, leave it at {usual!r}."
+                )
         if self.time_step is not None and self.duration / self.time_step > MOST_FIXED_STEPS:
             raise ScenarioError(
                 "time_step",

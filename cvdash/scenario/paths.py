@@ -1,26 +1,38 @@
 """Reading and changing a scenario's plain dictionary by path."""
 
+import copy
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from cvdash.scenario.catalogue import FIELDS, field_at, pattern
+from cvdash.scenario.catalogue import FIELDS, FIELDS_IN, dimensions_of, field_at, pattern
 from cvdash.scenario.errors import ScenarioError, show
-from cvdash.scenario.fields import Part
-from cvdash.scenario.specs import Items
+from cvdash.scenario.fields import PLANE_DEFAULTS, Part
+from cvdash.scenario.specs import Items, Pair
 
 # Like the defaults, these are part of the link format: a link leaves out whatever equals them.
-SHAPES: dict[str, dict[str, Any]] = {
-    "camps": {"camps": [{"center": -0.5}, {"center": 0.5}]},
-}
-_NEW_ENTRY = {"candidates": {"start": 0.0}, "media": {"position": 0.0}, "electorate.camps": {"center": 0.0}}
+_FIRST_CAMPS = {1: (-0.5, 0.5), 2: ([-0.5, -0.3], [0.5, 0.3])}
+_PLACE_FIELDS = {"candidates": "start", "media": "position", "electorate.camps": "center"}
+
+
+def is_entry(path: str) -> bool:
+    """Whether the path names one entry of a field's value: a coordinate, a row of a table, or an axis's name."""
+    return path.rpartition(".")[2].isdigit()
 
 
 def locate(data: dict[str, Any], path: str) -> tuple[dict[str, Any], str]:
-    """The dictionary that holds a path's value, and the key within it."""
+    """The dictionary that holds a path's field, and the key within it."""
     field_at(path)
-    *steps, leaf = path.split(".")
+    dimensions = data.get("dimensions", 1)
+    if pattern(path) not in FIELDS_IN[dimensions]:
+        raise ScenarioError(path, f"{path} needs dimensions 2. On the line, use {path.rpartition('.')[0]}.")
+    steps = path.split(".")
+    if is_entry(path):
+        index, whole = int(steps.pop()), field_at(".".join(steps), dimensions).spec
+        most = whole.most if isinstance(whole, Items) else 2
+        if index >= most:
+            raise ScenarioError(path, f"{path} does not exist: the last is {'.'.join(steps)}.{most - 1}.")
     holder: Any = data
-    for depth, step in enumerate(steps):
+    for depth, step in enumerate(steps[:-1]):
         if not step.isdigit():
             holder = holder.get(step, [])
         elif int(step) < len(holder):
@@ -32,31 +44,82 @@ def locate(data: dict[str, Any], path: str) -> tuple[dict[str, Any], str]:
                 f"{path} does not exist: {name} has {len(holder)} entries, counted from 0. "
                 f"Set {name}={int(step) + 1} to add more.",
             )
-    return holder, leaf
+    return holder, steps[-1]
+
+
+def value_at(data: dict[str, Any], path: str) -> Any:
+    """A path's value, or its default. A list of parts gives its length, and a missing entry gives None."""
+    holder, leaf = locate(data, path)
+    if is_entry(path):
+        entries, index = holder.get(leaf, ()), int(path.rpartition(".")[2])
+        return entries[index] if index < len(entries) else None
+    return len(holder.get(leaf, ())) if path in _PLACE_FIELDS else holder.get(leaf, field_at(path).default)
 
 
 def is_structural(path: str) -> bool:
     """Whether a change to this path decides which other paths exist."""
-    return path == "electorate.shape" or path in _NEW_ENTRY
+    return path in ("dimensions", "electorate.shape") or path in _PLACE_FIELDS
+
+
+def _rank(path: str) -> tuple[bool, bool, bool, int]:
+    entry = path.rpartition(".")[2]
+    index = int(entry) if entry.isdecimal() and len(entry) < 5 else -1
+    return path != "dimensions", path != "electorate.shape", not is_structural(path), index
 
 
 def apply(data: dict[str, Any], changes: Mapping[str, Any]) -> None:
-    """Make the changes in place: shape first, then lengths, then values, whatever their order."""
+    """Make the changes in place: dimensions first, then shape, lengths, values and entries, whatever their order."""
     changes = dict(changes)
     if isinstance(changes.get("electorate"), Mapping | Part):
         whole = _fields_of("electorate", changes.pop("electorate"))
         changes = {f"electorate.{name}": value for name, value in whole.items()} | changes
-    for path in sorted(changes, key=lambda path: (path != "electorate.shape", not is_structural(path))):
+    for path in sorted(changes, key=_rank):
         value = changes[path]
         holder, leaf = locate(data, path)
-        if path == "electorate.shape":
+        if path == "dimensions":
+            _change_space(data, dimensions_of(value))
+        elif path == "electorate.shape":
             _reshape(data, value)
-        elif path in _NEW_ENTRY and not isinstance(value, list | tuple):
-            holder[leaf] = _resized(path, holder.get(leaf, []), value)
-        elif path in _NEW_ENTRY:
+        elif path in _PLACE_FIELDS and not isinstance(value, list | tuple):
+            holder[leaf] = _resized(path, holder.get(leaf, []), value, data["dimensions"])
+        elif path in _PLACE_FIELDS:
             holder[leaf] = [_fields_of(f"{path}.{index}", entry) for index, entry in enumerate(value)]
+        elif is_entry(path):
+            holder[leaf] = _with_entry(path, holder.get(leaf, []), value)
         else:
             holder[leaf] = value
+
+
+def _change_space(data: dict[str, Any], dimensions: int) -> None:
+    """What is at the old space's default moves to the new one's. Validation then refuses any other old position."""
+    old, new = FIELDS_IN[data["dimensions"]], FIELDS_IN[dimensions]
+    starts = {1: [each.start for each in FIELDS["candidates"].default]}
+    starts[2] = [each["start"] for each in PLANE_DEFAULTS["candidates"]]
+    for candidate, before, after in zip(
+        data["candidates"], starts[data["dimensions"]], starts[dimensions], strict=False
+    ):
+        if candidate["start"] == before:
+            candidate["start"] = copy.copy(after)
+    for path in (*(PLANE_DEFAULTS.keys() - {"candidates", "electorate"}), "electorate.shape"):
+        holder, leaf = locate(data, path)
+        if holder[leaf] == old[path].default:
+            holder[leaf] = new[path].default
+    data["dimensions"] = dimensions
+
+
+def _with_entry(path: str, entries: Any, value: Any) -> list[Any]:
+    name, _, index = path.rpartition(".")
+    whole = field_at(name, 2).spec
+    if isinstance(whole, Pair) or not isinstance(entries, list):
+        try:
+            entries = list(whole.parse(entries))
+        except ValueError as error:
+            raise ScenarioError(name, f"{name} {error}.") from None
+    if name == "axes":
+        entries = entries + [""] * (int(index) - len(entries))
+    if int(index) > len(entries):
+        raise ScenarioError(path, f"{path} is given, but {name}.{len(entries)} is missing.")
+    return [*entries[: int(index)], value, *entries[int(index) + 1 :]]
 
 
 def _fields_of(path: str, part: Any) -> dict[str, Any]:
@@ -68,11 +131,11 @@ def _fields_of(path: str, part: Any) -> dict[str, Any]:
 def _reshape(data: dict[str, Any], value: Any) -> None:
     shape = str(value).strip().lower()
     if shape != data["electorate"]["shape"]:
-        lists = {name: [dict(entry) for entry in entries] for name, entries in SHAPES.get(shape, {}).items()}
-        data["electorate"] = {"shape": value, **lists}
+        camps = [{"center": copy.copy(center)} for center in _FIRST_CAMPS[data["dimensions"]]]
+        data["electorate"] = {"shape": value, "camps": camps} if shape == "camps" else {"shape": value}
 
 
-def _resized(path: str, entries: list[dict[str, Any]], value: Any) -> list[dict[str, Any]]:
+def _resized(path: str, entries: list[dict[str, Any]], value: Any, dimensions: int) -> list[dict[str, Any]]:
     spec = FIELDS[path].spec
     assert isinstance(spec, Items)
     lengths = {str(length): length for length in range(spec.fewest, spec.most + 1)}
@@ -82,18 +145,24 @@ def _resized(path: str, entries: list[dict[str, Any]], value: Any) -> list[dict[
     if path == "candidates" and length != len(entries):
         # Left and Right describe a field of two; with another number they are given out afresh.
         entries = [{**entry, "name": ""} if entry["name"] in ("Left", "Right") else entry for entry in entries]
-    return entries[:length] + [dict(_NEW_ENTRY[path]) for _ in range(length - len(entries))]
+    added = [{_PLACE_FIELDS[path]: 0.0 if dimensions == 1 else [0.0, 0.0]} for _ in range(length - len(entries))]
+    return entries[:length] + added
 
 
 def flatten(data: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    """Every path and its value; a list of parts gives its length, then its entries."""
+    """Every path and its value; a list of parts gives its length, then its entries. A pair is one value.
+
+    A table is given a row at a time, and `axes` a name at a time.
+    """
     for name, value in data.items():
         path = prefix + name
         if isinstance(value, Mapping):
             yield from flatten(value, path + ".")
-        elif pattern(path) in _NEW_ENTRY:
+        elif path in _PLACE_FIELDS:
             yield path, len(value)
             for index, entry in enumerate(value):
                 yield from flatten(entry, f"{path}.{index}.")
+        elif path == "axes" or (isinstance(value, list) and isinstance(value[0], list)):
+            yield from ((f"{path}.{index}", entry) for index, entry in enumerate(value))
         else:
             yield path, value

@@ -4,6 +4,7 @@ import tomllib
 from dataclasses import dataclass
 from importlib.resources import files
 
+from cvdash.scenario import links
 from cvdash.scenario.errors import ScenarioError, show, suggest
 
 
@@ -15,6 +16,12 @@ class Preset:
     link: str
     watch: str = ""
     """A line on what to look for."""
+    credit: str = ""
+    """Whose data it holds."""
+
+    @property
+    def dimensions(self) -> int:
+        return int(links.changes_in(self.link).get("dimensions", 1))
 
 
 PRESETS = {

@@ -9,9 +9,20 @@ from typing import Any, Self
 from pydantic import ValidationError
 
 from cvdash.scenario import files, links, paths, presets
-from cvdash.scenario.catalogue import FIELDS, pattern, unknown
+from cvdash.scenario.catalogue import dimensions_of, field_at, unknown
 from cvdash.scenario.errors import ScenarioError, show
-from cvdash.scenario.fields import ScenarioFields
+from cvdash.scenario.fields import PLANE_DEFAULTS, Part, ScenarioFields
+
+
+def _plain(value: Any) -> Any:
+    """Parts of another scenario become dictionaries, so that they are checked against this one's `dimensions`."""
+    if isinstance(value, Part):
+        return value.model_dump()
+    if isinstance(value, dict) and isinstance(value.get("camps"), list | tuple):
+        return {**value, "camps": _plain(value["camps"])}
+    if isinstance(value, list | tuple) and any(isinstance(each, Part) for each in value):
+        return [_plain(each) for each in value]
+    return value
 
 
 class Scenario(ScenarioFields):
@@ -22,10 +33,16 @@ class Scenario(ScenarioFields):
     """
 
     def __init__(self, /, **fields: Any) -> None:
+        dimensions = dimensions_of(fields.get("dimensions", 1))
+        fields = {name: _plain(value) for name, value in fields.items()}
+        if dimensions == 2:
+            fields = PLANE_DEFAULTS | fields
+            if isinstance(fields["electorate"], Mapping):
+                fields["electorate"] = {**PLANE_DEFAULTS["electorate"], **fields["electorate"]}
         try:
-            super().__init__(**fields)
+            self.__pydantic_validator__.validate_python(fields, self_instance=self, context=dimensions)
         except ValidationError as error:
-            raise _explained(error) from None
+            raise _explained(error, dimensions) from None
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Self:
@@ -98,9 +115,7 @@ def changes_from_default(scenario: Scenario) -> dict[str, Any]:
     for path, value in wanted.items():
         if path.endswith(".name"):
             continue
-        holder, leaf = paths.locate(data, path)
-        current = holder.get(leaf, FIELDS[pattern(path)].default)
-        if (len(current) if isinstance(current, list) and paths.is_structural(path) else current) != value:
+        if paths.value_at(data, path) != value:
             changes[path] = value
             paths.apply(data, {path: value})
     # Names come last, since the automatic ones depend on the starts and on each other.
@@ -111,7 +126,7 @@ def changes_from_default(scenario: Scenario) -> dict[str, Any]:
     return {path: changes[path] for path in wanted if path in changes}
 
 
-def _explained(error: ValidationError) -> ScenarioError:
+def _explained(error: ValidationError, dimensions: int) -> ScenarioError:
     problems = error.errors(include_url=False)
     # A misspelt field also shows up as a missing one; the misspelling is the cause.
     problem = next((each for each in problems if each["type"] == "extra_forbidden"), problems[0])
@@ -122,7 +137,7 @@ def _explained(error: ValidationError) -> ScenarioError:
     if cause is not None:
         return ScenarioError(path, f"{path} {cause}.")
     if problem["type"] == "missing":
-        return ScenarioError(path, f"{path} is missing; it must be {FIELDS[pattern(path)].spec.allowed}.")
+        return ScenarioError(path, f"{path} is missing; it must be {field_at(path, dimensions).spec.allowed}.")
     if problem["type"] in ("extra_forbidden", "invalid_key"):
         return unknown(path)
     return ScenarioError(path, f"{path} is {show(problem['input'])}, but must be an object of fields.")

@@ -1,7 +1,7 @@
 """Kinds of field. A spec checks a value, and tells controls, help and docs what it allows."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from numbers import Real
 from typing import Any
 
@@ -16,6 +16,11 @@ class Spec:
     label: str
     help: str
     symbol: str = ""
+    in_plane: "Spec | None" = field(default=None, kw_only=True)
+    """What takes this spec's place when `dimensions` is 2, if anything does."""
+
+    def in_space(self, dimensions: int) -> "Spec":
+        return self.in_plane if dimensions == 2 and self.in_plane else self
 
     @property
     def allowed(self) -> str:
@@ -27,8 +32,20 @@ class Spec:
     def refuse(self, value: object) -> ValueError:
         return ValueError(f"is {show(value)}, but must be {self.allowed}")
 
+    def _validate(self, value: Any, info: core_schema.ValidationInfo) -> Any:
+        """The context of a validation is the scenario's `dimensions`."""
+        dimensions = 2 if info.context == 2 else 1
+        try:
+            return self.in_space(dimensions).parse(value)
+        except ValueError as error:
+            try:
+                self.in_space(3 - dimensions).parse(value)
+            except ValueError:
+                raise error from None
+            raise ValueError(f"{error}, since dimensions is {dimensions}") from None
+
     def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
-        return core_schema.no_info_before_validator_function(self.parse, handler(source))
+        return core_schema.with_info_before_validator_function(self._validate, handler(source))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -120,16 +137,17 @@ class Text(Spec):
 
 @dataclass(frozen=True, kw_only=True)
 class Items(Spec):
-    """A list of numbers (when `each` is given) or of parts that have fields of their own."""
+    """A list of values (when `each` is given) or of parts that have fields of their own."""
 
     fewest: int = 0
     most: int
-    each: Number | None = None
+    each: Spec | None = None
 
     @property
     def allowed(self) -> str:
         each = f", each {self.each.allowed}" if self.each else ""
-        return f"a list of {self.fewest} to {self.most} entries{each}"
+        count = self.most if self.fewest == self.most else f"{self.fewest} to {self.most}"
+        return f"a list of {count} entries{each}"
 
     def parse(self, value: Any) -> Any:
         if self.each and isinstance(value, str):
@@ -143,6 +161,24 @@ class Items(Spec):
         if self.each is None:
             return value
         try:
-            return [self.each.parse(entry) for entry in value]
+            return tuple(self.each.parse(entry) for entry in value)
         except ValueError as error:
             raise ValueError(f"has an entry that {error}") from None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pair(Spec):
+    """A point in the plane."""
+
+    each: Number
+
+    @property
+    def allowed(self) -> str:
+        return f"a pair [x, y], each {self.each.allowed}"
+
+    def parse(self, value: Any) -> tuple[float, float]:
+        try:
+            x, y = Items("", "", fewest=2, most=2, each=self.each).parse(value)
+        except ValueError:
+            raise self.refuse(value) from None
+        return x, y
