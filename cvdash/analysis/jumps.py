@@ -172,7 +172,7 @@ def thresholds(
     low, high = axes.checked_range(scenario, path, low, high)
     if not 2 <= scan <= _MOST_RUNS // 2:
         raise InputError("scan", f"scan is {scan}, but must be from 2 to {_MOST_RUNS // 2:,}.")
-    with workers.threads(None) as pool:
+    with workers.threads(None, scenario.dimensions) as pool:
 
         def run(variant: Scenario, changes: Sequence[dict[str, float]]) -> list[Cell]:
             size = len(changes) // pool.size + 1

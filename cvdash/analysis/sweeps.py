@@ -66,7 +66,7 @@ def stream(
     scenario: Scenario, varied: Sequence[Axis], threads: int | None, scheduler: str | None
 ) -> Generator[list[tuple[Place, Cell]], None, None]:
     """Finished chunks, in a fixed order, holding only a few at a time. Closing it stops the work."""
-    with workers.cluster(scheduler) if scheduler else workers.threads(threads) as pool:
+    with workers.cluster(scheduler) if scheduler else workers.threads(threads, scenario.dimensions) as pool:
         under_way: deque[tuple[list[Place], Callable[[], list[Cell]]]] = deque()
         waiting = _chunks(scenario, varied, pool.size)
         while True:

@@ -27,12 +27,12 @@ def cores() -> int:
 
 
 @contextmanager
-def threads(count: int | None) -> Iterator[Workers]:
+def threads(count: int | None, dimensions: int = 1) -> Iterator[Workers]:
     """Compiled functions release the interpreter's lock, so threads use every core."""
     if count is not None and count < 1:
         raise InputError("workers", f"workers is {count}, but must be 1 or more.")
     # Ctrl-C cannot reach a thread that is compiling, so this one does it.
-    warm_up()
+    warm_up([dimensions])
     effort, count = Effort(), count or cores()
     with ThreadPoolExecutor(count) as pool:
         try:
@@ -42,8 +42,8 @@ def threads(count: int | None) -> Iterator[Workers]:
             pool.shutdown(cancel_futures=True)
 
 
-def _run_remotely(scenario: str, changes: Changes) -> list[Cell]:
-    return run_chunk(Scenario.from_link(scenario), changes, Effort())
+def _run_remotely(scenario: dict[str, Any], changes: Changes) -> list[Cell]:
+    return run_chunk(Scenario.from_dict(scenario), changes, Effort())
 
 
 def _connect(address: str) -> Any:
@@ -72,7 +72,7 @@ def cluster(address: str) -> Iterator[Workers]:
         def start(scenario: Scenario, changes: Changes) -> Callable[[], list[Cell]]:
             if client.status != "running":
                 raise gone
-            future = client.submit(_run_remotely, scenario.to_link(), changes, pure=False)
+            future = client.submit(_run_remotely, scenario.to_dict(), changes, pure=False)
 
             def wait() -> list[Cell]:
                 try:

@@ -31,7 +31,7 @@ def shared_fields(most_coordinates: int) -> list[Any]:
         # From the latest `shares_and_gradients`. `share` has one entry for each candidate.
         ("share", *each),
         ("gradient", *each),
-        ("evaluations", np.int64),
+        ("evaluations", np.float64),  # how many so far, in the unit of the space's `unit_costs`
         # What the step control remembers.
         ("step", np.float64),  # the next one to try
         ("mean_velocity", *each),  # over the last step

@@ -9,11 +9,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cvdash.model import forces, time_loop
-from cvdash.model.candidates import STALLED, STEP_TOO_LONG, STOPPED
+from cvdash.model import forces, history, runge_kutta, time_loop
+from cvdash.model.candidates import STALLED, STEP_TOO_LONG, STOPPED, Batch
+from cvdash.model.forces.custom import Caller
 from cvdash.model.line import setup as line
 from cvdash.model.outcome import Final
-from cvdash.scenario import InputError, Scenario
+from cvdash.model.outcome import SimulationError as SimulationError
+from cvdash.model.plane import setup as plane
+from cvdash.model.plane import votes as plane_votes
+from cvdash.model.plane import work as plane_work
+from cvdash.scenario import Scenario
 
 # Errors allowed in one step, as fractions of the smoothing (or of its default, if that is less).
 _VOTER_TOLERANCE = 5e-4
@@ -24,11 +29,7 @@ _WIDEST_SCALE = Scenario().smoothing
 _MOST_WORK = 120_000.0
 _INTERRUPTIBLE_WORK = 100.0
 
-_CANDIDATES_FIELDS = frozenset({"loyalty", "candidates", "gradient", "turnout", "collision"})
-
-
-class SimulationError(InputError):
-    """A valid scenario that could not be followed to its end. The message says what to change."""
+_CANDIDATES_FIELDS = frozenset({"loyalty", "candidates", "gradient", "turnout", "collision", "axes"})
 
 
 class Cancelled(Exception):  # noqa: N818
@@ -60,45 +61,45 @@ def history_key(scenario: Scenario) -> Hashable:
     return tuple(value for name, value in vars(scenario).items() if name not in _CANDIDATES_FIELDS)
 
 
+def setup_of(scenario: Scenario) -> Any:
+    """The module that sets the time loop up for the scenario's space."""
+    return line if scenario.dimensions == 1 else plane
+
+
 def evaluation_work(scenario: Scenario) -> float:
-    """Of finding every candidate's share and gradient once."""
-    return line.unit_costs(scenario)[1]
+    """Of finding every candidate's share and gradient once, before any particles have merged."""
+    return line.unit_costs(scenario)[1] if scenario.dimensions == 1 else plane_work.of_first_evaluation(scenario)
 
 
 def estimated_work(scenario: Scenario) -> tuple[float, float]:
     """Roughly what a run takes, in milliseconds of one core: the voters' part and the candidates'."""
-    steps, evaluations = line.expected_counts(scenario)
-    if any(candidate.charisma for candidate in scenario.candidates):
-        steps, evaluations = 2 * steps, 2 * evaluations
-    if scenario.time_step:
-        # On top of the controlled run that checks it.
-        fixed = scenario.duration / scenario.time_step
-        steps, evaluations = steps + fixed, evaluations + 2 * fixed
-    step_cost, evaluation_cost = line.unit_costs(scenario)
-    return steps * step_cost, evaluations * evaluation_cost if scenario.candidates else 0.0
+    parts: tuple[float, float] = setup_of(scenario).estimated_work(scenario)
+    return parts
 
 
 def _control(scenario: Scenario, effort: Effort) -> time_loop.Control:
     scale = min(scenario.smoothing, _WIDEST_SCALE) * effort.tolerance
-    step_cost, evaluation_cost = line.unit_costs(scenario)
+    step_cost, evaluation_cost = setup_of(scenario).unit_costs(scenario)
     return time_loop.Control(
         scenario.duration,
         scenario.time_step or 0.0,
         _VOTER_TOLERANCE * scale,
         _CANDIDATE_TOLERANCE * scale,
-        int(effort.most_work / step_cost),
-        int(effort.most_work / evaluation_cost),
+        effort.most_work / step_cost,
+        effort.most_work / evaluation_cost,
         effort.stop,
     )
 
 
-def _failure(scenario: Scenario, status: int, time: float, effort: Effort) -> SimulationError:
+def _failure(scenario: Scenario, status: int, time: float, effort: Effort, caller: Caller | None) -> SimulationError:
     if status == STEP_TOO_LONG:
-        safe = 1 / forces.stiffness(forces.of(scenario))
+        acting = forces.of(scenario, None if scenario.dimensions == 1 else forces.NO_PEERS)
+        safe = 1 / (forces.stiffness(acting) + (scenario.dimensions == 2 or bool(caller)))
+        fault = "overtake each other" if scenario.dimensions == 1 else "overshoot"
         return SimulationError(
             "time_step",
-            f"time_step is {scenario.time_step:g}, so long that voters overtake each other after t = {time:.4g}. "
-            f"Use {safe:.2g} or less, or leave it unset.",
+            f"time_step is {scenario.time_step:g}, so long that voters {fault} after t = {time:.4g}. "
+            f"Use {safe:.2g} or less, or leave it unset." + (" Or else forces are the cause." if caller else ""),
         )
     cause = (
         "its steps became too short to count"
@@ -108,7 +109,8 @@ def _failure(scenario: Scenario, status: int, time: float, effort: Effort) -> Si
     return SimulationError(
         "duration",
         f"The run did not converge: at t = {time:.4g} of {scenario.duration:g}, {cause}. "
-        "Lower duration, particles or the strongest pull, or raise smoothing.",
+        "Lower duration, particles or the strongest pull, or raise smoothing."
+        + (" Or else forces are too strong, or not smooth." if caller else ""),
     )
 
 
@@ -124,41 +126,84 @@ def _interruptibly(call: Callable[[], None], effort: Effort) -> None:
         raise
 
 
-def run_batch(scenarios: Sequence[Scenario], effort: Effort, recording: Any = None) -> Ending:
-    """Run scenarios that have one `history_key`. Only a batch of one can be recorded."""
-    first = scenarios[0]
-    voters, batch, control = line.voters_of(first), line.batch_of(scenarios), _control(first, effort)
-    workspace = time_loop.Workspace(np.zeros(2, line.CANDIDATES), np.zeros(1, line.WORK))
-    recording = line.NO_RECORDING if recording is None else recording
-    if first.time_step:
+def _run_loop(scenario: Scenario, voters: Any, batch: Batch, recording: Any, effort: Effort) -> None:
+    setup, control = setup_of(scenario), _control(scenario, effort)
+    workspace = time_loop.Workspace(np.zeros(2, setup.CANDIDATES), np.zeros(1, setup.WORK))
+    recording = setup.NO_RECORDING if recording is None else recording
+    if scenario.time_step:
         call = partial(time_loop.run_fixed, voters, batch, batch.copy(), workspace, recording, control)
     else:
         call = partial(time_loop.run_controlled, voters, batch, workspace, recording, control)
-    if threading.current_thread() is threading.main_thread() and sum(estimated_work(first)) > _INTERRUPTIBLE_WORK:
+    # A user's force returns to Python at every stage, and should run in the user's own thread.
+    uninterruptible = threading.current_thread() is threading.main_thread() and not voters.forces.custom.address
+    if uninterruptible and sum(estimated_work(scenario)) > _INTERRUPTIBLE_WORK:
         _interruptibly(call, effort)
     else:
         call()
+
+
+def _run_with_forces(scenario: Scenario, batch: Batch, recording: Any, effort: Effort, caller: Caller) -> Any:
+    """Returns the voters at the end."""
+    voters = setup_of(scenario).voters_of(scenario, effort.tolerance, None, keep_identity=True)
+    connection = caller.connect(voters.state.weight, voters.forces.charisma.position, effort.stop)
+    acting = voters.forces._replace(custom=connection.custom)
+    voters = voters._replace(forces=acting, stable_step=runge_kutta.LONGEST_STEP / forces.stiffness(acting))
+    _run_loop(scenario, voters, batch, recording, effort)
+    connection.raise_any_error()
+    caller.visit(voters.state.x)
+    return voters
+
+
+def _run_with_history(scenario: Scenario, batch: Batch, recording: Any, effort: Effort) -> Any:
+    """Returns the voters at the end."""
+    setup, shared = setup_of(scenario), history_key(scenario)
+    known = history.find((shared, effort.tolerance))
+    voters = setup.voters_of(scenario, effort.tolerance, known, keep_identity=False)
+    _run_loop(scenario, voters, batch, recording, effort)
+    # A history that is one scenario's alone is read again only for more frames of it.
+    useful = shared is not scenario or recording is not None
+    if known is None and useful and batch["status"].min() <= STOPPED and (new := setup.history_of(voters)) is not None:
+        history.keep((shared, effort.tolerance), new)
+    return voters
+
+
+def run_batch(
+    scenarios: Sequence[Scenario], effort: Effort, recording: Any = None, caller: Caller | None = None
+) -> Ending:
+    """Run scenarios that have one `history_key`. Only a batch of one can be recorded, or feel a user's forces."""
+    first, setup = scenarios[0], setup_of(scenarios[0])
+    batch = setup.batch_of(scenarios)
+    if caller:
+        voters = _run_with_forces(first, batch, recording, effort, caller)
+    else:
+        voters = _run_with_history(first, batch, recording, effort)
     if effort.stop[0]:
         raise Cancelled
-    summary = line.summary(first, voters)
+    summary = setup.summary(first, voters) if batch["status"].min() <= STOPPED else None
     results = [
-        line.final(ended, summary)
+        setup.final(ended, summary)
         if ended["status"] <= STOPPED
-        else _failure(scenario, ended["status"], ended["time"], effort)
+        else _failure(scenario, ended["status"], ended["time"], effort, caller)
         for scenario, ended in zip(scenarios, batch, strict=True)
     ]
     return Ending(results, voters.state)
 
 
-def run_one(scenario: Scenario, effort: Effort, recording: Any = None) -> tuple[Final, Any]:
+def run_one(
+    scenario: Scenario, effort: Effort, recording: Any = None, caller: Caller | None = None
+) -> tuple[Final, Any]:
     """How the run ends, and the voters' state then."""
-    (result,), state = run_batch([scenario], effort, recording)
+    (result,), state = run_batch([scenario], effort, recording, caller)
     if isinstance(result, SimulationError):
         raise result
     return result, state
 
 
-def warm_up() -> None:
-    """Compile every function, or load its machine code from the cache."""
-    for time_step in (None, 1):
-        run_one(Scenario(duration=1, time_step=time_step), Effort())
+def warm_up(dimensions: Sequence[int] = (1, 2)) -> None:
+    """Compile every function that these spaces need, or load its machine code from the cache."""
+    for space in dimensions:
+        for time_step in (None, 1):
+            run_one(Scenario(dimensions=space, particles=10, duration=1, time_step=time_step), Effort())
+    if 2 in dimensions:
+        none = np.zeros((2, 0))
+        plane_votes.shares_if_moved(none, none[0], none[0], none.T.copy(), plane_votes.Turnout(0.0, 0.0, 1.0), none[0])

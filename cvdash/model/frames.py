@@ -3,13 +3,38 @@
 Frames are read off the steps and never shorten one, so a run is the same with or without them.
 """
 
+from typing import Any, NamedTuple
+
 import numpy as np
 
 from cvdash.model.jit import Array, Record, compiled
+from cvdash.model.outcome import Final
 from cvdash.model.special import count_below
 
 MOST_EVENTS = 1000
 MEET, SPLIT = 0, 1
+
+
+class Frames(NamedTuple):
+    """What a space gives for a `Run` to be made from. See there for the shapes."""
+
+    positions: Array
+    shares: Array
+    order: Any
+    grid: Array
+    density: Array | None
+    events: Array
+    final: Final
+    state: Any
+    """The voters at the end."""
+
+
+class Particles(NamedTuple):
+    """The voters at some times. `positions` and `weights` have a row for each time, and a column for each particle."""
+
+    time: Array
+    positions: Array
+    weights: Array
 
 
 def event_log(frames: int) -> Array:

@@ -103,11 +103,13 @@ def _copy_record(_context: Any, target: Any, source: Any) -> Any:
     return (types.none(target, source), generate) if target == source else None
 
 
-def _float_from_bits(_context: Any, _bits: Any) -> Any:
-    def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        return builder.bitcast(arguments[0], context.get_value_type(types.float64))
+def _float_from_bits(_context: Any, bits: Any) -> Any:
+    result = types.float32 if bits == types.int32 else types.float64
 
-    return types.float64(types.int64), generate
+    def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        return builder.bitcast(arguments[0], context.get_value_type(result))
+
+    return result(bits), generate
 
 
 _CALLBACK = types.ExternalFunctionPointer(types.int32(types.float64), get_pointer=int)
@@ -125,6 +127,7 @@ def _call_back(_context: Any, _address: Any, _number: Any) -> Any:
 copy_record = cast("Callable[[Record, Record], None]", intrinsic(_copy_record))
 """Copy the second record into the first."""
 float_from_bits = cast("Callable[[Any], float]", intrinsic(_float_from_bits))
+"""The float that has the bits of an int64; or the single-precision float, of an int32."""
 call_back = cast("Callable[[int, float], None]", intrinsic(_call_back))
 """Call the C function `int f(double)` at an address. The address is data, so no function needs its own compilation."""
 

@@ -1,19 +1,28 @@
 """How a run ends."""
 
+import math
+from copy import copy
 from dataclasses import dataclass
 from typing import Any, NamedTuple
+
+from cvdash.scenario import InputError
+from cvdash.scenario.fields import Point
 
 SMALLEST_LEAD = 1e-4
 SMALLEST_CLUSTER = 0.005
 
 
+class SimulationError(InputError):
+    """A valid scenario that could not be followed to its end. The message says what to change."""
+
+
 class Cluster(NamedTuple):
-    position: float
+    position: Point
     weight: float
 
 
 class VoterSummary(NamedTuple):
-    mean: float
+    mean: Point
     variance: float
     clusters: list[Cluster]
 
@@ -23,25 +32,43 @@ class Final:
     """The end of a run. Candidates are in the scenario's order; `groups` lists their indices from the left."""
 
     time: float
-    positions: list[float]
+    positions: list[Point]
     shares: list[float]
     turnout: float
     groups: list[list[int]]
     winner: int | None
     meets: int
     splits: int
-    voter_mean: float
+    voter_mean: Point
     voter_variance: float
     clusters: list[Cluster]
 
     def to_dict(self) -> dict[str, Any]:
         return {
             **vars(self),
-            "positions": list(self.positions),
+            "positions": [copy(position) for position in self.positions],
+            "voter_mean": copy(self.voter_mean),
             "shares": list(self.shares),
             "groups": [list(group) for group in self.groups],
-            "clusters": [cluster._asdict() for cluster in self.clusters],
+            "clusters": [{"position": copy(position), "weight": weight} for position, weight in self.clusters],
         }
+
+
+@dataclass(frozen=True)
+class PlaneFinal(Final):
+    """The end of a run in the plane. Each position is a pair [x, y], and indices in `groups` rise."""
+
+    motion: str
+    """`settled`; `drifting`, if a candidate is still on the move; or `cycling`, if such a one has also turned back."""
+
+
+def distance(one: Point, other: Point) -> float:
+    return float(abs(one - other)) if isinstance(one, float) else math.dist(one, other)
+
+
+def farthest_move(one: Final, other: Final) -> float:
+    """The most by which a candidate's position differs between two endings."""
+    return max(map(distance, one.positions, other.positions), default=0.0)
 
 
 def shares_and_winner(computed: list[float]) -> tuple[list[float], int | None]:

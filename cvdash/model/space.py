@@ -42,6 +42,12 @@ def take_step(voters: Any, midpoint: np.bool_) -> float:
 
 
 @generic
+def step_cost(voters: Any) -> float:
+    """The work of the step just taken, in the unit of the space's `unit_costs`."""
+    raise NotImplementedError
+
+
+@generic
 def halfway_state(voters: Any) -> None:
     """Set `voters.state` to the midpoint rule's stage, after `take_step`."""
     raise NotImplementedError

@@ -1,4 +1,4 @@
-"""Polynomial forms of two special functions. Loops over these vectorise; loops over libm's do not."""
+"""Polynomial forms of special functions. Loops over these vectorise; loops over libm's do not."""
 
 import math
 
@@ -24,6 +24,7 @@ _MILLS = (  # mills(z)/t, where t = (u + 1)/2 = 1/(1 + _MILLS_SCALE z)
     0.47330476581834796,
 )
 # fmt: on
+_SINGLE_EXP2 = _EXP2[2:]
 
 
 @vectorised
@@ -36,6 +37,17 @@ def exp(x: float) -> float:
     for coefficient in _EXP2:
         total = total * u + coefficient
     return total * float_from_bits((np.int64(np.int32(whole)) + 1023) << 52)
+
+
+@vectorised
+def single_exp(x: np.float32) -> np.float32:
+    """e^x in single precision, to 2e-7, for x up to 0. It stops falling at e^-25."""
+    power = (x if x > np.float32(-25) else np.float32(-25)) * np.float32(1 / _LN_2)
+    whole = np.floor(power + np.float32(0.5))
+    u, total = np.float32(2) * (power - whole), np.float32(0)
+    for coefficient in _SINGLE_EXP2:
+        total = total * u + np.float32(coefficient)
+    return total * np.float32(float_from_bits(np.int32((np.int32(whole) + 127) << 23)))
 
 
 @vectorised

@@ -7,6 +7,9 @@ from cvdash.model import rosenbrock, space
 from cvdash.model.candidates import OUT_OF_WORK, RUNNING, STALLED
 from cvdash.model.jit import Record, compiled
 
+# A refused step may have evaluated nothing, but must still count toward the limit on work.
+_REFUSAL = 1e-3
+
 
 @compiled
 def _planned_step(candidates: Record, longest: float, tolerance: float) -> float:
@@ -56,7 +59,7 @@ def advance(
     recording: Any,
     longest: float,
     tolerance: float,
-    most_evaluations: int,
+    most_evaluations: float,
 ) -> None:
     """Take the candidates to the end of the voters' step, unless their status stops them first."""
     end = interpolant.span[1]
@@ -82,7 +85,7 @@ def advance(
         space.interpolate(interpolant, time, state)
         retry = _try_step(candidates, trial, work, state, step, tolerance)
         if retry < step:
-            candidates.evaluations = trial.evaluations + 1
+            candidates.evaluations = trial.evaluations + _REFUSAL
             continue
         retry, trial.time = math.inf, time
         _fit_parabolas(candidates, trial, work, step)

@@ -2,7 +2,7 @@
 
 A single run is a batch of one, so a sweep's cell and a run are the same computation.
 
-With charisma the voters depend on the candidates, and a batch holds one scenario. The voters' step then uses
+With charisma or a user's force the voters depend on the candidates, and a batch holds one scenario. Their step uses
 `voters.candidate_paths`, the candidates' interpolant: a row (a, b, c) for each coordinate, which is at a + b s + c s²
 when the fraction s of the step has passed.
 """
@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cvdash.model import space, step_control
+from cvdash.model import forces, space, step_control
 from cvdash.model.candidates import CANCELLED, OUT_OF_WORK, RUNNING, STALLED, STEP_TOO_LONG, STOPPED, Batch
 from cvdash.model.jit import Record, compiled, copy_record, entry
 
@@ -25,9 +25,9 @@ class Control(NamedTuple):
     time_step: float
     voter_tolerance: float
     candidate_tolerance: float
-    most_steps: int
-    """Of the voters."""
-    most_evaluations: int
+    most_steps: float
+    """Of the voters, as `space.step_cost` counts them."""
+    most_evaluations: float
     """Of each scenario's gradients."""
     stop: NDArray[np.bool_]
     """Another thread sets this one flag to cancel."""
@@ -80,7 +80,7 @@ def _predict_paths(voters: Any, candidates: Record, step: float) -> None:
 def _correct_paths(voters: Any, candidates: Record, step: float) -> float:
     """Give each path the end and the mean that the candidate's really had.
 
-    Returns an estimate of how far the old paths misplaced a voter: charisma × step × the path's error.
+    Returns an estimate of how far the old paths misplaced a voter: sensitivity × step × the path's error.
     """
     misplaced = 0.0
     for k in range(candidates.coordinates):
@@ -90,7 +90,7 @@ def _correct_paths(voters: Any, candidates: Record, step: float) -> float:
         integral = candidates.integral[index] + (voters.interpolant.span[1] - candidates.time) * candidates.position[k]
         move, mean = candidates.position[k] - path[0], integral / step - path[0]
         error = abs(mean - path[1] / 2 - path[2] / 3) + abs(move - path[1] - path[2]) / 6
-        misplaced += voters.forces.charisma.strength[index % candidates.count] * step * error
+        misplaced += forces.sensitivity(voters.forces, index % candidates.count) * step * error
         path[1], path[2] = 6 * mean - 2 * move, 3 * move - 6 * mean
     return float(misplaced)
 
@@ -99,11 +99,11 @@ def _correct_paths(voters: Any, candidates: Record, step: float) -> float:
 def run_controlled(voters: Any, batch: Batch, workspace: Workspace, recording: Any, control: Control) -> None:
     """With error control. With charisma, a step is repeated until the candidates follow the paths that it assumed."""
     interpolant, smoothing = voters.interpolant, batch[0].smoothing
-    coupled, saved = voters.forces.charisma.stiffness > 0, workspace.spare[1]
-    time, step, repeats = 0.0, _FIRST_STEP, 0
+    coupled, saved = forces.feel_candidates(voters.forces), workspace.spare[1]
+    time, step, repeats, spent = 0.0, _FIRST_STEP, 0, 0.0
     for b in range(len(batch)):
         batch[b].step = _FIRST_STEP
-    for _ in range(control.most_steps):
+    while spent < control.most_steps:
         if repeats == 0:
             step = min(step, space.longest_step(voters, time, smoothing))
             remaining = control.duration - time
@@ -115,6 +115,7 @@ def run_controlled(voters: Any, batch: Batch, workspace: Workspace, recording: A
                 copy_record(saved, batch[0])
                 _predict_paths(voters, saved, step)
         error = space.take_step(voters, np.bool_(False)) / control.voter_tolerance
+        spent += space.step_cost(voters)
         if control.stop[0]:
             return _end_all(batch, CANCELLED)
         if error <= 1:
@@ -156,6 +157,7 @@ def run_fixed(voters: Any, batch: Batch, halves: Batch, workspace: Workspace, re
     """By the paper's method: the midpoint rule, at `control.time_step`. `halves` is room for a copy of the batch."""
     interpolant, state, work = voters.interpolant, voters.state, workspace.work[0]
     steps = max(math.ceil(control.duration / control.time_step - 1e-9), 1)
+    spent = 0.0
     for number in range(steps):
         start = number * control.time_step
         end = control.duration if number == steps - 1 else (number + 1) * control.time_step
@@ -171,6 +173,9 @@ def run_fixed(voters: Any, batch: Batch, halves: Batch, workspace: Workspace, re
             path[1] = 2 * (halves[0].position[k] - path[0])
         if space.take_step(voters, np.bool_(True)) > 0:
             return _end_all(batch, STEP_TOO_LONG)
+        spent += space.step_cost(voters)
+        if spent > control.most_steps:
+            return _end_all(batch, OUT_OF_WORK)
         space.halfway_state(voters)
         for b in range(len(batch)):
             space.second_midpoint_stage(batch[b], halves[b], workspace.spare[0], work, state, recording, end)

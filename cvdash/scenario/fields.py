@@ -28,7 +28,7 @@ PLANE_DEFAULTS: dict[str, Any] = {
 }
 """Where the defaults for `dimensions` 2 differ from those declared below."""
 
-LINE_ONLY = ("gradient", "collision", "noise")
+LINE_ONLY = ("gradient", "collision", "noise", "mean_power")
 """In the plane, these must keep their defaults."""
 
 Point: TypeAlias = Any

@@ -1,24 +1,29 @@
 """Points that draw in the voters within their reach: media outlets, and charismatic candidates."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from cvdash.model.jit import Array, compiled, vectorised
 from cvdash.scenario import Scenario
+from cvdash.scenario.fields import Point
 
 
 class Pulls(NamedTuple):
     position: Array
+    """In the plane, every x and then every y."""
     strength: Array
     reach: Array
     stiffness: float
 
 
-def _pulls(points: list[tuple[float, float, float]]) -> Pulls:
+def _pulls(points: list[tuple[Point, float, float]]) -> Pulls:
     strength = [strength if reach >= 1e-12 else 0.0 for _, strength, reach in points]
-    table = np.array([[point[0] for point in points], strength, [point[2] for point in points]], dtype=np.float64)
-    return Pulls(table[0], table[1], table[2], float(sum(strength)))
+    position = np.array([point[0] for point in points], np.float64).T.ravel()
+    return Pulls(
+        position, np.array(strength, np.float64), np.array([point[2] for point in points]), float(sum(strength))
+    )
 
 
 def of_media(scenario: Scenario) -> Pulls:
@@ -43,9 +48,18 @@ def move(pulls: Pulls, paths: Array, s: float) -> None:
 @vectorised
 def add(pulls: Pulls, x: Array, velocity: Array) -> None:
     """dX_i/dt += Σ_k strength_k η(|y_k - X_i|; reach_k) (y_k - X_i), with y_k the points' positions."""
-    for k in range(len(pulls.position)):
+    count = len(pulls.strength)
+    for k in range(count):
         position, strength, reach = pulls.position[k], pulls.strength[k], pulls.reach[k]
-        if strength > 0:
+        if strength > 0 and len(pulls.position) == count:
             for i in range(len(x)):
                 d = position - x[i]
                 velocity[i] += strength * max(1 - abs(d) / reach, 0.0) * d
+        elif strength > 0:
+            n, position_y = len(x) // 2, pulls.position[count + k]
+            y, velocity_y = x[n:], velocity[n:]
+            for i in range(len(y)):
+                dx, dy = position - x[i], position_y - y[i]
+                pull = strength * max(1 - math.sqrt(dx * dx + dy * dy) / reach, 0.0)
+                velocity[i] += pull * dx
+                velocity_y[i] += pull * dy

@@ -30,11 +30,18 @@ class Recording(NamedTuple):
     places: Array
     landscapes: Array
     """The share that each candidate would have at each of the `places`."""
+    particles: Array
+    """By frame, the position of each particle that the run began with, and then its weight."""
     events: Array
 
 
 def blank(
-    time: Array, count: int, grid: DensityGrid = _NO_GRID, points: int = 0, places: Array | None = None
+    time: Array,
+    count: int,
+    grid: DensityGrid = _NO_GRID,
+    points: int = 0,
+    places: Array | None = None,
+    particles: int = 0,
 ) -> Recording:
     """For `count` candidates, and a density at the grid's `points`."""
     places = np.zeros(0) if places is None else places
@@ -48,6 +55,7 @@ def blank(
         np.zeros((rows, points)),
         places,
         np.zeros((rows, count, len(places))),
+        np.zeros((rows, 2, particles)),
         frames.event_log(rows),
     )
 
@@ -86,6 +94,8 @@ def record_frames(
         interpolate(interpolant, recording.time[frame], state)
         if recording.density.shape[1]:
             find_density(recording.grid, state.x, state.weight, recording.density[frame])
+        copy(recording.particles[frame, 0], state.x)
+        copy(recording.particles[frame, 1], state.weight)
         # `spare` becomes the candidates as they were at this frame, when two may not yet have swapped sides.
         copy_record(spare, candidates)
         for k in range(candidates.count):

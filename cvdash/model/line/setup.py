@@ -6,6 +6,7 @@ It imports every module that implements a function of `space`, so that the time 
 import numpy as np
 
 from cvdash.model import forces
+from cvdash.model.history import History
 from cvdash.model.jit import Record
 from cvdash.model.line import candidates, electorate, events, jacobian, midpoint, noise, recording, voters  # noqa: F401
 from cvdash.model.line.density import clusters
@@ -21,7 +22,16 @@ _OVERHEAD_PARTICLES = 50
 
 CANDIDATES, WORK = candidates.CANDIDATES, candidates.WORK
 NO_RECORDING = recording.blank(np.zeros(0), 0)
-voters_of, batch_of = voters.of, candidates.of
+batch_of = candidates.of
+
+
+def voters_of(scenario: Scenario, tolerance: float, history: History | None, keep_identity: bool) -> voters.Voters:
+    return voters.of(scenario)
+
+
+def history_of(ended: voters.Voters) -> History | None:
+    """On the line, the peers' pull is too cheap to be worth keeping."""
+    return None
 
 
 def unit_costs(scenario: Scenario) -> tuple[float, float]:
@@ -38,6 +48,18 @@ def expected_counts(scenario: Scenario) -> tuple[float, float]:
     """Roughly how many steps and evaluations an error-controlled run takes, at the cost of `unit_costs` each."""
     steps = 60 + scenario.duration / voters.stable_step(scenario, forces.stiffness(forces.of(scenario)))
     return steps, 3 * steps + 8 / min(scenario.smoothing, 0.02)
+
+
+def estimated_work(scenario: Scenario) -> tuple[float, float]:
+    steps, evaluations = expected_counts(scenario)
+    if any(candidate.charisma for candidate in scenario.candidates):
+        steps, evaluations = 2 * steps, 2 * evaluations
+    if scenario.time_step:
+        # On top of the controlled run that checks it.
+        fixed = scenario.duration / scenario.time_step
+        steps, evaluations = steps + fixed, evaluations + 2 * fixed
+    step_cost, evaluation_cost = unit_costs(scenario)
+    return steps * step_cost, evaluations * evaluation_cost if scenario.candidates else 0.0
 
 
 def starting_spacing(scenario: Scenario) -> float:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cvdash.model import forces, runge_kutta, space
-from cvdash.model.forces import Forces, find_velocities, pulls
+from cvdash.model.forces import Forces, custom, find_velocities, pulls
 from cvdash.model.jit import Array, compiled, copy, implements
 from cvdash.model.line import electorate, noise
 from cvdash.model.line.interpolant import Interpolant, VoterState, interpolate, starting, top_speed
@@ -54,6 +54,7 @@ def of(scenario: Scenario) -> Voters:
 def velocities(voters: Voters, x: Array, fraction: float, velocity: Array) -> None:
     pulls.move(voters.forces.charisma, voters.candidate_paths, fraction)
     find_velocities(voters.forces, x, voters.weight, voters.origin, velocity)
+    custom.add(voters.forces.custom, voters.interpolant.span, fraction, x, velocity)
 
 
 @implements(space.longest_step, Voters)
@@ -91,7 +92,7 @@ def take_step(voters: Voters, midpoint: np.bool_) -> float:
     if interpolant.on_grid:
         noise.before_drift(voters.noise, step, voters.weight, voters.origin)
     # Otherwise the velocity at the end of the last step still holds.
-    if interpolant.on_grid or voters.forces.charisma.stiffness > 0 or interpolant.span[0] == 0:
+    if interpolant.on_grid or forces.feel_candidates(voters.forces) or interpolant.span[0] == 0:
         velocities(voters, x, 0.0, interpolant.velocity)
     runge_kutta.advance(voters, len(x), midpoint)
     overtaking = _restore_order(next_x)
@@ -101,10 +102,17 @@ def take_step(voters: Voters, midpoint: np.bool_) -> float:
         error = overtaking if overtaking > _ROUNDING else 0.0
     else:
         error = runge_kutta.error(voters, len(x))
+        custom.check_order(voters.forces.custom, overtaking, error)
     if interpolant.on_grid:
         noise.after_drift(voters.noise, step, voters.forces.stubbornness.rate, x, next_x, voters.origin)
         noise.final_weights(voters.noise, interpolant.next_weight)
     return error
+
+
+@implements(space.step_cost, Voters)
+@compiled
+def step_cost(voters: Voters) -> float:
+    return 1.0
 
 
 @implements(space.halfway_state, Voters)

@@ -1,0 +1,39 @@
+"""Voters' histories that are kept for reuse, so that a change to loyalty or to a candidate does not solve them again.
+
+A history is the result of each evaluation of the peers' pull, in order: the one costly part of the voters' steps.
+Those steps are deterministic, so a run that reads its pulls from a history repeats them to the last bit.
+"""
+
+import threading
+from collections.abc import Hashable
+from typing import Any
+
+from cachetools import LRUCache
+from numpy.typing import NDArray
+
+MOST_BYTES = 64_000_000
+"""Of all the histories that a process keeps."""
+LONGEST_BYTES = MOST_BYTES // 4
+"""Of one. Only the start of a longer one is kept, which is where the particles are most."""
+_ENTRY_BYTES = 10_000
+
+History = NDArray[Any]
+
+_kept: LRUCache[Hashable, History] = LRUCache(MOST_BYTES, getsizeof=lambda history: history.nbytes + _ENTRY_BYTES)
+_lock = threading.Lock()
+
+
+def find(key: Hashable) -> History | None:
+    with _lock:
+        found: History | None = _kept.get(key)
+        return found
+
+
+def keep(key: Hashable, history: History) -> None:
+    with _lock:
+        _kept[key] = history
+
+
+def clear() -> None:
+    with _lock:
+        _kept.clear()
