@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from cvdash.analysis import axes, workers
 from cvdash.analysis.cells import Cell, Failure
-from cvdash.model.outcome import Final
+from cvdash.model.outcome import Final, PlaneFinal, farthest_move
 from cvdash.scenario import InputError, Scenario
 
 SCAN = 65
@@ -52,12 +52,15 @@ class Thresholds:
         }
 
 
-def distance(one: Final, other: Final) -> float:
-    return max((abs(a - b) for a, b in zip(one.positions, other.positions, strict=True)), default=0.0)
+def never_settle(*finals: Final) -> bool:
+    return all(isinstance(final, PlaneFinal) and final.motion == "cycling" for final in finals)
 
 
 def _differ(low: _Point, high: _Point) -> bool:
-    return low.final.groups != high.final.groups or distance(low.final, high.final) > _SMALLEST_JUMP
+    # Where candidates who never settle are at the end is only a matter of when the run stops.
+    if never_settle(low.final, high.final):
+        return False
+    return low.final.groups != high.final.groups or farthest_move(low.final, high.final) > _SMALLEST_JUMP
 
 
 class Search:
@@ -96,7 +99,7 @@ class Search:
             for _ in range(_PROOF_HALVINGS):
                 if not _differ(low, high) or not (middle := self._between(scenario, low, high)):
                     return False
-                upper = distance(middle.final, high.final) > distance(low.final, middle.final)
+                upper = farthest_move(middle.final, high.final) > farthest_move(low.final, middle.final)
                 low, high = (middle, high) if upper else (low, middle)
         return _differ(low, high)
 
@@ -118,7 +121,7 @@ class Search:
 
         def is_above(point: _Point) -> bool:
             far_below, far_above = (
-                (side.groups != point.final.groups) + distance(side, point.final) for side in (below, above)
+                (side.groups != point.final.groups) + farthest_move(side, point.final) for side in (below, above)
             )
             return far_above < far_below
 

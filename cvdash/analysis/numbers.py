@@ -1,5 +1,6 @@
 """How numbers are written for a reader, in sentences, charts and tables alike. The browser gets the same table."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 MINUS = "\N{MINUS SIGN}"
@@ -20,7 +21,9 @@ FORMATS = {
 }
 
 
-def number(kind: str, value: float) -> str:
-    """`kind` is a key of `FORMATS`."""
+def number(kind: str, value: float | Sequence[float]) -> str:
+    """`kind` is a key of `FORMATS`. A point in the plane is written (x, y)."""
+    if isinstance(value, Sequence):
+        return f"({', '.join(number(kind, coordinate) for coordinate in value)})"
     decimals, factor, suffix = FORMATS[kind]
     return f"{factor * value:z.{decimals}f}{suffix}".replace("-", MINUS)

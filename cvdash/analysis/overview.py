@@ -11,6 +11,7 @@ from cvdash.analysis.axes import Axis, Span
 from cvdash.analysis.cells import Cell, Failure
 from cvdash.analysis.sweeps import Place, place
 from cvdash.model.engine import Effort
+from cvdash.model.outcome import farthest_move
 from cvdash.scenario import Scenario
 
 STRIP_RUNS = 50
@@ -52,7 +53,7 @@ def looks_different(scenario: Scenario, one: Cell, other: Cell) -> bool:
     if isinstance(one, Failure) or isinstance(other, Failure):
         return isinstance(one, Failure) != isinstance(other, Failure)
     regrouped = story.grouping(scenario, one) != story.grouping(scenario, other)
-    return regrouped or jumps.distance(one, other) > _VISIBLE_JUMP
+    return regrouped or (farthest_move(one, other) > _VISIBLE_JUMP and not jumps.never_settle(one, other))
 
 
 def along_slider(

@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from cvdash.analysis import divisions
 from cvdash.analysis.numbers import number
-from cvdash.model.outcome import SMALLEST_LEAD, Final
+from cvdash.model.outcome import SMALLEST_LEAD, Final, PlaneFinal, distance
 from cvdash.model.run import Run
 from cvdash.scenario import Scenario
 from cvdash.scenario.catalogue import field_at
@@ -64,12 +65,30 @@ def _pair(run: Run) -> str:
     if (final.meets, final.splits) == (2, 1):
         return f"{both} meet at {first}, split, and meet again at {last}"
     ending = "together" if len(final.groups) == 1 else "apart"
-    often = {1: "once", 2: "twice"}.get(final.meets, f"{_count(final.meets)} times")
+    often = _often(final.meets)
     return f"{both} {told.get((final.meets, final.splits), f'meet {often} and end {ending}')}"
+
+
+def _often(times: int) -> str:
+    return {1: "once", 2: "twice"}.get(times, f"{_count(times)} times")
+
+
+def _movement_in_plane(scenario: Scenario, final: PlaneFinal) -> str:
+    count = len(scenario.candidates)
+    who = _names(scenario, range(count)) if count <= 2 else f"The {_count(count)} candidates"
+    if final.motion == "cycling" and count > 1:
+        return f"{who} never settle" + (f", and meet {_often(final.meets)}" if final.meets else "")
+    still = "" if final.motion == "settled" else ", still on the move"
+    if len(final.groups) == 1:
+        return f"{who} {'end together' if count > 1 else 'ends'} at {number('position', final.positions[0])}{still}"
+    allies = _alliances(scenario, final).replace("; ", ", and ")
+    return f"{who} divide the voters {divisions.direction(scenario, final)}{still}{allies and ', with '}{allies}"
 
 
 def _movement(run: Run) -> str:
     final, count = run.final, len(run.scenario.candidates)
+    if isinstance(final, PlaneFinal):
+        return _movement_in_plane(run.scenario, final)
     joined = [_names(run.scenario, group) for group in final.groups if len(group) > 1]
     if count == 1:
         return f"{_names(run.scenario, [0])} ends at {number('position', final.positions[0])}"
@@ -106,7 +125,7 @@ def _votes(scenario: Scenario, final: Final) -> str:
 
 def _undivided(final: Final) -> bool:
     """One cluster, but too broad to be called a camp, which would read as a consensus."""
-    return len(final.clusters) == 1 and final.voter_variance > _WIDEST_CAMP**2
+    return len(final.clusters) == 1 and final.voter_variance > _WIDEST_CAMP**2 * np.size(final.voter_mean)
 
 
 def camps(final: Final) -> str:
@@ -137,12 +156,19 @@ def grouping(scenario: Scenario, final: Final) -> str:
     """The kind of ending, as a map's legend has it."""
     if len(scenario.candidates) < 2:
         return camps(final)
+    if isinstance(final, PlaneFinal):
+        return divisions.label(scenario, final)
     return _alliances(scenario, final) or ("met, then split" if final.splits else "apart")
 
 
 def name_of(scenario: Scenario, path: str) -> tuple[str, str]:
     """A path in plain words, and the paper's symbol for it if it has one."""
     spec, steps = field_at(path).spec, path.split(".")
+    if steps[-1].isdigit():
+        whole, index = name_of(scenario, path.rpartition(".")[0])[0], int(steps[-1])
+        if steps[-2] not in ("start", "position", "center"):
+            return f"{whole} {index + 1}", ""
+        return f"{whole} on {divisions.axis_names(scenario)[index] or 'xy'[index]}", ""
     if steps[0] == "candidates":
         index = int(steps[1])
         symbols = opportunism_symbols(scenario)
@@ -164,8 +190,12 @@ def jump(scenario: Scenario, path: str, value: float, below: Final, above: Final
     """Such as "they end together above γ = 1.102"."""
     words, symbol = name_of(scenario, path)
     at = f"{symbol or words} = {_significant(value, 4)}"
+    if isinstance(below, PlaneFinal) and len(below.positions) > 1:
+        before, after = grouping(scenario, below), grouping(scenario, above)
+        if before != after:
+            return f"the ending changes from “{before}” to “{after}” at {at}"
     if below.groups == above.groups:
-        moves = [abs(a - b) for a, b in zip(below.positions, above.positions, strict=True)]
+        moves = [distance(a, b) for a, b in zip(below.positions, above.positions, strict=True)]
         who = [index for index, move in enumerate(moves) if move > max(moves) / 2]
         return f"{_names(scenario, who)} {'jumps' if len(who) == 1 else 'jump'} by {max(moves):.2f} at {at}"
     if len(below.groups) == len(above.groups):

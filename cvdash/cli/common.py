@@ -13,6 +13,7 @@ from tqdm import tqdm
 from cvdash.scenario import Scenario, ScenarioError, files
 from cvdash.scenario.catalogue import FIELDS
 from cvdash.scenario.errors import show, suggest
+from cvdash.scenario.fields import Point
 from cvdash.scenario.presets import PRESETS
 
 if TYPE_CHECKING:
@@ -20,10 +21,21 @@ if TYPE_CHECKING:
 else:
     Commands = argparse._SubParsersAction
 
+_IN_THE_PLANE = """with dimensions=2:
+  a start, center or position is a pair X,Y, and candidates.N.start.0 is its X
+  electorate.edges and electorate.weights are set a row at a time, as in electorate.edges.0=-1,0,1"""
+
 
 def printable(text: str) -> str:
     """Users' text, with nothing in it that a terminal would obey."""
     return "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in text)
+
+
+def point(position: Point, width: int, digits: int) -> str:
+    """A position in a table, with `width` characters for each coordinate."""
+    if isinstance(position, list | tuple):
+        return f"({', '.join(point(coordinate, width, digits) for coordinate in position)})"
+    return f"{position:z{width}.{digits}f}"
 
 
 def add_format(parser: argparse.ArgumentParser, *others: str) -> None:
@@ -43,7 +55,7 @@ def scenario_command(commands: Commands, name: str, summary: str) -> argparse.Ar
         name,
         help=summary,
         description=summary,
-        epilog=f"paths:\n{paths}\n\npresets:\n{presets}",
+        epilog=f"paths:\n{paths}\n\n{_IN_THE_PLANE}\n\npresets:\n{presets}",
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument(
@@ -94,7 +106,7 @@ class _Compiling(event.Listener):
 
     def on_start(self, _event: object) -> None:
         if not self.told and sys.stderr.isatty():
-            tqdm.write("Compiling the model. This happens once, and takes about half a minute.", file=sys.stderr)
+            tqdm.write("Compiling the model. This happens once, and takes up to a minute.", file=sys.stderr)
         self.told = True
 
     def on_end(self, _event: object) -> None:

@@ -5,7 +5,7 @@ import sys
 
 from cvdash.analysis import story
 from cvdash.api import Run, simulate
-from cvdash.cli.common import Commands, add_format, printable, scenario_command, scenario_of
+from cvdash.cli.common import Commands, add_format, point, printable, scenario_command, scenario_of
 from cvdash.export import formats
 
 
@@ -21,14 +21,16 @@ def _summary(run: Run) -> list[str]:
     candidates, final = run.scenario.candidates, run.final
     if candidates:
         width = max(len("Candidate"), *(len(candidate.name) for candidate in candidates))
-        lines.append(f"{'Candidate':<{width}}  {'start':>8}  {'end':>8}  {'share':>7}")
+        column = len(point(final.positions[0], 8, 4))
+        lines.append(f"{'Candidate':<{width}}  {'start':>{column}}  {'end':>{column}}  {'share':>7}")
         for candidate, position, share in zip(candidates, final.positions, final.shares, strict=True):
-            lines.append(f"{candidate.name:<{width}}  {candidate.start:>8.4f}  {position:>8.4f}  {share:>7.2%}")
+            start, end = point(candidate.start, 8, 4), point(position, 8, 4)
+            lines.append(f"{candidate.name:<{width}}  {start}  {end}  {share:>7.2%}")
         lines.append("")
     for event in run.events:
         left, right = (candidates[index].name for index in event.between)
         lines.append(f"t = {event.time:<8.2f}{left} and {right} {event.kind}")
-    camps = ", ".join(f"{camp.weight:.1%} at {round(camp.position, 3) + 0.0:.3f}" for camp in final.clusters)
+    camps = ", ".join(f"{camp.weight:.1%} at {point(camp.position, 1, 3)}" for camp in final.clusters)
     return [*lines, f"Voters end in {story.camps(final)}: {camps}"]
 
 

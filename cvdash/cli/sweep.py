@@ -13,7 +13,7 @@ from cvdash.analysis import axes, story, sweeps
 from cvdash.analysis.axes import Axis
 from cvdash.analysis.cells import Cell, Failure
 from cvdash.analysis.sweeps import Place
-from cvdash.cli.common import Commands, add_format, printable, progress_bar, scenario_command, scenario_of
+from cvdash.cli.common import Commands, add_format, point, printable, progress_bar, scenario_command, scenario_of
 from cvdash.export import tables
 from cvdash.scenario import Scenario
 
@@ -57,7 +57,7 @@ def _write_summary(scenario: Scenario, varied: Sequence[Axis], chunks: Chunks) -
         kinds[kind] += 1
         if place.number < _LISTED_CELLS:
             values = "".join(f"{value:<{len(path) + 6}.6g}" for path, value in place.changes.items())
-            ends = cell.error if isinstance(cell, Failure) else " ".join(f"{end:7.4f}" for end in cell.positions)
+            ends = cell.error if isinstance(cell, Failure) else " ".join(point(end, 7, 4) for end in cell.positions)
             lines[place.number] = f"{values}{kind:<16}  {ends}"
     print("".join(f"{axis.path:<{len(axis.path) + 6}}" for axis in varied) + f"{'outcome':<18}final positions")
     for number in sorted(lines):

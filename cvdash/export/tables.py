@@ -2,6 +2,7 @@
 
 import csv
 import io
+import itertools
 from collections.abc import Iterable, Iterator, Sequence
 
 from cvdash.analysis import story
@@ -9,6 +10,7 @@ from cvdash.analysis.cells import Cell, Failure
 from cvdash.analysis.sweeps import Place
 from cvdash.model.run import Run
 from cvdash.scenario import Scenario
+from cvdash.scenario.fields import Point
 
 
 def _inert(cell: object) -> object:
@@ -26,34 +28,48 @@ def csv_lines(rows: Iterable[Iterable[object]]) -> Iterator[str]:
         yield line.getvalue().removesuffix("\r\n") + "\n"
 
 
+def _columns(scenario: Scenario, name: str) -> list[str]:
+    """A point takes one column on the line, and two in the plane."""
+    return [name] if scenario.dimensions == 1 else [f"{name}_x", f"{name}_y"]
+
+
+def _coordinates(point: Point) -> list[float]:
+    return point if isinstance(point, list) else [point]
+
+
 def run_rows(run: Run) -> Iterator[list[object]]:
     """One row for each candidate at each time."""
-    yield ["time", "candidate", "name", "position", "share"]
+    yield ["time", "candidate", "name", *_columns(run.scenario, "position"), "share"]
     for time, positions, shares in zip(run.time.tolist(), run.positions.tolist(), run.shares.tolist(), strict=True):
         for index, candidate in enumerate(run.scenario.candidates):
-            yield [time, index, candidate.name, positions[index], shares[index]]
+            yield [time, index, candidate.name, *_coordinates(positions[index]), shares[index]]
 
 
 def density_rows(run: Run) -> Iterator[list[object]]:
-    yield ["time", "opinion", "density"]
-    grid = run.grid.tolist()
-    for time, heights in zip(run.time.tolist(), run.density.tolist(), strict=True):
-        for opinion, height in zip(grid, heights, strict=True):
-            yield [time, opinion, height]
+    yield ["time", *_columns(run.scenario, "opinion"), "density"]
+    opinions = list(itertools.product(*run.grid.reshape(run.scenario.dimensions, -1).tolist()))
+    for time, heights in zip(run.time.tolist(), run.density, strict=True):
+        for opinion, height in zip(opinions, heights.ravel().tolist(), strict=True):
+            yield [time, *opinion, height]
 
 
-_FINAL_COLUMNS = ("time", "turnout", "winner", "meets", "splits", "voter_mean", "voter_variance")
+_FINAL_COLUMNS = ("time", "turnout", "winner", "meets", "splits")
 
 
 def sweep_header(scenario: Scenario, paths: Sequence[str]) -> list[object]:
-    each = [f"{name}_{index}" for name in ("position", "share") for index in range(len(scenario.candidates))]
-    return [*paths, "outcome", *each, *_FINAL_COLUMNS, "clusters", "cell", "error"]
+    indices = range(len(scenario.candidates))
+    positions = [f"{name}_{index}" for index in indices for name in _columns(scenario, "position")]
+    voters = [*_columns(scenario, "voter_mean"), "voter_variance", "clusters"]
+    shares = [f"share_{index}" for index in indices]
+    return [*paths, "outcome", *positions, *shares, *_FINAL_COLUMNS, *voters, "cell", "error"]
 
 
 def sweep_row(scenario: Scenario, place: Place, cell: Cell) -> list[object]:
     if isinstance(cell, Failure):
-        blanks = [None] * (2 + 2 * len(scenario.candidates) + len(_FINAL_COLUMNS))
+        blanks = [None] * (len(sweep_header(scenario, [])) - 2)
         return [*place.changes.values(), *blanks, place.number, cell.error]
-    outcome = [story.grouping(scenario, cell), *cell.positions, *cell.shares]
+    positions = [coordinate for position in cell.positions for coordinate in _coordinates(position)]
+    outcome = [story.grouping(scenario, cell), *positions, *cell.shares]
+    voters = [*_coordinates(cell.voter_mean), cell.voter_variance, len(cell.clusters)]
     rest = [getattr(cell, name) for name in _FINAL_COLUMNS]
-    return [*place.changes.values(), *outcome, *rest, len(cell.clusters), place.number, None]
+    return [*place.changes.values(), *outcome, *rest, *voters, place.number, None]

@@ -59,7 +59,7 @@ class PlaneFinal(Final):
     """The end of a run in the plane. Each position is a pair [x, y], and indices in `groups` rise."""
 
     motion: str
-    """`settled`; `drifting`, if a candidate is still on the move; or `cycling`, if such a one has also turned back."""
+    """`settled`; `drifting`, if a candidate is still on the move; or `cycling`, if such a one keeps turning back."""
 
 
 def distance(one: Point, other: Point) -> float:

@@ -2,14 +2,18 @@
 
 from typing import Any
 
+import numpy as np
+
 from cvdash.scenario import links, paths
 from cvdash.scenario.errors import ScenarioError, show
 from cvdash.scenario.fields import MOST_CANDIDATES
 from cvdash.scenario.scenario import Scenario
 
-_PLACE_FIELDS = {"candidates": "start", "media": "position", "electorate.camps": "center"}
 # A new entry stands at the first of these that is free.
-_PLACES = (0, 0.5, -0.5, 1, -1, 0.25, -0.25, 0.75, -0.75)
+_PLACES: dict[int, tuple[Any, ...]] = {
+    1: (0, 0.5, -0.5, 1, -1, 0.25, -0.25, 0.75, -0.75),
+    2: ((0, 0.6), (0, -0.6), (0.6, -0.6), (-0.6, 0.6), (0.6, 0), (-0.6, 0), (0.6, 0.6), (-0.6, -0.6), (0, 0)),
+}
 _NEAR = 0.1
 # A fourth candidate after Left, Middle and Right is D.
 _LETTERS = "DEFGHABC"
@@ -30,8 +34,8 @@ def structure(scenario: Scenario) -> str:
 
 
 def _entries(scenario: Scenario, path: str) -> list[dict[str, Any]]:
-    if path not in _PLACE_FIELDS:
-        raise ScenarioError("list", f"{show(path)} is not a list. Choose from: {', '.join(_PLACE_FIELDS)}.")
+    if path not in paths.PLACE_FIELDS:
+        raise ScenarioError("list", f"{show(path)} is not a list. Choose from: {', '.join(paths.PLACE_FIELDS)}.")
     holder, leaf = paths.locate(scenario.to_dict(), path)
     entries: list[dict[str, Any]] = holder.get(leaf, [])
     if path == "candidates":
@@ -50,9 +54,12 @@ def _with_entries(scenario: Scenario, path: str, entries: list[dict[str, Any]]) 
 def with_one_more(scenario: Scenario, path: str) -> Scenario:
     """The newcomer gets a place, and if a candidate a colour and a name, that nobody else has."""
     entries = _entries(scenario, path)
-    field = _PLACE_FIELDS[path]
-    free = (place for place in _PLACES if all(abs(entry[field] - place) > _NEAR for entry in entries))
-    new: dict[str, Any] = {field: next(free, 0)}
+    field = paths.PLACE_FIELDS[path]
+    places = _PLACES[scenario.dimensions]
+    free = (
+        place for place in places if all(np.linalg.norm(np.subtract(each[field], place)) > _NEAR for each in entries)
+    )
+    new: dict[str, Any] = {field: next(free, places[0])}
     if path == "candidates":
         new["color"] = min(set(range(MOST_CANDIDATES)) - set(colors(scenario)), default=None)
         if len(entries) >= 3:

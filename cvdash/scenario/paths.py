@@ -11,7 +11,7 @@ from cvdash.scenario.specs import Items, Pair
 
 # Like the defaults, these are part of the link format: a link leaves out whatever equals them.
 _FIRST_CAMPS = {1: (-0.5, 0.5), 2: ([-0.5, -0.3], [0.5, 0.3])}
-_PLACE_FIELDS = {"candidates": "start", "media": "position", "electorate.camps": "center"}
+PLACE_FIELDS = {"candidates": "start", "media": "position", "electorate.camps": "center"}
 
 
 def is_entry(path: str) -> bool:
@@ -53,12 +53,12 @@ def value_at(data: dict[str, Any], path: str) -> Any:
     if is_entry(path):
         entries, index = holder.get(leaf, ()), int(path.rpartition(".")[2])
         return entries[index] if index < len(entries) else None
-    return len(holder.get(leaf, ())) if path in _PLACE_FIELDS else holder.get(leaf, field_at(path).default)
+    return len(holder.get(leaf, ())) if path in PLACE_FIELDS else holder.get(leaf, field_at(path).default)
 
 
 def is_structural(path: str) -> bool:
     """Whether a change to this path decides which other paths exist."""
-    return path in ("dimensions", "electorate.shape") or path in _PLACE_FIELDS
+    return path in ("dimensions", "electorate.shape") or path in PLACE_FIELDS
 
 
 def _rank(path: str) -> tuple[bool, bool, bool, int]:
@@ -80,9 +80,9 @@ def apply(data: dict[str, Any], changes: Mapping[str, Any]) -> None:
             _change_space(data, dimensions_of(value))
         elif path == "electorate.shape":
             _reshape(data, value)
-        elif path in _PLACE_FIELDS and not isinstance(value, list | tuple):
+        elif path in PLACE_FIELDS and not isinstance(value, list | tuple):
             holder[leaf] = _resized(path, holder.get(leaf, []), value, data["dimensions"])
-        elif path in _PLACE_FIELDS:
+        elif path in PLACE_FIELDS:
             holder[leaf] = [_fields_of(f"{path}.{index}", entry) for index, entry in enumerate(value)]
         elif is_entry(path):
             holder[leaf] = _with_entry(path, holder.get(leaf, []), value)
@@ -145,7 +145,7 @@ def _resized(path: str, entries: list[dict[str, Any]], value: Any, dimensions: i
     if path == "candidates" and length != len(entries):
         # Left and Right describe a field of two; with another number they are given out afresh.
         entries = [{**entry, "name": ""} if entry["name"] in ("Left", "Right") else entry for entry in entries]
-    added = [{_PLACE_FIELDS[path]: 0.0 if dimensions == 1 else [0.0, 0.0]} for _ in range(length - len(entries))]
+    added = [{PLACE_FIELDS[path]: 0.0 if dimensions == 1 else [0.0, 0.0]} for _ in range(length - len(entries))]
     return entries[:length] + added
 
 
@@ -158,7 +158,7 @@ def flatten(data: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, An
         path = prefix + name
         if isinstance(value, Mapping):
             yield from flatten(value, path + ".")
-        elif path in _PLACE_FIELDS:
+        elif path in PLACE_FIELDS:
             yield path, len(value)
             for index, entry in enumerate(value):
                 yield from flatten(entry, f"{path}.{index}.")

@@ -23,8 +23,9 @@ CANDIDATES = np.dtype(
         # To tell whether they come to rest.
         ("duration", np.float64),
         ("late_travel", *_EACH),  # the distance that each coordinate covers in the last tenth of the run
-        ("forward", *_EACH),  # and upward in the last half
-        ("backward", *_EACH),  # and downward in the last half
+        ("turns", np.int64, MOST_COORDINATES),  # how often it turns back, by more than σ/2, in the last half
+        ("heading", *_EACH),  # its direction since its last turn, as ±1
+        ("farthest", *_EACH),  # how far it has got in that direction
     ],
     align=True,
 )
@@ -34,6 +35,7 @@ WORK = np.dtype([*stage_fields(MOST_COORDINATES), ("factors", *_SQUARE)], align=
 
 def of(scenarios: Sequence[Scenario]) -> Batch:
     batch = np.zeros(len(scenarios), CANDIDATES)
+    batch["heading"] = 1
     batch["index"] = np.arange(MOST_COORDINATES)
     for candidates, scenario in zip(batch, scenarios, strict=True):
         count = len(scenario.candidates)
@@ -46,4 +48,5 @@ def of(scenarios: Sequence[Scenario]) -> Batch:
             0 if each.fixed else each.opportunism for each in scenario.candidates
         ]
         candidates["together"][:count, :count] = np.hypot(x - x[:, None], y - y[:, None]) <= scenario.smoothing
+    batch["farthest"] = batch["position"]
     return batch

@@ -18,9 +18,8 @@ CANDIDATES, WORK = candidates.CANDIDATES, candidates.WORK
 NO_RECORDING = recording.blank(np.zeros(0), 0)
 voters_of, batch_of, starting_spacing, estimated_work = voters.of, candidates.of, electorate.spacing, work.estimate
 
-# In units of σ: the distance in the last tenth of a run that counts as moving, and in the last half as turning back.
-_MOVING = 0.5
-_TURNING_BACK = 0.5
+# One or two turns may be part of a long way to a resting place.
+_TURNS_OF_A_CYCLE = 3
 
 
 def unit_costs(_scenario: Scenario) -> tuple[float, float]:
@@ -54,12 +53,9 @@ def _groups(together: list[list[bool]]) -> list[list[int]]:
 
 
 def _motion(ended: Record, count: int) -> str:
-    def distances(name: str) -> np.ndarray:
-        return np.asarray(ended[name][: 2 * count].reshape(2, count) / ended["smoothing"])
-
-    moving = np.hypot(*distances("late_travel")) > _MOVING
-    turned_back = np.hypot(*np.minimum(distances("forward"), distances("backward"))) > _TURNING_BACK
-    return "cycling" if (moving & turned_back).any() else "drifting" if moving.any() else "settled"
+    travel, turns = (ended[name][: 2 * count].reshape(2, count) for name in ("late_travel", "turns"))
+    moving = np.hypot(*travel) > steps.NOTICEABLE * ended["smoothing"]
+    return "cycling" if (moving & (turns >= _TURNS_OF_A_CYCLE)).any() else "drifting" if moving.any() else "settled"
 
 
 def final(ended: Record, summary: VoterSummary) -> PlaneFinal:

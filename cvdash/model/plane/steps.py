@@ -14,6 +14,8 @@ from cvdash.model.plane.recording import Recording
 
 # A step's parabolas are searched for events as this many straight pieces.
 _PIECES = 4
+NOTICEABLE = 0.5
+"""The least move, in units of σ, that counts against a candidate's being at rest."""
 
 
 @compiled
@@ -52,24 +54,25 @@ def _record_events(events: Array, before: Record, after: Record, bend: Array, k:
 
 
 @compiled
-def _part_after(start: float, before: Record, after: Record) -> float:
-    """The part of the step that comes after the time `start`."""
-    return float(min(max((after.time - start) / (after.time - before.time), 0.0), 1.0))
+def _follow_motion(before: Record, after: Record, u: int) -> None:
+    in_last_tenth = min(max((after.time - 0.9 * after.duration) / (after.time - before.time), 0.0), 1.0)
+    after.late_travel[u] += in_last_tenth * abs(after.position[u] - before.position[u])
+    onward = (after.position[u] - after.farthest[u]) * after.heading[u]
+    if onward < -NOTICEABLE * after.smoothing:
+        after.heading[u] = -after.heading[u]
+        after.turns[u] += after.time > after.duration / 2
+    if not -NOTICEABLE * after.smoothing <= onward <= 0:
+        after.farthest[u] = after.position[u]
 
 
 @implements(space.accept_trial, CANDIDATES)
 @compiled
 def accept_trial(candidates: Record, trial: Record, bend: Array, recording: Recording) -> None:
     first, last = frames.frames_within(recording.time, candidates.time, trial.time)
-    in_last_tenth = _part_after(0.9 * trial.duration, candidates, trial)
-    in_last_half = _part_after(0.5 * trial.duration, candidates, trial)
     for u in range(candidates.coordinates):
         for frame in range(first, last):
             recording.positions[frame, u] = frames.position_at(candidates, trial, bend, u, recording.time[frame])
-        move = trial.position[u] - candidates.position[u]
-        trial.late_travel[u] += in_last_tenth * abs(move)
-        trial.forward[u] += in_last_half * max(move, 0.0)
-        trial.backward[u] += in_last_half * max(-move, 0.0)
+        _follow_motion(candidates, trial, u)
     for k in range(candidates.count):
         for rival in range(k + 1, candidates.count):
             _record_events(recording.events, candidates, trial, bend, k, rival)
