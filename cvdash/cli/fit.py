@@ -31,12 +31,12 @@ def _summary(result: Fit) -> Iterator[str]:
     for each in result.estimates:
         yield f"{each.label:<25}{each.value:>10.4g}  {each.low:.3g} to {each.high:.3g}"
     width = max(len("Mean"), *(len(wave.label) for wave in result.waves))
-    yield from ("", f"{'Wave':<{width}}  {'':<8}  {'error':>7}  nothing changes")
-    for wave in result.waves[1:]:
-        yield f"{wave.label:<{width}}  {wave.role:<8}  {wave.error:>7.4f}  {wave.unchanged:>7.4f}"
-    for role, score in (("fitted", result.fitted), ("held out", result.held_out)):
-        if score:
-            yield f"{'Mean':<{width}}  {role:<8}  {score.model:>7.4f}  {score.unchanged:>7.4f}"
+    for compared in result.comparisons:
+        yield from ("", f"Waves {compared.role}, with both starting from {compared.start}")
+        yield f"{'Wave':<{width}}  {'model':>7}  nothing changes"
+        for wave in compared.waves:
+            yield f"{wave.label:<{width}}  {wave.error:>7.4f}  {wave.unchanged:>7.4f}"
+        yield f"{'Mean':<{width}}  {compared.model:>7.4f}  {compared.unchanged:>7.4f}"
     yield from ("", *(note.message for note in result.notes), "")
     yield f"Run it: cvdash run '{result.scenario.to_link()}'"
 

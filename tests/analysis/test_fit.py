@@ -35,6 +35,8 @@ def test_known_parameters_are_recovered():
     result = fit(simulated([2, 4, 7, 10, 14], 1.5, open_mindedness=0.55))
     assert result.parameters == pytest.approx({"open_mindedness": 0.55, "time_per_year": 1.5}, rel=0.05)
     assert kinds(result) == {"forecast"}
+    # Starting again from a wave's coarse bins must not cost a true model its camps.
+    assert result.comparisons[1].model < 0.001
 
 
 def test_known_noise_is_recovered():
@@ -51,6 +53,25 @@ def test_media_explain_the_gss_but_do_not_forecast_it(gss):
     assert {"no_forecast", "widens", "not_pinned"} <= kinds(gss)
 
 
+def test_each_comparison_gives_the_model_and_nothing_changes_the_same_start(gss):
+    centres, by_label = np.convolve(gss.edges, [0.5, 0.5], "valid"), {wave.label: wave for wave in gss.waves}
+    assert [(each.role, each.start, len(each.waves)) for each in gss.comparisons] == [
+        ("fitted", "1974", gss.fitted.waves),
+        ("held out", "2008", 8),
+        ("held out", "1974", 8),
+    ]
+    for each in gss.comparisons:
+        for wave in each.waves:
+            for error, shares in ((wave.error, wave.fitted), (wave.unchanged, by_label[each.start].observed)):
+                assert error == pytest.approx(
+                    wasserstein_distance(centres, centres, by_label[wave.label].observed, shares)
+                )
+    fitted, restarted, throughout = gss.comparisons
+    assert (fitted.model, fitted.unchanged) == pytest.approx(gss.fitted[1:])
+    assert (throughout.model, restarted.unchanged) == pytest.approx(gss.held_out[1:])
+    assert f"from 2008, its error is {restarted.model:.3f}, against 0.025" in gss.notes[0].message
+
+
 def test_the_link_runs_to_the_last_fitted_histogram(gss):
     link = json.loads(json.dumps(gss.to_dict()))["link"]
     run = simulate(Scenario.from_link(link).with_changes({"smoothing": 0.0025, "candidates": 0}))
@@ -63,6 +84,8 @@ def test_the_link_runs_to_the_last_fitted_histogram(gss):
 def test_the_papers_model_cannot_fit_a_widening_electorate():
     result = fit("pew")
     assert {"widens", "no_gain"} <= kinds(result)
+    # Its best fit hardly moves, so from either start it does as well as "nothing changes".
+    assert [each.model for each in result.comparisons] == pytest.approx([0.080, 0.089, 0.130], abs=0.002)
     centres = np.convolve(result.edges, [0.5, 0.5], "valid")
     for wave in result.waves:
         assert wave.error == pytest.approx(wasserstein_distance(centres, centres, wave.observed, wave.fitted))
@@ -79,7 +102,7 @@ def test_held_out_waves_and_threads_do_not_change_the_fit():
 def test_a_still_electorate_pins_no_pace():
     result = fit({"edges": EDGES.tolist(), "waves": [{"weights": START}] * 3}, stubbornness=True)
     assert not result.estimates[1].pinned
-    assert {"undated", "not_pinned"} <= kinds(result)
+    assert {"undated", "not_pinned", "no_forecast"} <= kinds(result)
 
 
 def test_too_few_shares_pin_nothing():

@@ -1,7 +1,7 @@
 """The waves to be fitted, checked, and the distance between two histograms."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
@@ -74,6 +74,10 @@ class Observed:
     def years(self) -> Array:
         """Since the first wave."""
         return self.times - float(self.times[0])
+
+    def since(self, first: int) -> Self:
+        """The waves from this one on."""
+        return replace(self, labels=self.labels[first:], times=self.times[first:], shares=self.shares[first:])
 
     def fitted_count(self, until: str | float | None) -> int:
         """How many waves, counting the first, come up to the label or time `until`."""

@@ -9,11 +9,12 @@ import numpy as np
 from cvdash.analysis.fitting import parameters, search
 from cvdash.analysis.fitting.observed import FitError, Observed
 from cvdash.analysis.fitting.parameters import Parameter
-from cvdash.analysis.fitting.result import Estimate, Fit, FittedWave, Score, notes_on
+from cvdash.analysis.fitting.result import ComparedWave, Comparison, Estimate, Fit, FittedWave, Score, notes_on
 from cvdash.analysis.fitting.search import Trial
 from cvdash.model.engine import Cancelled, Effort, SimulationError, estimated_work
 from cvdash.model.jit import Array
 from cvdash.scenario.errors import show
+from cvdash.scenario.fields import MOST_BINS
 
 # The search runs coarser than the scenario that it returns. The errors reported are the scenario's own.
 _SEARCH_PARTICLES, _SEARCH_TOLERANCE = 200, 10.0
@@ -94,6 +95,42 @@ def _compared(observed: Observed, shares: Array, count: int, pace: float) -> lis
     ]
 
 
+def _modelled(observed: Observed, values: Mapping[str, float], effort: Effort) -> Array:
+    """The model's histogram at every wave, as it runs from the first."""
+    total = len(observed.labels)
+    return parameters.histograms(
+        observed, parameters.scenario_of(observed, values, total, candidates=[]), total, effort
+    )
+
+
+def _restarted(observed: Observed, values: Mapping[str, float], first: int, effort: Effort) -> Array:
+    """The model's histogram at each wave from `first` on, as it runs from that wave's observed shares.
+
+    A survey does not say where voters lie within a bin, so there they keep the places that the model gave them.
+    Spreading them evenly would undo its camps, and even a true model would then forecast badly.
+    """
+    bins = len(observed.centres)
+    parts = MOST_BINS // bins
+    edges = np.interp(np.arange(bins * parts + 1) / parts, np.arange(bins + 1), observed.edges)
+    finer = replace(observed, edges=edges, shares=observed.shares.repeat(parts, axis=1) / parts)
+    # The small addition fills evenly any bin that the model has emptied.
+    within = _modelled(finer, values, effort)[first].reshape(bins, parts).clip(0) + 1e-9
+    later = finer.since(first)
+    start = later.shares * (within / within.mean(axis=1, keepdims=True)).ravel()
+    shares: Array = _modelled(replace(later, shares=start), values, effort).reshape(-1, bins, parts).sum(axis=2)
+    return shares
+
+
+def _comparison(role: str, observed: Observed, shares: Array, scored: slice) -> Comparison:
+    """The model's `shares` beside the first wave of `observed`, from which they were computed."""
+    errors = observed.distances(shares, observed.shares)[scored]
+    unchanged = observed.distances(observed.shares[0], observed.shares)[scored]
+    columns = (each.tolist() for each in (observed.times[scored], shares[scored], errors, unchanged))
+    waves = [ComparedWave(*wave) for wave in zip(observed.labels[scored], *columns, strict=True)]
+    start, start_time = observed.labels[0], float(observed.times[0])
+    return Comparison(role, start, start_time, float(errors.mean()), float(unchanged.mean()), waves)
+
+
 def fit(
     data: Mapping[str, Any],
     *,
@@ -123,13 +160,19 @@ def fit(
     trials = search.explore(_objective(observed, count, moved, effort), len(moved), seed, workers, report)
     estimates = _estimates(moved, trials, observed.independent_shares(count))
     values = {each.name: each.value for each in estimates}
-    shares = parameters.histograms(
-        observed, parameters.scenario_of(observed, values, total, candidates=[]), total, effort
-    )
+    shares = _modelled(observed, values, effort)
     waves = _compared(observed, shares, count, values["time_per_year"])
     fitted, held_out = _score(waves[1:count]), _score(waves[count:]) if count < total else None
-    notes = list(notes_on(observed, estimates, fitted, held_out))
+    comparisons = [_comparison("fitted", observed, shares, slice(1, count))]
+    if held_out:
+        # A forecaster would know the last fitted wave, so the model is started again from it.
+        restarted = _restarted(observed, values, count - 1, effort)
+        comparisons += [
+            _comparison("held out", observed.since(count - 1), restarted, slice(1, None)),
+            _comparison("held out", observed, shares, slice(count, None)),
+        ]
+    notes = list(notes_on(observed, estimates, comparisons))
     scenario = parameters.scenario_of(observed, values, total)
     report(1.0)
-    last = observed.labels[count - 1]
-    return Fit(values, estimates, last, fitted, held_out, observed.edges.tolist(), waves, notes, scenario, seed)
+    last, edges = observed.labels[count - 1], observed.edges.tolist()
+    return Fit(values, estimates, last, fitted, held_out, edges, waves, notes, scenario, seed, comparisons)

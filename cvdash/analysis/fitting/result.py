@@ -9,6 +9,8 @@ from cvdash.scenario import Scenario
 
 _CLEAR_GAIN = 0.9
 _WIDER = 1.05
+# Binning the model's voters alone moves an error by up to about this much.
+_LEAST_GAIN = 0.001
 
 
 class Estimate(NamedTuple):
@@ -31,16 +33,41 @@ class FittedWave(NamedTuple):
     observed: list[float]
     fitted: list[float]
     error: float
+    """Of `fitted`, which is the model as it runs from the first wave."""
     unchanged: float
     """The error of "nothing changes": of the first wave for a fitted wave, of the last fitted for a held-out one."""
 
 
 class Score(NamedTuple):
-    """Mean errors over some waves."""
+    """The means of `error` and `unchanged` over some waves. If these are held out, the two differ in their start."""
 
     waves: int
     model: float
     unchanged: float
+
+
+class ComparedWave(NamedTuple):
+    label: str
+    time: float
+    fitted: list[float]
+    error: float
+    unchanged: float
+
+
+class Comparison(NamedTuple):
+    """The model and "nothing changes" on the same waves, when both are given the wave `start` and no later one."""
+
+    role: str
+    """Of the waves: `fitted` or `held out`."""
+    start: str
+    start_time: float
+    model: float
+    """With `unchanged`, the mean error."""
+    unchanged: float
+    waves: list[ComparedWave]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {**self._asdict(), "waves": [wave._asdict() for wave in self.waves]}
 
 
 class Note(NamedTuple):
@@ -61,6 +88,8 @@ class Fit:
     scenario: Scenario = field(repr=False)
     """From the first wave to the last, with the default candidates, who do not move voters."""
     seed: int
+    comparisons: list[Comparison] = field(default_factory=list, repr=False)
+    """The fitted waves from the first; then any held-out waves from the last fitted one, and from the first."""
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -68,6 +97,7 @@ class Fit:
             "estimates": [estimate._asdict() for estimate in self.estimates],
             "until": self.until,
             "errors": {"fitted": self.fitted._asdict(), "held_out": self.held_out and self.held_out._asdict()},
+            "comparisons": [comparison.to_dict() for comparison in self.comparisons],
             "edges": self.edges,
             "waves": [wave._asdict() for wave in self.waves],
             "notes": [note._asdict() for note in self.notes],
@@ -77,31 +107,32 @@ class Fit:
         }
 
 
-def _against(score: Score) -> str:
-    return f"its error is {score.model:.3f}, against {score.unchanged:.3f}"
+def _against(score: Comparison) -> str:
+    return f"with both starting from {score.start}, its error is {score.model:.3f}, against {score.unchanged:.3f}"
 
 
-def _forecast(score: Score | None) -> Note:
+def _forecast(score: Comparison | None) -> Note:
     if score is None:
         return Note("untested", "No later wave was held out, so nothing here shows that the fit can forecast.")
-    waves = "the held-out wave" if score.waves == 1 else f"the {score.waves} held-out waves"
-    if score.model >= score.unchanged:
+    waves = "the held-out wave" if len(score.waves) == 1 else f"the {len(score.waves)} held-out waves"
+    if score.model > score.unchanged - _LEAST_GAIN:
         return Note(
-            "no_forecast", f"The fit did not forecast better than “nothing changes”: on {waves} {_against(score)}."
+            "no_forecast", f"The fit did not forecast better than “nothing changes”: on {waves}, {_against(score)}."
         )
     degree = "better" if score.model < _CLEAR_GAIN * score.unchanged else "only a little better"
-    return Note("forecast", f"The fit forecast {degree} than “nothing changes”: on {waves} {_against(score)}.")
+    return Note("forecast", f"The fit forecast {degree} than “nothing changes”: on {waves}, {_against(score)}.")
 
 
-def notes_on(observed: Observed, estimates: list[Estimate], fitted: Score, held_out: Score | None) -> Iterator[Note]:
-    yield _forecast(held_out)
+def notes_on(observed: Observed, estimates: list[Estimate], comparisons: list[Comparison]) -> Iterator[Note]:
+    fitted, *held_out = comparisons
+    yield _forecast(held_out[0] if held_out else None)
     if fitted.model >= _CLEAR_GAIN * fitted.unchanged:
         yield Note(
             "no_gain",
             f"On the fitted waves the model gains little or nothing on “nothing changes”: {_against(fitted)}.",
         )
     variances, names = observed.variances(), {estimate.name for estimate in estimates}
-    end = next((end for end in (-1, fitted.waves) if variances[end] > _WIDER * variances[0]), None)
+    end = next((end for end in (-1, len(fitted.waves)) if variances[end] > _WIDER * variances[0]), None)
     if end is not None:
         remedy = (
             "Any widening here comes from the added terms." if names & {"reach", "noise"} else "Add media or noise."
@@ -112,7 +143,7 @@ def notes_on(observed: Observed, estimates: list[Estimate], fitted: Score, held_
             f"{variances[end]:.3f} in {observed.labels[end]}. The paper's model can only narrow an electorate, "
             f"so it cannot fit that. {remedy}",
         )
-    if scarce := observed.independent_shares(fitted.waves + 1) <= len(estimates):
+    if scarce := observed.independent_shares(len(fitted.waves) + 1) <= len(estimates):
         yield Note("few_data", "The data have no more free shares than there are parameters, so none is pinned down.")
     for each in [] if scarce else estimates:
         if not each.pinned:
