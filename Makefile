@@ -39,7 +39,7 @@ benchmark: tools kernels
 # Pin what pyproject.toml asks for, keeping the pins that still fit. Needs uv.
 PIN := uv pip compile --quiet --universal --python-version 3.11 --no-annotate --custom-compile-command "make lock"
 lock:
-	$(PIN) pyproject.toml -o requirements.txt
+	$(PIN) pyproject.toml --extra formats -o requirements.txt
 	$(PIN) --group dev -c requirements.txt -o requirements-dev.txt \
 		$$(sed -n 's/^\([^=]*\)==.*/--no-emit-package \1/p' requirements.txt)
 

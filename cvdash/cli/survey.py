@@ -8,7 +8,9 @@ from collections.abc import Iterator
 from cvdash.cli.common import Commands, add_format, print_json, printable
 from cvdash.export import tables
 from cvdash.surveys import DATASETS, NONE, Limits, Survey, read_survey
+from cvdash.surveys.formats.grid import FORMATS
 from cvdash.surveys.options import MEGABYTE
+from cvdash.surveys.survey import BASES
 
 _CORRECTIONS = {
     "column": ("C", "the column of left–right answers"),
@@ -18,12 +20,11 @@ _CORRECTIONS = {
     "scale": ("LOW:HIGH", "the ends of the scale; answers outside it are dropped"),
     "missing": ("CODES", "codes or words that mean no answer, such as 8,9"),
     "order": ("A;B;C", "answers in words, from left to right"),
-    "sheet": ("NAME", "the sheet of a workbook"),
-    "encoding": ("NAME", "a text file's encoding, such as cp1250"),
+    "sheet": ("NAME", "a workbook's sheet, an archive's table or an R object"),
+    "encoding": ("NAME", "the file's encoding, such as cp1250"),
     "separator": ("S", f"a text file's separator: one character, tab, space or {NONE}"),
 }
 _BAR_WIDTH = 40
-_BASES = {"given": "as given", "answers": "from the answers", "labels": "from the labels", "assumed": "assumed"}
 
 
 def _megabytes(text: str) -> int:
@@ -39,7 +40,7 @@ def survey_command(commands: Commands, name: str, summary: str) -> argparse.Argu
     parser.add_argument(
         "file",
         metavar="FILE",
-        help=f"a CSV, TSV, Excel, Stata or SPSS file, - for standard input, or one of {', '.join(DATASETS)}",
+        help=f"a {FORMATS} file, zipped or not; - for standard input; or one of {', '.join(DATASETS)}",
     )
     reading = parser.add_argument_group("reading", "Each is worked out from the file when left out.")
     for flag, (metavar, text) in _CORRECTIONS.items():
@@ -72,10 +73,12 @@ def how_read(survey: Survey) -> Iterator[str]:
     if survey.dataset:
         yield from (survey.dataset.title, survey.dataset.credit, survey.dataset.caveats, "")
     (low, high), left = survey.scale, survey.scale[survey.reverse]
-    yield f"Column     {survey.column}" + (f", on the sheet {survey.sheet}" if survey.sheet else "")
-    yield f"Scale      {low:g} to {high:g} ({_BASES[survey.basis['scale']]})"
-    yield f"Direction  {left:g} is the left ({_BASES[survey.basis['direction']]})"
-    yield f"Weight     {survey.weight or NONE}" + (f"; a table of {survey.count}" if survey.count else "")
+    basis = {name: f" ({BASES[each]})" for name, each in survey.basis.items()}
+    yield f"Column     {survey.column}{basis['column']}" + (f", in {survey.sheet}" if survey.sheet else "")
+    yield f"Scale      {low:g} to {high:g}{basis['scale']}"
+    yield f"Direction  {left:g} is the left{basis['direction']}"
+    table = f"; a table of {survey.count}" if survey.count else ""
+    yield f"Weight     {survey.weight or NONE}{basis.get('weight', '')}{table}"
     yield f"Waves      {f'{len(survey.waves)}, by {survey.wave}' if survey.wave else NONE}"
     yield f"Rows       {survey.rows:,}, of which {survey.valid:,} are valid"
     for reason, count in survey.dropped.items():

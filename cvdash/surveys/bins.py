@@ -7,9 +7,9 @@ from numpy.typing import NDArray
 
 from cvdash.model.jit import Array
 from cvdash.scenario.fields import MOST_BINS
-from cvdash.surveys.answers import Reading
+from cvdash.surveys.language.spelling import plain
 from cvdash.surveys.numerals import written
-from cvdash.surveys.words import plain
+from cvdash.surveys.scale.answers import Reading
 
 _BINS_WITHOUT_POINTS = 20
 _PEW_BANDS = {"consistently liberal", "mostly liberal", "mixed", "mostly conservative", "consistently conservative"}

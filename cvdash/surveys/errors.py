@@ -48,3 +48,10 @@ def listed(values: Sequence[object]) -> str:
     """The first few of a user's values, for a one-line message."""
     rest = len(values) - _MOST_LISTED
     return ", ".join(map(show, values[:_MOST_LISTED])) + (f" and {rest:,} more" if rest > 0 else "")
+
+
+def which_sheet(names: list[str], wanted: str | None, what: str = "sheet") -> SurveyQuestion:
+    problem = f"Which {what} holds the answers?" if wanted is None else f"No single {what} is called {show(wanted)}."
+    question = SurveyQuestion("sheet", problem, f"Set --sheet to one of {listed(names)}.", names)
+    question.found = {"sheets": names}
+    return question

@@ -1,10 +1,9 @@
-"""Numbers and dates as people write them."""
+"""Numbers as people write them."""
 
 import math
 import re
 import unicodedata
 from collections.abc import Sequence
-from datetime import date
 
 import numpy as np
 
@@ -12,10 +11,10 @@ from cvdash.model.jit import Array
 
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*")
-_SIGNS: dict[int, str | None] = {ord(dash): "-" for dash in "−–‐‑"} | dict.fromkeys(map(ord, "%'’\u200b\ufeff"))
+_SIGNS: dict[int, str | None] = {ord(dash): "-" for dash in "−–‐‑"} | dict.fromkeys(
+    map(ord, "%'’\u200b\u200e\u200f\u2060\ufeff")
+)
 _GAP_IN_THOUSANDS = re.compile(r"(?<=\d) (?=\d{3}(?!\d))")
-_YEAR = re.compile(r"(?<!\d)(1[89]|2[01])\d\d(?!\d)")
-_ISO_DATE = re.compile(r"(\d{4})[-/.](\d\d?)(?:[-/.](\d\d?))?(?!\d)")
 _LONGEST_NUMBER = 40
 _LARGE = 100
 
@@ -72,15 +71,3 @@ def amounts(cells: Sequence[str], *, whole: bool) -> tuple[Array, str | None]:
 
 def written(value: float) -> str:
     return f"{value:.12g}"
-
-
-def year_in(label: str) -> float | None:
-    """The year that a label names, with a fraction if it is a date written from the year down."""
-    if (day := _ISO_DATE.match(label)) and _YEAR.match(label) and number(label) is None:
-        try:
-            when = date(int(day[1]), int(day[2]), int(day[3] or 1))
-            return when.year + (when.timetuple().tm_yday - 1) / 366
-        except ValueError:
-            pass
-    year = _YEAR.search(label)
-    return float(year[0]) if year else None

@@ -22,14 +22,15 @@ _WIDEST_SCALE = 1e9
 class Limits:
     file_bytes: int = 50 * MEGABYTE
     unpacked_bytes: int = 250 * MEGABYTE
-    """What a workbook, Stata or SPSS file may unpack to."""
+    """What an archive, a compressed file or a binary one may unpack to."""
     cells: int = 40_000_000
     """Rows times columns, in those files."""
     lines: int = 3_000_000
     """Of a text file or a sheet, empty ones included."""
     seconds: float = 60
-    """For the process that unpacks those files, as is `memory_bytes`."""
+    """For unpacking those files."""
     memory_bytes: int = 1500 * MEGABYTE
+    """For the process that opens a binary file."""
 
     @classmethod
     def for_files_of(cls, file_bytes: int) -> Self:

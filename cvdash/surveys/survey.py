@@ -8,6 +8,17 @@ from cvdash.scenario.errors import show
 from cvdash.surveys.bundled import Dataset
 from cvdash.surveys.errors import SurveyError, listed
 
+BASES = {
+    "given": "as given",
+    "file": "declared by the file",
+    "labels": "from the labels",
+    "heading": "from the heading",
+    "name": "a well-known item",
+    "answers": "from the answers",
+    "assumed": "assumed",
+}
+"""Each value that `Survey.basis` may hold, in words."""
+
 
 @dataclass(frozen=True)
 class Wave:
@@ -33,7 +44,7 @@ class Survey:
     reverse: bool
     """Whether the scale's high end is the left."""
     basis: dict[str, str]
-    """For `scale`: given or answers. For `direction`: given, labels or assumed."""
+    """The evidence for the `column`, `scale`, `direction` and any `weight`: each is a key of `BASES`."""
     rows: int
     valid: int
     respondents: int | None

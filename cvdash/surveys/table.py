@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from cvdash.surveys import formats, options
 from cvdash.surveys.errors import SurveyError
+from cvdash.surveys.layout.sheet import OVERLONG, called, only_one, sheets_of
 from cvdash.surveys.options import DEFAULT_LIMITS, Limits
-from cvdash.surveys.sheet import choose_sheet, sheets_of
 
 
 @dataclass(frozen=True)
@@ -31,12 +31,12 @@ def read_table(
     Raises `SurveyQuestion` if the file holds several tables, and `SurveyError` for what cannot be read.
     """
     options.check_types(None, sheet=sheet, encoding=encoding, separator=separator)
-    notes: list[str] = []
-    chosen = choose_sheet(sheets_of(formats.grids(source, limits, encoding, separator, notes)), sheet)
+    opener = formats.Opener(limits, sheet, encoding, separator)
+    chosen = only_one(called(sheets_of(opener.grids(source)), sheet))
     columns, unusable = chosen.read(chosen.columns)
-    if overlong := unusable["more cells than the header"]:
+    if overlong := unusable[OVERLONG]:
         raise SurveyError("file", f"{overlong:,} of the rows have more cells than the header.")
     cells = [["" if cell == "." else cell for cell in column.cells] for column in columns]
     down = ([distinct[code] for code in column.rows] for distinct, column in zip(cells, columns, strict=True))
     rows = [list(row) for row in zip(*down, strict=True)]
-    return Table([column.name for column in chosen.columns], rows, chosen.name or None, notes)
+    return Table([column.name for column in chosen.columns], rows, chosen.name or None, opener.notes + chosen.notes)

@@ -8,10 +8,10 @@ import numpy as np
 from cvdash.model.jit import Array
 from cvdash.scenario.errors import show
 from cvdash.surveys import bins, numerals, waves
-from cvdash.surveys.answers import Reading
 from cvdash.surveys.errors import SurveyError
+from cvdash.surveys.layout.sheet import Coded, Column
 from cvdash.surveys.roles import Roles, is_count
-from cvdash.surveys.sheet import Coded, Column
+from cvdash.surveys.scale.answers import Reading
 from cvdash.surveys.survey import Wave
 
 _MOST_REASONS = 20
@@ -66,7 +66,7 @@ def add_up(
     names: list[tuple[str, float | None]] = [("all", None)]
     wave = np.zeros(len(points), np.intp)
     if roles.wave:
-        names, places = waves.arrange(roles.wave.name, coded[roles.wave].cells, roles.wave.meanings)
+        names, places = waves.arrange(roles.wave, coded[roles.wave].cells, notes)
         wave = np.array(places, np.intp)[coded[roles.wave].rows]
         require(wave >= 0, "no wave")
     points, mass, wave = points[keep], mass[keep], wave[keep]

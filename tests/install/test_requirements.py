@@ -20,9 +20,10 @@ def pins(*files):
     ("wanted", "files"),
     [
         (PROJECT["project"]["dependencies"], ["requirements.txt"]),
+        (PROJECT["project"]["optional-dependencies"]["formats"], ["requirements.txt"]),
         (PROJECT["dependency-groups"]["dev"], ["requirements.txt", "requirements-dev.txt"]),
     ],
-    ids=["to run", "to test"],
+    ids=["to run", "to read every format", "to test"],
 )
 def test_each_dependency_is_pinned_within_its_range(wanted, files):
     pinned = pins(*files)

@@ -1,23 +1,15 @@
 """Scales, words, non-answers, weights and waves."""
 
 import pytest
+from surveys.writers import question
 
 from cvdash import SurveyError, read_survey
-from cvdash.surveys import SurveyQuestion
 
 SEVEN = [1, 2, 3, 4, 5, 6, 7]
 
 
 def column(*cells, name="ideology"):
     return "\n".join(map(str, [name, *cells] if name else cells)).encode()
-
-
-def question(data, **corrections):
-    with pytest.raises(SurveyQuestion) as asked:
-        read_survey(data, **corrections)
-    assert f"--{asked.value.field}" in asked.value.message
-    assert "\n" not in asked.value.message
-    return asked.value
 
 
 @pytest.mark.parametrize(

@@ -164,4 +164,12 @@ def test_scrambled_text_is_read_or_refused():
 def test_heavy_libraries_wait_until_needed():
     code = "import sys, cvdash; cvdash.read_survey('gss'); print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
-    assert not loaded & {"scipy.optimize", "pyreadstat", "python_calamine", "charset_normalizer", "pandas"}
+    assert not loaded & {
+        "scipy.optimize",
+        "pyreadstat",
+        "python_calamine",
+        "charset_normalizer",
+        "pandas",
+        "pyarrow",
+        "rdata",
+    }

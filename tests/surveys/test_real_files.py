@@ -33,7 +33,9 @@ def test_real_file(name, column, asks, scale, rows, valid, mean, waves, warnings
     assert (survey.column, survey.scale, survey.rows, survey.valid) == (column, scale, rows, valid)
     assert survey.mean == pytest.approx(mean, abs=5e-5)
     assert (survey.weight, len(survey.waves), sum(survey.dropped.values())) == (None, waves, rows - valid)
-    assert ["corrupt" in warning for warning in survey.warnings] == [True] * warnings
+    others = [warning for warning in survey.warnings if "which end is the left" not in warning]
+    assert ["corrupt" in warning for warning in others] == [True] * warnings
+    assert len(survey.warnings) - len(others) == (survey.basis["direction"] == "assumed")
 
 
 @pytest.mark.parametrize(

@@ -1,39 +1,44 @@
-"""From a path or bytes to sheets. The kind of file is told by its contents, never by its name."""
+"""From a path or bytes to grids. The format is told by a file's contents, never by its name."""
 
-import io
-import json
 import os
-import subprocess
-import sys
-import zipfile
-from dataclasses import asdict
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import IO, Any, NoReturn, TypeAlias
+from typing import IO, TypeAlias
 
 from cvdash.scenario.errors import show
-from cvdash.surveys.errors import OverLimitError, SurveyError
-from cvdash.surveys.formats import delimited
-from cvdash.surveys.formats.grid import Grid
-from cvdash.surveys.options import MEGABYTE, Limits
+from cvdash.surveys.errors import OverLimitError, SurveyError, which_sheet
+from cvdash.surveys.formats import archives, binary, decoding, delimited, spaced
+from cvdash.surveys.formats.archives import Member
+from cvdash.surveys.formats.budget import Budget, megabytes
+from cvdash.surveys.formats.delimited import Rows, Text
+from cvdash.surveys.formats.grid import Grid, is_called, refuse
+from cvdash.surveys.options import Limits
 
 Source: TypeAlias = str | os.PathLike[str] | bytes | IO[bytes] | IO[str]
 
 _OTHER_FILES = {
     "a PDF": (b"%PDF",),
     "an image": (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"II*\0", b"MM\0*"),
-    "a compressed archive": (b"\x1f\x8b", b"7z\xbc\xaf", b"Rar!\x1a", b"\xfd7zXZ"),
+    "a 7z, RAR or Zstandard archive that must be unpacked first": (b"7z\xbc\xaf", b"Rar!\x1a", b"\x28\xb5\x2f\xfd"),
     "a word processor's document": (b"{\\rtf",),
 }
-_WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
-_MOST_PARTS = 5000
-
-
-def _size(count: int) -> str:
-    return f"{count / MEGABYTE:g} MB"
+_DEEPEST_PACKING = 4
+_NO_TABLE = re.compile(
+    r"(^|/)(\.[^./]|__MACOSX/|~\$|Thumbs\.db)"
+    r"|\.(docx?|odt|pptx?|md|rst|html?|xml|json|ya?ml|do|dct|sps|sas|sas7bcat|r|rmd|py|ipynb|log|bib|ris|ini|cff)$",
+    re.IGNORECASE,
+)
+_DOCUMENTATION = re.compile(
+    r"(read.?me|l[eé]+.?me|lisez.?moi|lies.?mich|leggimi|leia.?me|lees.?mij|licen[cs]|citation|manifest|changelog"
+    r"|code.?(book|buch|boek)|dictionary|questionnaire|cuestionario|fragebogen)[^/]*$",
+    re.IGNORECASE,
+)
 
 
 def too_large(most: int) -> str:
-    return f"The file is over the limit of {_size(most)}. Save only the columns you need."
+    return f"The file is over the limit of {megabytes(most)}. Save only the columns you need."
 
 
 def _contents(source: Source, most: int) -> bytes:
@@ -55,88 +60,97 @@ def _contents(source: Source, most: int) -> bytes:
     return data
 
 
-def _refuse_size(limit: str, limits: Limits) -> NoReturn:
-    most = f"{limits.cells:,} cells" if limit == "cells" else _size(limits.unpacked_bytes)
-    raise OverLimitError(f"The file unpacks to more than the limit of {most}. Save only the columns you need.")
+def _other_file(data: bytes) -> str | None:
+    return next((what for what, marks in _OTHER_FILES.items() if data.startswith(marks)), None)
 
 
-def _check_archive(data: bytes, limits: Limits) -> None:
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            parts = archive.infolist()
-            size = sum(part.file_size for part in parts)
-            known = len(parts) <= _MOST_PARTS and not _WORKBOOK_PARTS.isdisjoint(archive.namelist())
-            usual = all(part.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for part in parts)
-            # A part that understates its size is cut there, and so fails its checksum.
-            sound = known and usual and size <= limits.unpacked_bytes and archive.testzip() is None
-    except Exception:
-        raise SurveyError("file", "The file is a damaged or incomplete workbook. Save it again.") from None
-    if not known:
-        delimited.refuse("a ZIP archive or a document")
-    if size > limits.unpacked_bytes:
-        _refuse_size("unpacked_bytes", limits)
-    if not sound:
-        raise SurveyError("file", "The file is a damaged workbook. Save it again.")
+def _may_be_a_table(member: Member) -> bool:
+    """By its first bytes. Prose has neither a separator nor many figures, and its lines do not repeat."""
+    head = member.head()
+    if binary.kind_of(head) or archives.stream_in(head) or head.startswith(b"PK\x03\x04"):
+        return True
+    text = Text(head, decoding.guessed(head, []))
+    if _other_file(head) or text.what_else() or len(text.head) < 2:
+        return False
+    if member.name.lower().endswith((".csv", ".tsv", ".tab")):
+        return True
+    sentences = sum(bool(re.search(r"([^\W\d]+,? ){4}[^\W\d]|[^\W\d]{2}[.:]$", line)) for line in text.head[1:])
+    in_columns = delimited.find_separator(text.head) in ("\t", ";", "|")
+    return in_columns or sentences < (len(text.head) - 1) / 3 or len(set(text.head)) < len(text.head) / 2
 
 
-def _packed_kind(data: bytes) -> str | None:
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return "Excel"
-    if data.startswith((b"$FL2", b"$FL3")):
-        return "SPSS"
-    # Before version 13, a Stata file began with its format's number, its byte order and a 1.
-    old = len(data) > 3 and 104 <= data[0] <= 115 and data[1] in (1, 2) and data[2] == 1
-    return "Stata" if old or data.startswith(b"<stata_dta>") else None
+@dataclass
+class Opener:
+    """Opens one file, by the user's corrections."""
 
+    limits: Limits
+    sheet: str | None = None
+    encoding: str | None = None
+    separator: str | None = None
+    typed_rows: Callable[[Text], Iterable[list[str]] | None] = lambda text: None
+    """The rows of text that is a list and no table, such as answers that someone typed; None for any other."""
+    notes: list[str] = field(default_factory=list)
+    """Receives whatever had to be assumed."""
+    _unopened: list[str] = field(default_factory=list)
 
-def _unpacked(data: bytes, kind: str, limits: Limits) -> list[dict[str, Any]]:
-    command = [sys.executable, "-P", str(Path(__file__).with_name("unpack.py")), kind, json.dumps(asdict(limits))]
-    try:
-        done = subprocess.run(
-            command,
-            input=data,
-            capture_output=True,
-            timeout=limits.seconds,
-            # Each thread of NumPy's linear algebra would reserve its share of the memory limit.
-            env={**os.environ, "OPENBLAS_NUM_THREADS": "1", "RUST_BACKTRACE": "0"},
+    def grids(self, source: Source) -> list[Grid]:
+        return self._open(_contents(source, self.limits.file_bytes), Budget(self.limits), depth=0)
+
+    def choices(self, opened: list[str]) -> list[str]:
+        """All that `sheet` may name. Of an archive's tables, only one is opened."""
+        return sorted([*opened, *self._unopened]) if self._unopened else opened
+
+    def _open(self, data: bytes, budget: Budget, depth: int) -> list[Grid]:
+        if what := _other_file(data):
+            refuse(what)
+        if depth > _DEEPEST_PACKING:
+            refuse(f"packed more than {_DEEPEST_PACKING} times over")
+        if stream := archives.stream_in(data):
+            return self._open(stream.contents(budget), budget, depth + 1)
+        kind = binary.kind_of(data)
+        if not kind and (members := archives.members_of(data)) is not None:
+            if not archives.is_workbook(members):
+                member = self._choose(members)
+                inner = self._open(member.contents(budget), budget, depth + 1)
+                return [grid._replace(name=f"{member.name}/{grid.name}".rstrip("/")) for grid in inner]
+            archives.check_size(members, budget)
+            kind = binary.WORKBOOK
+        if kind:
+            return binary.grids(data, kind, budget, self.encoding, self.notes)
+        budget.check_lines(data)
+        if depth and max(map(data.count, delimited.SEPARATORS.encode())) > self.limits.cells:
+            budget.refuse("cells")
+        return [self._text(data)]
+
+    def _choose(self, members: list[Member]) -> Member:
+        tables = [each for each in members if not _NO_TABLE.search(each.name) and _may_be_a_table(each)]
+        if not tables:
+            refuse("an archive with no table in it")
+        likely = [each for each in tables if not _DOCUMENTATION.search(each.name)] or tables
+        names = [each.name for each in likely]
+        if wanted := self.sheet:
+            named = [each for each in tables if each.name == wanted]
+            named = named or [each for each in tables if is_called(each.name, wanted) or is_called(wanted, each.name)]
+            likely = named or likely
+        if len(likely) > 1:
+            raise which_sheet([each.name for each in likely], self.sheet, "table in the archive")
+        self._unopened += [name for name in names if name != likely[0].name]
+        return likely[0]
+
+    def _text(self, data: bytes) -> Grid:
+        text = Text(
+            data, decoding.checked(self.encoding, data) if self.encoding else decoding.guessed(data, self.notes)
         )
-    except subprocess.TimeoutExpired:
-        raise OverLimitError(
-            f"The {kind} file took over {limits.seconds:g} s to open. Save the columns you need as CSV."
-        ) from None
-    if done.returncode:
-        if b"Cell limit exceeded" in done.stderr:
-            _refuse_size("cells", limits)
-        greedy = b"memory" in done.stderr.lower()
-        cause = f"needs over {_size(limits.memory_bytes)} of memory" if greedy else "is damaged or has a password"
-        raise SurveyError("file", f"The {kind} file {cause}. Save the columns you need as CSV.")
-    reply = json.loads(done.stdout)
-    if "passed" in reply:
-        _refuse_size(reply["passed"], limits)
-    return list(reply["sheets"])
-
-
-def _within(text: bytes, limits: Limits) -> bytes:
-    if max(text.count(b"\n"), text.count(b"\r")) > limits.lines:
-        raise OverLimitError(f"The file has more than the limit of {limits.lines:,} lines.")
-    return text
-
-
-def grids(source: Source, limits: Limits, encoding: str | None, separator: str | None, notes: list[str]) -> list[Grid]:
-    data = _contents(source, limits.file_bytes)
-    for what, marks in _OTHER_FILES.items():
-        if data.startswith(marks):
-            delimited.refuse(what)
-    if (kind := _packed_kind(data)) is None:
-        return [Grid(delimited.rows_of(_within(data, limits), encoding, separator, notes))]
-    if data.startswith(b"PK"):
-        _check_archive(data, limits)
-    return [
-        Grid(
-            delimited.Rows(_within(sheet["csv"].encode(errors="replace"), limits), "utf-8", ","),
-            sheet["name"],
-            sheet.get("labels"),
-            sheet.get("meanings", {}),
-        )
-        for sheet in _unpacked(data, kind, limits)
-    ]
+        if what := text.what_else():
+            refuse(what)
+        separator = self.separator
+        if declared := re.match(r'"?sep=(.)"?[\r\n]', text.start, re.IGNORECASE):
+            text, separator = replace(text, skipped_lines=1), separator or declared[1]
+        if separator:
+            separator = delimited.checked_separator(separator)
+        elif (typed := self.typed_rows(text)) is not None:
+            return Grid(typed)
+        else:
+            separator = delimited.find_separator(text.head) or (" " if spaced.is_spaced(text.head) else None)
+        rows = spaced.rows_of(text) if separator == " " else Rows(text, separator or delimited.NO_SEPARATOR)
+        return Grid(rows, quoted_first_cells=delimited.has_quoted_first_cells(text.head))

@@ -1,0 +1,1 @@
+"""What the words in headings and answers mean, in many languages."""

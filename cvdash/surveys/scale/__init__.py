@@ -1,0 +1,1 @@
+"""Puts the answers of one column on a scale, and finds which end is the left."""
