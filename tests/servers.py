@@ -10,14 +10,35 @@ import sys
 import tempfile
 import time
 import urllib.request
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Self
+from typing import Self, TypeVar
 
 import psutil
 
 ROOT = Path(__file__).parents[1]
 _START_SECONDS = 300
+HANG_SECONDS = 120
+"""What takes this long is taken to hang. No test may depend on anything being quicker."""
+
+_Found = TypeVar("_Found")
+
+
+def once(condition: Callable[[], _Found]) -> _Found:
+    """Waits for what another process is bound to do. `condition` may only look, and must stay true once it is."""
+    deadline = time.monotonic() + HANG_SECONDS
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "It never happened."
+        time.sleep(0.01)
+    return found
+
+
+def has_ended(process: psutil.Process) -> bool:
+    """Its files are closed only when the last of its threads has ended."""
+    try:
+        return bool(process.status() == psutil.STATUS_ZOMBIE and process.num_threads() <= 1)
+    except psutil.NoSuchProcess:
+        return True
 
 
 def free_port() -> int:
@@ -62,14 +83,11 @@ class _Server:
 
     def stop(self) -> None:
         if self.process.poll() is None:
+            # They hold the port for a moment longer than their parent.
+            workers = psutil.Process(self.process.pid).children()
             os.killpg(self.process.pid, signal.SIGKILL)
+            once(lambda: all(map(has_ended, workers)))
         self.process.wait()
-        # Workers hold the port for a moment longer than their parent.
-        deadline = time.monotonic() + 5
-        with contextlib.suppress(OSError):
-            while time.monotonic() < deadline:
-                _Server._probe(self)
-                time.sleep(0.02)
 
     def __enter__(self) -> Self:
         return self.start()
@@ -91,6 +109,11 @@ class Dashboard(_Server):
 
     def _probe(self) -> None:
         urllib.request.urlopen(f"{self.url}/healthz", timeout=1).close()
+
+    def after(self, code: str) -> Self:
+        """Has the server run this Python first, as to set a constant or to make a request wait for the test."""
+        self.command = [sys.executable, "-c", f"{code}\nfrom cvdash.cli import main\nmain()", *self.flags]
+        return self
 
     def workers(self) -> list[psutil.Process]:
         return list(psutil.Process(self.process.pid).children())

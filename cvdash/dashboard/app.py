@@ -111,7 +111,7 @@ def create_server(settings: Settings | None = None) -> Flask:
     for routes in (api.routes, runs.routes, sharing.routes, maps.routes, data.routes, static.routes(_FILES)):
         server.register_blueprint(routes)
     app = _add_pages(server, settings.path_prefix)
-    guards.install(server, app.csp_hashes())
+    guards.install(server, app.csp_hashes(), settings.frame_ancestors)
     # Dash finishes its own set-up on its first request. Doing that here shares the work among the workers.
     with server.test_request_context("/"):
         server.preprocess_request()

@@ -1,4 +1,4 @@
-"""Finished answers, kept through Flask-Caching: in each worker's memory and, if there is one, in Redis.
+"""Finished responses, kept through Flask-Caching: in each worker's memory and, if there is one, in Redis.
 
 Only bytes are stored, so nothing is ever unpickled. An entry carries a digest of its key and its
 content, and one that does not match is a miss.
@@ -26,15 +26,15 @@ from cvdash.server.settings import Settings
 
 _ENTRY_OVERHEAD = 400
 _DIGEST_BYTES = 16
-_REDIS_PATIENCE = 0.1
-_REDIS_REST = 3.0
+_REDIS_TIMEOUT = 0.1
+_REDIS_RETRY_SECONDS = 3.0
 _REDIS_LIFETIME = 24 * 3600
 
 _log = logging.getLogger(__name__)
 
 
 def _code_version() -> str:
-    """Answers hold sentences and figures too, so replicas of different releases must not share them."""
+    """Responses hold sentences and figures too, so replicas of different releases must not share them."""
     digest = hashlib.sha256(ENGINE_VERSION.encode())
     for path in sorted(Path(__file__).parents[1].rglob("*")):
         if path.suffix in (".py", ".csv", ".toml"):
@@ -66,7 +66,7 @@ class MemoryBackend(BaseCache):
         return fits
 
 
-class _AsIs:
+class _BytesSerializer:
     def dumps(self, value: bytes) -> bytes:
         return value
 
@@ -75,35 +75,35 @@ class _AsIs:
 
 
 class RedisBackend(RedisCache):
-    """A run is quicker than a sick Redis, so a failure is a miss, and Redis is then left alone for a while."""
+    """A run is quicker than a failing Redis, so a failure is a miss, and Redis is then left alone for a while."""
 
-    serializer: Any = _AsIs()
-    _rest_until = 0.0
+    serializer: Any = _BytesSerializer()
+    _retry_at = 0.0
 
     @classmethod
     def factory(cls, app: Flask, config: dict[str, Any], args: list[Any], kwargs: dict[str, Any]) -> "RedisBackend":
         client = redis.Redis.from_url(
             config["CACHE_REDIS_URL"],
-            socket_timeout=_REDIS_PATIENCE,
-            socket_connect_timeout=_REDIS_PATIENCE,
+            socket_timeout=_REDIS_TIMEOUT,
+            socket_connect_timeout=_REDIS_TIMEOUT,
             retry=Retry(NoBackoff(), 0),
         )
         return cls(client, default_timeout=_REDIS_LIFETIME, key_prefix="cvdash:")
 
     def _guarded(self, call: Callable[[], Any]) -> Any:
         now = time.monotonic()
-        if now < self._rest_until:
+        if now < self._retry_at:
             return None
-        if self._rest_until:
+        if self._retry_at:
             # One request finds out whether it is back, and the others do not wait with it.
-            self._rest_until = now + _REDIS_REST
+            self._retry_at = now + _REDIS_RETRY_SECONDS
         try:
             answer = call()
         except (redis.RedisError, OSError) as error:
-            self._rest_until = time.monotonic() + _REDIS_REST
+            self._retry_at = time.monotonic() + _REDIS_RETRY_SECONDS
             _log.warning("Redis failed (%s); answering without it.", type(error).__name__)
             return None
-        self._rest_until = 0.0
+        self._retry_at = 0.0
         return answer
 
     def get(self, key: str) -> Any:
@@ -113,15 +113,15 @@ class RedisBackend(RedisCache):
         return self._guarded(lambda: RedisCache.set(self, key, value, timeout))
 
 
-def _seal(key: str, content: bytes) -> bytes:
+def _digest(key: str, content: bytes) -> bytes:
     return hashlib.sha256(key.encode() + content).digest()[:_DIGEST_BYTES]
 
 
-def _unsealed(key: str, entry: object) -> bytes | None:
+def _verified(key: str, entry: object) -> bytes | None:
     if not isinstance(entry, bytes):
         return None
     content = entry[_DIGEST_BYTES:]
-    return content if entry[:_DIGEST_BYTES] == _seal(key, content) else None
+    return content if entry[:_DIGEST_BYTES] == _digest(key, content) else None
 
 
 class ResultCache:
@@ -135,24 +135,24 @@ class ResultCache:
         # The limits decide which cells of a map fail, and which sliders get a strip.
         self._version = f"{_code_version()} {settings.max_work} {settings.max_particles}"
 
-    def _key(self, question: str) -> str:
-        return hashlib.sha256(f"{self._version} {question}".encode(errors="surrogatepass")).hexdigest()
+    def _hashed(self, key: str) -> str:
+        return hashlib.sha256(f"{self._version} {key}".encode(errors="surrogatepass")).hexdigest()
 
-    def in_memory(self, question: str) -> bytes | None:
-        """The answer, if it is in this worker's memory."""
-        key = self._key(question)
-        return _unsealed(key, self._tiers[0].get(key))
+    def in_memory(self, key: str) -> bytes | None:
+        """The result, if it is in this worker's memory."""
+        hashed = self._hashed(key)
+        return _verified(hashed, self._tiers[0].get(hashed))
 
-    def get_or_compute(self, question: str, compute: Callable[[], bytes]) -> bytes:
-        """`question` must hold everything that the answer depends on."""
-        key = self._key(question)
+    def get_or_compute(self, key: str, compute: Callable[[], bytes], *, memory_only: bool = False) -> bytes:
+        """`key` must hold everything that the result depends on."""
+        hashed = self._hashed(key)
         missed = []
-        for tier in self._tiers:
-            if (content := _unsealed(key, tier.get(key))) is not None:
+        for tier in self._tiers[:1] if memory_only else self._tiers:
+            if (content := _verified(hashed, tier.get(hashed))) is not None:
                 break
             missed.append(tier)
         else:
             content = compute()
         for tier in missed:
-            tier.set(key, _seal(key, content) + content)
+            tier.set(hashed, _digest(hashed, content) + content)
         return content

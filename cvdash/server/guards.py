@@ -1,4 +1,4 @@
-"""What stands around every route: security headers, and errors as plain answers."""
+"""What applies to every route: security headers, error responses, and the path prefix."""
 
 import html
 import math
@@ -14,7 +14,7 @@ from cvdash.model.engine import SimulationError
 from cvdash.scenario import InputError
 from cvdash.server.pools import Busy
 
-_SECONDS_A_REQUEST, _LONGEST_RETRY_SECONDS = 0.03, 6
+_SECONDS_A_RETRY, _LONGEST_RETRY_SECONDS, _CALM_SECONDS = 0.03, 30, 3
 _MACHINE_PATHS = ("/api/", "/ui/", "/_")
 
 
@@ -41,16 +41,20 @@ def _refused(error: InputError) -> Response:
     return response
 
 
-class _Shedder:
-    """Asks for a longer wait the more it has turned away, or a crowd's retries alone would fill the server."""
+class _RetryScheduler:
+    """Gives each refused request its own time to come back, or a crowd's retries alone would fill the server.
+
+    After a few seconds with no refusal, the crowd has gone, and the waits start short again.
+    """
 
     def __init__(self) -> None:
-        self._all_served_at = 0.0
+        self._last_refusal = self._last_retry = -math.inf
 
     def __call__(self, _: Busy) -> Response:
         now = time.monotonic()
-        wait = min(max(self._all_served_at - now, 0) + _SECONDS_A_REQUEST, _LONGEST_RETRY_SECONDS)
-        self._all_served_at = now + wait
+        booked = max(self._last_retry - now, 0) if now - self._last_refusal < _CALM_SECONDS else 0
+        wait = min(booked + _SECONDS_A_RETRY, _LONGEST_RETRY_SECONDS)
+        self._last_refusal, self._last_retry = now, now + wait
         response = _error(503, None, Busy.message)
         response.headers["Retry-After"] = str(math.ceil(wait))
         return response
@@ -67,23 +71,25 @@ def _http_error(error: HTTPException) -> Response:
 
 def answer_errors(routes: Flask | Blueprint) -> None:
     routes.register_error_handler(InputError, _refused)
-    routes.register_error_handler(Busy, _Shedder())
+    routes.register_error_handler(Busy, _RetryScheduler())
     routes.register_error_handler(HTTPException, _http_error)
 
 
-def install(server: Flask, script_hashes: Sequence[str]) -> None:
+def install(server: Flask, script_hashes: Sequence[str], frame_ancestors: str = "") -> None:
     # Plotly styles its charts inline, and draws its exports through data and blob addresses.
     policy = (
         f"default-src 'self'; script-src 'self' {' '.join(script_hashes)}; style-src 'self' 'unsafe-inline'; "
         "img-src 'self' data: blob:; object-src 'none'; base-uri 'none'; form-action 'self'"
     )
+    framing = "frame-ancestors " + (frame_ancestors or "'none'")
 
     @server.after_request
     def add_headers(response: Response) -> Response:
         embedded = request.path == "/" and request.args.get("embed") == "1"
         headers = response.headers
-        headers["Content-Security-Policy"] = policy if embedded else policy + "; frame-ancestors 'none'"
-        if not embedded:
+        headers["Content-Security-Policy"] = policy if embedded else f"{policy}; {framing}"
+        # This older header cannot name a site.
+        if not embedded and not frame_ancestors:
             headers["X-Frame-Options"] = "DENY"
         headers["X-Content-Type-Options"] = "nosniff"
         headers["Referrer-Policy"] = "no-referrer"

@@ -4,24 +4,26 @@ import ctypes
 import gc
 import os
 import resource
+import signal
 import socket
-import struct
 import sys
 from typing import Any
 
 from flask import Flask
 from gunicorn.app.base import BaseApplication
+from gunicorn.arbiter import Arbiter
 from gunicorn.http import message
 
 from cvdash.scenario.links import LONGEST_LINK
-from cvdash.server.pools import Pools
+from cvdash.server.gunicorn_worker import Worker
 
 _MOST_FILES = 10_000
 _SPARE_FILES = 200
 _SHUTDOWN_SECONDS = 5
 # Longer than a proxy keeps an idle connection, so that it never sends on one that is being closed.
 _KEEPALIVE_SECONDS = 75
-_STALL_SECONDS = 30
+# A slow client keeps a thread while it sends or receives. Threads start only when needed, and cost little.
+_MOST_THREADS = 2000
 _SWITCH_SECONDS = 0.001
 _LONGEST_REQUEST_LINE = 2 * LONGEST_LINK
 # glibc gives each thread an arena of its own, and what one frees the others cannot use.
@@ -29,16 +31,11 @@ _M_ARENA_MAX, _ARENAS = -8, 4
 _SHARED_MEMORY = "/dev/shm"
 
 
-def _before_forking(arbiter: Any) -> None:
+def _before_forking(_: Arbiter) -> None:
     # A link to a histogram is longer than the highest limit that gunicorn takes, short of none at all.
     message.MAX_REQUEST_LINE = _LONGEST_REQUEST_LINE
-    if sys.platform == "linux":
-        # A phone that loses its signal in mid-request would keep a thread for ever. Connections inherit this.
-        for listener in arbiter.LISTENERS:
-            for option in (socket.SO_RCVTIMEO, socket.SO_SNDTIMEO):
-                listener.sock.setsockopt(socket.SOL_SOCKET, option, struct.pack("ll", _STALL_SECONDS, 0))
-        if hasattr(libc := ctypes.CDLL(None), "mallopt"):
-            libc.mallopt(_M_ARENA_MAX, _ARENAS)
+    if sys.platform == "linux" and hasattr(libc := ctypes.CDLL(None), "mallopt"):
+        libc.mallopt(_M_ARENA_MAX, _ARENAS)
     # A run lets go of the interpreter's lock dozens of times, and may wait this long each time to get it back.
     sys.setswitchinterval(_SWITCH_SECONDS)
     # What exists now lasts for ever; a full collection that walked it would stall every request.
@@ -55,12 +52,13 @@ def _most_connections() -> int:
 
 
 def options(workers: int) -> dict[str, Any]:
+    connections = _most_connections()
     return {
         "workers": workers,
-        "worker_class": "gthread",
-        "threads": Pools.REQUEST_THREADS,
-        "worker_connections": _most_connections(),
-        # Workers that each compiled the kernels would be killed as hung before they had finished.
+        "worker_class": Worker,
+        "threads": min(_MOST_THREADS, connections // 2),
+        "worker_connections": connections,
+        # Workers that each compiled the model would be killed as hung before they had finished.
         "preload_app": True,
         "when_ready": _before_forking,
         "keepalive": _KEEPALIVE_SECONDS,
@@ -70,6 +68,18 @@ def options(workers: int) -> dict[str, Any]:
         "worker_tmp_dir": _SHARED_MEMORY if os.access(_SHARED_MEMORY, os.W_OK) else None,
         "control_socket_disable": True,
     }
+
+
+class _TerminalArbiter(Arbiter):  # type: ignore[misc]
+    """To gunicorn, SIGHUP means "reload". To a command, it means that its terminal has closed."""
+
+    def __init__(self, application: BaseApplication) -> None:
+        self._under_nohup = signal.getsignal(signal.SIGHUP) == signal.SIG_IGN
+        super().__init__(application)
+
+    def handle_hup(self) -> None:
+        if not self._under_nohup:
+            self.handle_int()
 
 
 def run(app: Flask, listener: socket.socket, workers: int) -> None:
@@ -83,4 +93,4 @@ def run(app: Flask, listener: socket.socket, workers: int) -> None:
         def load(self) -> Flask:
             return app
 
-    Application().run()
+    _TerminalArbiter(Application()).run()

@@ -1,9 +1,10 @@
-"""Who computes when. Quick runs go first, long work yields to them, and what cannot be served soon is shed.
+"""The thread pools in which requests compute. Quick runs have priority, and what cannot start soon is refused.
 
 Nothing is counted by address, since a whole class may share one.
 """
 
 import contextlib
+import contextvars
 import os
 import sys
 import threading
@@ -12,11 +13,16 @@ from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TypeVar
 
+from cvdash.server import client
+
 _Result = TypeVar("_Result")
 
-# Not the least priority: a thread that is put aside may be holding the interpreter's lock.
-_BACKGROUND_NICENESS = 8
-_LONGEST_YIELD = 1.0
+# Not the lowest priority, 19: a thread that gets no CPU may be holding the interpreter's lock.
+_LOWER, _LOWEST = 3, 9
+_LONGEST_DEFERRAL = 1.0
+_CLIENT_CHECK_SECONDS = 0.5
+# The weight of the latest task in the moving average of tasks' durations.
+_LATEST_WEIGHT = 0.05
 
 
 class Busy(Exception):  # noqa: N818
@@ -25,76 +31,111 @@ class Busy(Exception):  # noqa: N818
     message = "The server is busy. Try again in a moment."
 
 
-def _step_aside() -> None:
+class ClientLeft(Busy):
+    """The work was dropped, because nobody waits for it any more."""
+
+
+def _set_niceness(niceness: int) -> None:
     # On Linux a priority belongs to a thread; elsewhere it would slow the whole process.
-    if sys.platform == "linux":
+    if niceness and sys.platform == "linux":
         with contextlib.suppress(OSError):
-            os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), _BACKGROUND_NICENESS)
+            os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), niceness)
 
 
 class Pool:
-    """A few threads, and a short queue for them. Threads start on first use, and so after any fork.
+    """A few threads, and a bounded queue for them. Threads start on first use, and so after any fork.
 
-    Work is shed if the queue is full, or once it has waited for `patience` seconds. It is put off for a while when
-    the pool that it is `behind` has a backlog.
+    Work is refused at once if `waiting` tasks are queued, or if the queue looks like taking half of `longest_wait`
+    seconds. So only a bad forecast leads to the later refusal, after `longest_wait`. While the pool that this one is
+    `behind` has a queue, each task is deferred for up to a second.
     """
 
     def __init__(
-        self, threads: int, waiting: int, patience: float, *, background: bool, behind: "Pool | None" = None
+        self, threads: int, waiting: int, longest_wait: float, *, niceness: int = 0, behind: "Pool | None" = None
     ) -> None:
-        self._executor = ThreadPoolExecutor(threads, initializer=_step_aside if background else None)
-        self._threads, self._room, self._patience, self._behind = threads, threads + waiting, patience, behind
-        self._held = 0
+        self.capacity = threads + waiting
+        self._executor = ThreadPoolExecutor(threads, initializer=_set_niceness, initargs=(niceness,))
+        self._threads, self._longest_wait, self._behind = threads, longest_wait, behind
+        self._tasks, self._mean_seconds = 0, 0.0
         self._lock = threading.Lock()
-        self._caught_up = threading.Event()
-        self._caught_up.set()
+        self._no_queue = threading.Event()
+        self._no_queue.set()
 
     def check_room(self) -> None:
-        if self._held == self._room:
+        """Raises `Busy` if more work would be refused now."""
+        expected_wait = (self._tasks - self._threads) * self._mean_seconds / self._threads
+        if self._tasks >= self.capacity or expected_wait > self._longest_wait / 2:
             raise Busy
 
-    def _enter(self) -> None:
+    def _enter(self) -> bool:
+        """Takes a place, and says whether it is in the queue."""
         with self._lock:
             self.check_room()
-            self._held += 1
-            if self._held > self._threads:
-                self._caught_up.clear()
+            self._tasks += 1
+            if queued := self._tasks > self._threads:
+                self._no_queue.clear()
+            return queued
 
     def _leave(self) -> None:
         with self._lock:
-            self._held -= 1
-            if not self._held:
-                self._caught_up.set()
+            self._tasks -= 1
+            if not self._tasks:
+                self._no_queue.set()
 
     def start(self, work: Callable[[], _Result]) -> "Future[_Result]":
-        self._enter()
-        deadline = time.monotonic() + self._patience
+        """`work` sees the caller's request and app, as the caller does."""
+        queued, deadline = self._enter(), time.monotonic() + self._longest_wait
 
-        def in_turn() -> _Result:
+        def task() -> _Result:
             try:
+                began = time.monotonic()
                 if self._behind:
-                    self._behind._caught_up.wait(min(_LONGEST_YIELD, deadline - time.monotonic()))
+                    self._behind._no_queue.wait(min(_LONGEST_DEFERRAL, deadline - began))
                 if time.monotonic() > deadline:
                     raise Busy
-                return work()
+                if queued and client.has_left():
+                    raise ClientLeft
+                result = work()
+                self._mean_seconds += _LATEST_WEIGHT * (time.monotonic() - began - self._mean_seconds)
+                return result
             finally:
                 self._leave()
 
-        return self._executor.submit(in_turn)
+        return self._executor.submit(contextvars.copy_context().run, task)
 
-    def run(self, work: Callable[[], _Result]) -> _Result:
-        return self.start(work).result()
+    def run(self, work: Callable[[], _Result], cancel: Callable[[], object] | None = None) -> _Result:
+        """Waits for `work`. If the client leaves meanwhile, the request's runs are stopped and `cancel` is called."""
+        future = self.start(work)
+        while not _done_within(future, _CLIENT_CHECK_SECONDS):
+            if client.has_left():
+                if future.cancel():
+                    self._leave()
+                client.stop_flag()[0] = True
+                if cancel:
+                    cancel()
+                raise ClientLeft
+        return future.result()
+
+
+def _done_within(future: "Future[_Result]", seconds: float) -> bool:
+    with contextlib.suppress(TimeoutError):
+        future.exception(seconds)
+    return future.done()
 
 
 class Pools:
-    REQUEST_THREADS = 160
-    """More than all pools hold together, so that some are always free to shed load and to serve files."""
-
     def __init__(self) -> None:
-        self.quick = Pool(2, 110, 1.5, background=False)
-        """Two workers' queues hold a whole class that moves a slider at the same moment."""
-        self.slow = Pool(2, 18, 10, background=True, behind=self.quick)
-        self.spare = Pool(1, 0, 0.5, background=True, behind=self.quick)
+        self.quick = Pool(2, 200, 3)
+        """Two workers' queues hold 400 users who move a slider at the same moment."""
+        self.medium = Pool(2, 40, 6, niceness=_LOWER)
+        """For sliders whose runs would hold up the quick ones, as in the plane."""
+        self.slow = Pool(2, 18, 10, niceness=_LOWEST, behind=self.quick)
+        self.spare = Pool(1, 0, 0.5, niceness=_LOWEST, behind=self.quick)
         """For what a page can do without."""
-        self.long = Pool(1, 0, 10, background=True)
+        self.long = Pool(1, 0, 10, niceness=_LOWEST)
         """For work of many seconds, which must not starve the maps."""
+
+    @property
+    def capacity(self) -> int:
+        """The most requests that can be computing or queued. Each keeps one of the server's threads."""
+        return sum(pool.capacity for pool in vars(self).values())

@@ -12,6 +12,7 @@ from isal import igzip
 from cvdash.model.engine import Effort, estimated_work, warm_up
 from cvdash.scenario import InputError, Scenario, files, lists
 from cvdash.scenario.errors import show
+from cvdash.server import client
 from cvdash.server.cache import ResultCache
 from cvdash.server.pools import Pool, Pools
 from cvdash.server.settings import Settings
@@ -21,7 +22,7 @@ _Kind = TypeVar("_Kind")
 LARGEST_BODY = 64_000
 DENSITY_TEXT_WORK = 100.0
 """Writing the density as text takes far longer than computing it."""
-_QUICK_WORK = 60.0
+_QUICK_WORK, _MEDIUM_WORK = 30.0, 600.0
 _KINDS = {str: "text", int: "a whole number", dict: "an object", list: "a list", bool: "true or false"}
 
 
@@ -33,7 +34,7 @@ class Service:
 
     def effort(self) -> Effort:
         """An estimate can be wrong, so the work is bounded as it is done, too."""
-        return Effort(most_work=self.settings.max_work)
+        return Effort(most_work=self.settings.max_work, stop=client.stop_flag())
 
     def admit(self, scenario: Scenario, extra_work: float = 0.0) -> Pool:
         """The pool for a run of this scenario; or an error that names the limit that it passes."""
@@ -52,16 +53,18 @@ class Service:
                 f"That needs about {work:,.0f} units of work, but this server's limit is {settings.max_work:,} "
                 f"(CVDASH_MAX_WORK). Lower particles or duration, or {remedy}.",
             )
-        return self.pools.quick if work <= _QUICK_WORK else self.pools.slow
+        if work <= _QUICK_WORK:
+            return self.pools.quick
+        return self.pools.medium if work <= _MEDIUM_WORK else self.pools.slow
 
-    def answer(self, question: str, pool: Pool, compute: Callable[[], bytes], media_type: str) -> Response:
+    def answer(self, key: str, pool: Pool, compute: Callable[[], bytes], media_type: str) -> Response:
         """From the cache if it can be; otherwise computed in the pool. Either way compressed only once."""
 
-        def in_turn() -> bytes:
-            # A class asks for the same thing at once, and whoever was ahead in the pool may have fetched it.
-            return self.cache.in_memory(question) or compress(compute())
+        def task() -> bytes:
+            # A class asks for the same thing at once, and whoever was ahead in the pool may have computed it.
+            return self.cache.get_or_compute(key, lambda: compress(compute()), memory_only=True)
 
-        return compressed_response(self.cache.get_or_compute(question, lambda: pool.run(in_turn)), media_type)
+        return compressed_response(self.cache.get_or_compute(key, lambda: pool.run(task)), media_type)
 
 
 def start(server: Flask, settings: Settings) -> None:

@@ -12,11 +12,10 @@ from collections.abc import Callable
 from flask import Flask
 
 from cvdash.scenario import InputError
-from cvdash.server.pools import Pools
 from cvdash.server.settings import Settings
-from cvdash.surveys.options import MEGABYTE
 
-_BACKLOG = 2048
+_BACKLOG = 4096
+_HAS_FORK = sys.platform != "win32"
 
 
 def _listen(host: str, port: int) -> socket.socket:
@@ -30,22 +29,6 @@ def _listen(host: str, port: int) -> socket.socket:
         raise InputError("port", f"Cannot listen on {host} port {port}: {reason}. Try another {flag}.") from None
 
 
-def _waitress(app: Flask, listener: socket.socket, settings: Settings) -> None:
-    import waitress
-
-    # By default waitress spools a large body to disk, and a survey must never be stored.
-    # Its own limit is above ours, so that most refusals are the one that names the setting.
-    largest = 2 * settings.max_upload_mb * MEGABYTE
-    waitress.serve(
-        app,
-        sockets=[listener],
-        threads=Pools.REQUEST_THREADS,
-        connection_limit=500,
-        inbuf_overflow=largest,
-        max_request_body_size=largest,
-    )
-
-
 def serve(create_server: Callable[[Settings], Flask], settings: Settings, *, open_browser: bool) -> None:
     # As a container's first process, Python would ignore this signal until gunicorn took over.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
@@ -57,9 +40,11 @@ def serve(create_server: Callable[[Settings], Flask], settings: Settings, *, ope
     # With no display, `webbrowser` would start a text browser in this terminal.
     if open_browser and (sys.platform != "linux" or {"DISPLAY", "WAYLAND_DISPLAY", "BROWSER"} & set(os.environ)):
         threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
-    if sys.platform == "win32":
-        _waitress(app, listener, settings)
-    else:
+    if _HAS_FORK:
         from cvdash.server import gunicorn_setup
 
         gunicorn_setup.run(app, listener, settings.workers)
+    else:
+        from cvdash.server import waitress_setup
+
+        waitress_setup.run(app, listener, settings)

@@ -1,6 +1,7 @@
 """A server's settings, each read from the environment variable `CVDASH_<NAME>`."""
 
 import os
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Self
@@ -14,6 +15,7 @@ from cvdash.scenario.errors import show
 
 # Beyond this, a worker's memory costs more than its core brings: each already computes on several threads.
 _MOST_DEFAULT_WORKERS = 4
+_FRAME_ANCESTOR = re.compile(r"'self'|\*|(https?://)?(\*\.)?[A-Za-z0-9-]+(\.[A-Za-z0-9-]+)*(:([0-9]+|\*))?")
 
 
 class Settings(BaseModel):
@@ -30,11 +32,21 @@ class Settings(BaseModel):
     max_map_cells: int = Field(default=40_000, ge=4)
     max_upload_mb: int = Field(default=50, ge=1)
     lessons_dir: Path | None = None
+    frame_ancestors: str = ""
 
     @field_validator("path_prefix")
     @classmethod
     def _one_leading_slash(cls, prefix: str) -> str:
         return "/" + prefix.strip("/") if prefix.strip("/") else ""
+
+    @field_validator("frame_ancestors")
+    @classmethod
+    def _sources_of_a_policy(cls, text: str) -> str:
+        """They go into a header as they are, so nothing else may pass."""
+        sites = ["'self'" if site == "self" else site.removesuffix("/") for site in text.replace(",", " ").split()]
+        if not all(_FRAME_ANCESTOR.fullmatch(site) for site in sites):
+            raise ValueError("it must list sites, such as https://huggingface.co or https://*.example.edu")
+        return " ".join(sites)
 
     @field_validator("redis_url")
     @classmethod
@@ -58,6 +70,7 @@ class Settings(BaseModel):
         except ValidationError as error:
             problem = error.errors()[0]
             source, value = given[str(problem["loc"][0])]
+            reason = problem["msg"].removeprefix("Value error, ")
             # An address can hold a password.
             quoted = "not valid" if source.endswith("URL") else show(value)
-            raise InputError(source, f"{source} is {quoted}. {problem['msg']}.") from None
+            raise InputError(source, f"{source} is {quoted}. {reason[0].upper()}{reason[1:]}.") from None

@@ -3,14 +3,15 @@
 import pickle
 import signal
 import socket
-import time
+import threading
 from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
 import pytest
 import redis
 import requests
 from flask import Flask
-from servers import Dashboard, Redis
+from servers import HANG_SECONDS, Dashboard, Redis, once
 
 from cvdash import Scenario, simulate
 from cvdash.server import cache
@@ -51,11 +52,12 @@ def test_an_answer_larger_than_the_cache_is_given_and_not_kept(cache_mb):
 
 
 def test_a_class_that_asks_for_one_thing_does_not_have_it_computed_for_each():
-    server, pool, computed = Flask(__name__), Pool(1, 20, 10, background=False), []
+    server, pool, computed = Flask(__name__), Pool(1, 20, HANG_SECONDS), []
     service = Service(Settings(), ResultCache(server, Settings()), Pools())
+    all_have_asked = threading.Event()
 
     def compute():
-        computed.append(time.sleep(0.2))
+        computed.append(all_have_asked.wait())
         return b"answer"
 
     def ask(_):
@@ -63,8 +65,11 @@ def test_a_class_that_asks_for_one_thing_does_not_have_it_computed_for_each():
             return service.answer("question", pool, compute, "text/plain").data
 
     with ThreadPoolExecutor(20) as students:
-        assert set(students.map(ask, range(20))) == {b"answer"}
-    assert len(computed) <= 3
+        answered = students.map(ask, range(20))
+        once(lambda: pool._tasks == 20)
+        all_have_asked.set()
+        assert set(answered) == {b"answer"}
+    assert len(computed) == 1
 
 
 @pytest.fixture(scope="module")
@@ -83,52 +88,56 @@ def store(redis_server):
 
 @pytest.fixture(scope="module")
 def replicas(redis_server):
-    with Dashboard(redis_url=redis_server.url) as one, Dashboard(redis_url=redis_server.url) as other:
+    """With the usual time-out, a busy machine could pass for a failure of Redis."""
+    patient = f"from cvdash.server import cache; cache._REDIS_TIMEOUT = {HANG_SECONDS}"
+    one, other = (Dashboard(redis_url=redis_server.url).after(patient) for _ in range(2))
+    with one, other:
         yield one, other
 
 
 def answers_rightly(server, loyalty):
-    answer = requests.post(f"{server.url}/api/v1/run", json={"loyalty": loyalty}, timeout=10)
+    answer = requests.post(f"{server.url}/api/v1/run", json={"loyalty": loyalty}, timeout=HANG_SECONDS)
     assert answer.json()["final"]["shares"] == list(simulate(Scenario(loyalty=loyalty)).final.shares)
     return answer
 
 
-def until_it_stores(server, store):
-    """After a failure, and a busy machine can cause one, a server leaves Redis alone for a few seconds."""
-    for _ in range(150):
-        loyalty = 1 + time.time() % 1
-        answers_rightly(server, loyalty)
-        if store.keys():
-            return loyalty
-        time.sleep(0.1)
-    pytest.fail("The server does not use Redis.")
-
-
 def test_replicas_share_their_answers(replicas, store):
-    loyalty = until_it_stores(replicas[0], store)
+    answers_rightly(replicas[0], 1.234)
     store.config_resetstat()
-    answers_rightly(replicas[1], loyalty)
+    answers_rightly(replicas[1], 1.234)
     assert store.info("stats")["keyspace_hits"] == 1
     assert "cmdstat_set" not in store.info("commandstats")
     assert all(store.ttl(key) > 0 for key in store.scan_iter())
 
 
-def test_redis_hanging_then_down_then_back(replicas, redis_server, store):
-    server = replicas[0]
-    until_it_stores(server, store)
+def test_redis_hanging_then_down(replicas, redis_server, caplog):
+    hasty = answers(redis_url=redis_server.url)
     redis_server.process.send_signal(signal.SIGSTOP)
     try:
-        for loyalty in (0.51, 0.52, 0.51):
-            answers_rightly(server, loyalty)
+        assert [hasty.get_or_compute(key, key.encode) for key in "aba"] == [b"a", b"b", b"a"]
     finally:
         redis_server.stop()
-    assert "Redis failed (TimeoutError)" in server.log.read_text()
+    assert "Redis failed (TimeoutError)" in caplog.text
     try:
         answers_rightly(replicas[1], 0.53)
-        assert requests.get(f"{server.url}/healthz", timeout=10).ok
+        assert requests.get(f"{replicas[1].url}/healthz", timeout=HANG_SECONDS).ok
     finally:
         redis_server.start()
-    until_it_stores(server, store)
+
+
+def test_redis_is_left_alone_after_a_failure_and_then_tried_again(replica, redis_server, store, monkeypatch):
+    kept, now = replica(), [100.0]
+    monkeypatch.setattr(cache, "time", SimpleNamespace(monotonic=lambda: now[0]))
+    redis_server.stop()
+    try:
+        assert kept.get_or_compute("while it is down", lambda: b"right") == b"right"
+    finally:
+        redis_server.start()
+    kept.get_or_compute("just after", lambda: b"right")
+    assert not store.keys()
+    now[0] += 3
+    kept.get_or_compute("later", lambda: b"right")
+    assert len(store.keys()) == 1
 
 
 def test_a_redis_that_was_never_there():
@@ -145,7 +154,7 @@ def test_a_redis_that_was_never_there():
 @pytest.fixture
 def replica(redis_server, store, monkeypatch):
     """Makes the cache of one more replica, in this process, patient enough for a busy machine."""
-    monkeypatch.setattr(cache, "_REDIS_PATIENCE", 5)
+    monkeypatch.setattr(cache, "_REDIS_TIMEOUT", HANG_SECONDS)
     return lambda **settings: answers(redis_url=redis_server.url, **settings)
 
 

@@ -3,20 +3,30 @@
 import http.client
 import io
 import json
-import os
-import signal
-import time
+import socket
+import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import openpyxl
 import psutil
 import pytest
 import requests
-from servers import Dashboard
+from servers import HANG_SECONDS, Dashboard, has_ended, once
 
 from cvdash import fit, read_survey
+from cvdash.dashboard.app import create_server
+from cvdash.server.settings import Settings
 
 POLL = b"year,polviews,weight\n" + b"2004,1,1\n2004,4,2\n2004,99,1\n2014,7,1\n2014,4,1\n"
-SLOW_FIT = {"dataset": "anes", "media": True, "noise": True}
+ENDLESS_FIT = {"dataset": "anes", "media": True, "noise": True}
+# In this server's jobs, that fit gets halfway and stays there. So it can end only by being ended.
+ENDLESS_CHILD = """
+import threading
+from cvdash.server.jobs import __main__, tasks
+fit = tasks.fit
+tasks.fit = lambda **given: given["progress"](0.5) or threading.Event().wait() if given["noise"] else fit(**given)
+__main__.main()
+"""
 
 
 @pytest.fixture(scope="module")
@@ -29,16 +39,19 @@ def server(scratch):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("TMPDIR", str(scratch))
         dashboard = Dashboard(max_upload_mb=2)
+    dashboard.after(f"from cvdash.server import jobs; jobs._COMMAND = (jobs._COMMAND[0], '-c', {ENDLESS_CHILD!r})")
     with dashboard:
         yield dashboard
 
 
 def read(server, data, **corrections):
-    return requests.post(f"{server.url}/ui/survey", json.dumps(corrections).encode() + b"\n" + data, timeout=60)
+    return requests.post(
+        f"{server.url}/ui/survey", json.dumps(corrections).encode() + b"\n" + data, timeout=HANG_SECONDS
+    )
 
 
 def start_fit(server, body):
-    return requests.post(f"{server.url}/ui/fit", json=body, stream=True, timeout=60)
+    return requests.post(f"{server.url}/ui/fit", json=body, stream=True, timeout=HANG_SECONDS)
 
 
 def lines(response):
@@ -61,12 +74,23 @@ def jobs(server):
     return [each for worker in psutil.Process(server.process.pid).children() for each in worker.children()]
 
 
-def until(condition):
-    deadline = time.monotonic() + 30
-    while not (found := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
-    return found
+@pytest.fixture
+def new_worker(server):
+    """The old one may not yet have noticed that an earlier test hung up on its fit."""
+    assert requests.get(f"{server.url}/health", timeout=HANG_SECONDS).ok
+    (old,) = server.workers()
+    old.kill()
+    once(lambda: has_ended(old))
+
+
+@pytest.fixture
+def endless_fit(server, new_worker):
+    """The response, its further lines and its process."""
+    with start_fit(server, ENDLESS_FIT) as response:
+        stream = lines(response)
+        assert next(line for line in stream if line["progress"] > 0)["progress"] < 1
+        (child,) = jobs(server)
+        yield response, stream, child
 
 
 @pytest.mark.parametrize(
@@ -105,14 +129,14 @@ def test_a_path_or_a_table_s_name_is_only_text(server, tmp_path):
 def test_the_limit_is_exact_and_named(server):
     padded = POLL.ljust(2_000_000, b"\n")
     assert read(server, padded).json()["valid"] == 4
-    chunked = requests.post(f"{server.url}/ui/survey", iter([b"{}\n", padded, padded]), timeout=60)
+    chunked = requests.post(f"{server.url}/ui/survey", iter([b"{}\n", padded, padded]), timeout=HANG_SECONDS)
     for refused in (read(server, padded + b"\n"), chunked):
         assert refused.status_code == 413
         assert "limit of 2 MB" in refused.json()["error"]["message"]
 
 
 def announce_upload(server, size, first=b""):
-    connection = http.client.HTTPConnection("127.0.0.1", server.port, timeout=20)
+    connection = http.client.HTTPConnection("127.0.0.1", server.port, timeout=HANG_SECONDS)
     connection.putrequest("POST", "/ui/survey")
     connection.putheader("Content-Length", size)
     connection.endheaders(first)
@@ -125,14 +149,52 @@ def test_a_large_file_is_refused_before_it_is_sent(server):
     connection.close()
 
 
-def test_few_large_files_are_held_at_once_and_abandoned_ones_give_way(server):
-    large = b"%PDF".ljust(500_000)
-    stalled = [announce_upload(server, 10**6, b"{}\n" + large) for _ in range(4)]
-    until(lambda: read(server, large).status_code == 503)
-    assert read(server, POLL).ok
-    for connection in stalled:
-        connection.close()
-    until(lambda: read(server, large).status_code == 400)
+class StalledBody(io.RawIOBase):
+    """Gives its bytes, and then nothing more until it is abandoned."""
+
+    def __init__(self, data):
+        self._data, self.all_read, self.abandoned = io.BytesIO(data), threading.Event(), threading.Event()
+
+    def readinto(self, buffer):
+        if count := self._data.readinto(buffer):
+            return count
+        self.all_read.set()
+        self.abandoned.wait()
+        return 0
+
+
+def test_few_large_files_are_held_at_once_and_abandoned_ones_give_way():
+    app, large, bodies, stalled = create_server(Settings(max_upload_mb=2)), b"%PDF".ljust(500_000), [], []
+
+    def status(data):
+        return app.test_client().post("/ui/survey", data=b"{}\n" + data).status_code
+
+    def stall_after(size):
+        bodies.append(StalledBody(b"{}\n".ljust(size)))
+        environ = {"wsgi.input": bodies[-1], "CONTENT_LENGTH": "2000000"}
+        stalled.append(clients.submit(app.test_client().post, "/ui/survey", environ_overrides=environ))
+        assert bodies[-1].all_read.wait(HANG_SECONDS)
+
+    with ThreadPoolExecutor(7) as clients:
+        try:
+            for _ in range(5):
+                stall_after(400_000)
+            assert status(large) == 400, "Uploads that stall early hold little, and keep no one out."
+            for _ in range(2):
+                stall_after(1_900_000)
+            assert (status(large), status(POLL)) == (503, 200)
+        finally:
+            for body in bodies:
+                body.abandoned.set()
+    assert [each.result().status_code for each in stalled] == [400] * 7
+    assert status(large) == 400
+
+
+def test_an_upload_that_is_cut_off_is_refused(server):
+    connection = announce_upload(server, 10**6, b"{}\n" + POLL)
+    connection.sock.shutdown(socket.SHUT_WR)
+    assert connection.getresponse().status == 400
+    connection.close()
 
 
 def test_a_file_leaves_no_trace(server, scratch):
@@ -143,7 +205,7 @@ def test_a_file_leaves_no_trace(server, scratch):
     assert "zebra" not in server.log.read_text()
 
 
-def test_a_fit_reports_progress_and_only_a_bundled_one_is_kept(server):
+def test_a_fit_reports_progress_and_only_a_bundled_one_is_kept(server, new_worker):
     expected = {"result": as_sent(fit("pew").to_dict())}
     own = {key: read_survey("pew").to_dict()[key] for key in ("edges", "waves")}
     for body, kept in (({"dataset": "pew"}, True), ({"survey": own}, False)):
@@ -154,44 +216,30 @@ def test_a_fit_reports_progress_and_only_a_bundled_one_is_kept(server):
             assert (next(lines(again)) == expected) == kept
 
 
-def test_others_are_served_during_a_fit_and_hanging_up_ends_it(server):
-    with until(lambda: start_fit(server, SLOW_FIT)) as response:
-        stream = lines(response)
-        assert next(line for line in stream if line["progress"] > 0)["progress"] < 1
-        (child,) = jobs(server)
-        assert child.nice() > 0
-        child.suspend()
-        assert read(server, POLL).ok
-        assert read(server, POLL + b"2014,2,1\n" * 50_000).ok
-        assert requests.post(f"{server.url}/ui/view", json={"link": ""}, timeout=60).ok
-        assert start_fit(server, SLOW_FIT).status_code == 503
-    # Suspended, it cannot have ended by finishing.
-    until(lambda: not child.is_running())
+def test_others_are_served_during_a_fit_and_hanging_up_ends_it(server, endless_fit):
+    response, _, child = endless_fit
+    assert child.nice() > 0
+    assert read(server, POLL).ok
+    assert read(server, POLL + b"2014,2,1\n" * 50_000).ok
+    assert requests.post(f"{server.url}/ui/view", json={"link": ""}, timeout=HANG_SECONDS).ok
+    assert start_fit(server, ENDLESS_FIT).status_code == 503
+    response.close()
+    once(lambda: has_ended(child))
 
 
-def test_a_fit_whose_process_dies_says_so(server):
-    with until(lambda: start_fit(server, SLOW_FIT)) as response:
-        until(lambda: jobs(server))[0].kill()
-        assert "could not finish" in list(lines(response))[-1]["error"]["message"]
+def test_a_fit_whose_process_dies_says_so_and_gives_its_place_back(server, endless_fit):
+    _, stream, child = endless_fit
+    child.kill()
+    assert "could not finish" in list(stream)[-1]["error"]["message"]
+    with start_fit(server, ENDLESS_FIT) as another:
+        assert another.ok
 
 
-def test_a_fit_does_not_outlive_its_worker(server):
-    with until(lambda: start_fit(server, SLOW_FIT)) as response:
-        stream = lines(response)
-        next(line for line in stream if line["progress"] > 0)
-        (child,) = jobs(server)
-        used = [child.cpu_times().user]
-        os.kill(child.ppid(), signal.SIGKILL)
-
-        def ended():
-            try:
-                used.append(child.cpu_times().user)
-                return child.status() == psutil.STATUS_ZOMBIE
-            except psutil.NoSuchProcess:
-                return True
-
-        until(ended)
-    assert used[-1] - used[0] < 1
+def test_a_fit_does_not_outlive_its_worker(endless_fit):
+    *_, child = endless_fit
+    worker = child.parent()
+    worker.kill()
+    once(lambda: has_ended(worker) and has_ended(child))
 
 
 @pytest.mark.parametrize(

@@ -1,16 +1,16 @@
 """Limits of size, nesting and work; and shedding. benchmarks/refusals.py times the refusals."""
 
-import threading
 from types import SimpleNamespace
 
 import pytest
 import requests
 from flask import Flask
 from replies import refusal
+from servers import HANG_SECONDS
 
 from cvdash.dashboard.app import create_server
 from cvdash.server import guards
-from cvdash.server.pools import Busy, Pool
+from cvdash.server.pools import Busy
 from cvdash.server.settings import Settings
 
 JSON_ROUTES = [
@@ -35,7 +35,7 @@ def test_a_callback_may_be_larger_but_is_limited_too(client):
 
 def test_a_body_of_no_stated_length_is_limited_too(dashboard):
     def padded(size):
-        return requests.post(f"{dashboard.url}/api/v1/run", iter([b"{}", b" " * (size - 2)]), timeout=30)
+        return requests.post(f"{dashboard.url}/api/v1/run", iter([b"{}", b" " * (size - 2)]), timeout=HANG_SECONDS)
 
     assert padded(63_999).status_code == 200
     assert "64,000 bytes" in refusal(padded(64_001), 413)[1]
@@ -58,8 +58,8 @@ def test_a_scenario_file(client, text, status, words):
 
 def test_a_long_link(client, dashboard):
     assert "32,000" in refusal(client.post("/ui/view", json={"link": "x" * 32_001}))[1]
-    assert requests.get(f"{dashboard.url}/?{'x' * 32_000}", timeout=30).status_code == 200
-    endless = requests.get(f"{dashboard.url}/?{'x' * 65_000}", timeout=30)
+    assert requests.get(f"{dashboard.url}/?{'x' * 32_000}", timeout=HANG_SECONDS).status_code == 200
+    endless = requests.get(f"{dashboard.url}/?{'x' * 65_000}", timeout=HANG_SECONDS)
     assert 400 <= endless.status_code < 500
     assert "64000" in endless.text
 
@@ -117,10 +117,12 @@ def test_the_more_are_turned_away_the_longer_they_are_asked_to_wait(monkeypatch)
     def waits(count):
         return [int(server.test_client().post("/").headers["Retry-After"]) for _ in range(count)]
 
-    flood = waits(300)
+    flood = waits(1100)
     assert flood == sorted(flood)
-    assert (flood[0], flood[-1]) == (1, 6)
-    now[0] += 6
+    assert (flood[0], flood[-1]) == (1, 30)
+    now[0] += 2
+    assert waits(1) == [29]
+    now[0] += 3
     assert waits(1) == [1]
 
 
@@ -130,24 +132,8 @@ def test_maps_cannot_crowd_a_slider_out(client, fill):
         assert client.post("/ui/view", json={"link": "loyalty=1.503"}).status_code == 200
 
 
-def test_work_that_has_waited_too_long_is_shed_and_gives_its_place_back():
-    pool, release = Pool(1, 1, 0.5, background=False), threading.Event()
-    first, second = pool.start(lambda: release.wait(0.7)), pool.start(int)
-    first.result()
-    with pytest.raises(Busy):
-        second.result()
-    assert [work.result() for work in (pool.start(int), pool.start(str))] == [0, ""]
-
-
-def test_background_work_waits_for_a_backlog_to_clear(monkeypatch):
-    monkeypatch.setattr("cvdash.server.pools._LONGEST_YIELD", 30)
-    quick, release, order = Pool(1, 1, 30, background=False), threading.Event(), []
-    slow, spare = (Pool(1, 0, patience, background=True, behind=quick) for patience in (30, 0.2))
-    quick.start(release.wait)
-    quick.start(lambda: order.append("slider"))
-    chunk = slow.start(lambda: order.append("map"))
-    with pytest.raises(Busy):
-        spare.run(lambda: order.append("strip"))
-    release.set()
-    chunk.result()
-    assert order == ["slider", "map"]
+@pytest.mark.parametrize("link", ["particles=20000", "particles=20000&duration=2000"], ids=["medium", "large"])
+def test_a_heavy_run_takes_no_thread_from_the_sliders(client, fill, link):
+    with fill("medium", "slow"):
+        refusal(client.post("/ui/view", json={"link": link}), 503)
+        assert client.post("/ui/view", json={"link": "loyalty=1.504"}).status_code == 200

@@ -7,49 +7,83 @@ import signal
 import socket
 import subprocess
 import sys
-import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 import requests
-from servers import ROOT, Dashboard
+from servers import HANG_SECONDS, ROOT, Dashboard, has_ended, once
 
 from cvdash.scenario import InputError
 from cvdash.server.settings import Settings
 
-# Seconds of work, and a tenth of that.
-LONG, BRIEF = ({"particles": 20_000, "duration": duration} for duration in (4000, 400))
+# A run of this loyalty waits, in mid-request, for as long as the test keeps a named pipe open.
+HELD = {"loyalty": 2.5}
+HOLDING = f"""
+from cvdash.server import gunicorn_setup
+from cvdash.server.routes import api
+gunicorn_setup._SHUTDOWN_SECONDS, record = {HANG_SECONDS}, api.record
+
+def held(scenario, effort):
+    if scenario.loyalty == 2.5:
+        open("pipe").read()
+    return record(scenario, effort)
+
+api.record = held
+"""
 
 
 def run(server, body):
-    return requests.post(f"{server.url}/api/v1/run", json=body, timeout=60)
-
-
-def when_computing(server):
-    """The worker, once it has spent a little time on the request that is on its way."""
-    (worker,) = server.workers()
-    start, deadline = worker.cpu_times().user, time.monotonic() + 30
-    while worker.cpu_times().user < start + 0.03:
-        assert time.monotonic() < deadline
-        time.sleep(0.005)
-    return worker
+    return requests.post(f"{server.url}/api/v1/run", json=body, timeout=HANG_SECONDS)
 
 
 def test_a_worker_killed_in_mid_request_is_replaced_and_sigterm_lets_a_request_finish():
-    with Dashboard() as server, ThreadPoolExecutor(1) as pool:
-        lost = pool.submit(run, server, LONG)
-        when_computing(server).kill()
-        with pytest.raises(requests.ConnectionError):
-            lost.result()
+    with Dashboard().after(HOLDING) as server, ThreadPoolExecutor(1) as pool, requests.Session() as browser:
+        os.mkfifo(pipe := server.folder / "pipe")
+        lost = pool.submit(run, server, HELD)
+        with pipe.open("w"):
+            server.workers()[0].kill()
+            with pytest.raises(requests.ConnectionError):
+                lost.result()
         assert run(server, {}).json()["final"]["winner"] == 0
 
-        last = pool.submit(run, server, BRIEF)
-        worker = when_computing(server)
-        server.process.terminate()
-        assert last.result().json()["final"]["time"] == BRIEF["duration"]
-        assert server.process.wait(30) == 0
+        def is_stopping():
+            try:
+                return browser.get(f"{server.url}/health", timeout=HANG_SECONDS).headers["Connection"] == "close"
+            except requests.ConnectionError:
+                return True
+
+        last = pool.submit(run, server, HELD)
+        with pipe.open("w"):
+            (worker,) = server.workers()
+            assert not is_stopping()
+            server.process.terminate()
+            once(is_stopping)
+        assert last.result().json()["scenario"]["loyalty"] == HELD["loyalty"]
+        assert server.process.wait(HANG_SECONDS) == 0
         assert not worker.is_running()
         assert "Traceback" not in server.log.read_text()
+
+
+def test_closing_the_terminal_stops_the_server_and_frees_its_port():
+    usual = "import signal; signal.signal(signal.SIGHUP, signal.SIG_DFL)"
+    with Dashboard().after(usual) as server:
+        (worker,) = server.workers()
+        os.killpg(server.process.pid, signal.SIGHUP)
+        assert server.process.wait(HANG_SECONDS) == 0
+        assert has_ended(worker)
+        socket.create_server(("127.0.0.1", server.port)).close()
+
+
+def test_under_nohup_closing_the_terminal_changes_nothing():
+    server = Dashboard()
+    server.command = ["nohup", *server.command]
+    with server:
+        (worker,) = server.workers()
+        os.killpg(server.process.pid, signal.SIGHUP)
+        # gunicorn takes its signals in order, and this one asks for another worker.
+        server.process.send_signal(signal.SIGTTIN)
+        assert worker in once(lambda: len(workers := server.workers()) == 2 and workers)
+        assert run(server, {}).ok
 
 
 def test_python_app_py_serves_and_ctrl_c_stops_it():
@@ -58,7 +92,7 @@ def test_python_app_py_serves_and_ctrl_c_stops_it():
     with server:
         assert run(server, {}).ok
         os.killpg(server.process.pid, signal.SIGINT)
-        assert server.process.wait(30) == 0
+        assert server.process.wait(HANG_SECONDS) == 0
         log = server.log.read_text()
     assert log.index("Compiling") < log.index(f"Serving at {server.url}/")
     assert "Traceback" not in log
@@ -70,28 +104,18 @@ def test_plain_gunicorn_compiles_once_and_serves_past_idle_clients():
     gunicorn = f'cd "{ROOT}" && exec "{sys.executable}" -m gunicorn app:server --bind 127.0.0.1:{server.port}'
     server.command = ["sh", "-c", gunicorn]
     with server:
-        assert requests.get(f"{server.url}/?{'x' * 20_000}", timeout=30).ok
+        assert requests.get(f"{server.url}/?{'x' * 20_000}", timeout=HANG_SECONDS).ok
         with contextlib.ExitStack() as idle:
             # More connections than workers, each of which would keep one of gunicorn's default kind to itself.
             for _ in range(4):
                 idle.enter_context(socket.create_connection(("127.0.0.1", server.port))).sendall(b"GET /")
-            assert requests.post(f"{server.url}/api/v1/run", json={}, timeout=15).ok
+            assert requests.post(f"{server.url}/api/v1/run", json={}, timeout=HANG_SECONDS).ok
         assert server.log.read_text().count("Compiling") == 1
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="Only Linux passes a listener's time-outs on to its connections.")
-def test_a_client_that_stalls_loses_its_thread():
-    server = Dashboard()
-    hasty = "from cvdash.server import gunicorn_setup as g; g._STALL_SECONDS = 1; from cvdash.cli import main; main()"
-    server.command = [sys.executable, "-c", hasty, *server.flags]
-    with server, socket.create_connection(("127.0.0.1", server.port), timeout=30) as stalled:
-        stalled.sendall(b"POST /api/v1/run HTTP/1.1\r\nHost: x\r\nContent-Length: 10\r\n\r\n{")
-        assert stalled.recv(100).startswith(b"HTTP/1.1 400")
 
 
 def refused_start(*flags, **variables):
     command = [sys.executable, "-m", "cvdash", "serve", "--no-browser", *flags]
-    ended = subprocess.run(command, env=os.environ | variables, capture_output=True, text=True, timeout=60)
+    ended = subprocess.run(command, env=os.environ | variables, capture_output=True, text=True, timeout=HANG_SECONDS)
     assert ended.returncode == 2
     (line,) = ended.stderr.splitlines()
     return line

@@ -7,8 +7,11 @@ import re
 import pytest
 from replies import callback, layout_in, named_files, refusal
 
+from cvdash.dashboard.app import create_server
 from cvdash.dashboard.pages import PAGES
 from cvdash.frontend import bundles
+from cvdash.scenario import InputError
+from cvdash.server.settings import Settings
 
 CALLBACK = "/_dash-update-component"
 
@@ -151,6 +154,28 @@ def test_headers(client, method, path):
 def test_only_the_embed_view_may_be_framed(client, path, framed):
     answer = client.get(path)
     assert ("frame-ancestors" not in policy(answer)) == ("X-Frame-Options" not in answer.headers) == framed
+
+
+def test_named_sites_may_frame_every_page():
+    sites = "https://huggingface.co/, https://*.example.edu:8443 self"
+    client = create_server(Settings(frame_ancestors=sites)).test_client()
+    for page in PAGES:
+        answer = client.get(page.path)
+        assert policy(answer)["frame-ancestors"] == ["https://huggingface.co", "https://*.example.edu:8443", "'self'"]
+        assert "X-Frame-Options" not in answer.headers
+    assert "frame-ancestors" not in policy(client.get("/?embed=1"))
+
+
+@pytest.mark.parametrize("sites", ["https://a.org; script-src *", "https://a.org/path", "'unsafe-inline'", "zoë.org"])
+def test_a_frame_ancestor_that_is_no_site_is_refused(monkeypatch, sites):
+    monkeypatch.setenv("CVDASH_FRAME_ANCESTORS", sites)
+    with pytest.raises(InputError, match=r"CVDASH_FRAME_ANCESTORS is .* It must list sites"):
+        Settings.from_environment()
+
+
+def test_health_has_two_paths(client):
+    assert client.get("/health").json == client.get("/healthz").json
+    assert client.get("/health").json["status"] == "ok"
 
 
 def test_a_bug_shows_no_traceback(client, monkeypatch):

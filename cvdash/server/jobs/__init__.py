@@ -13,8 +13,9 @@ import threading
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-# Enough for the child to compile the kernels, should their cache be missing.
+# Enough for the child to compile the model, should its cache be missing.
 _MOST_SECONDS = 180
+_COMMAND = (sys.executable, "-P", "-m", __name__)
 _LOW_PRIORITY = getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0)
 
 
@@ -41,7 +42,7 @@ class Job:
     def _start(self) -> subprocess.Popen[bytes]:
         with self._lock:
             self._child = subprocess.Popen(
-                [sys.executable, "-P", "-m", __name__],
+                _COMMAND,
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 # A library's complaint may quote the file, which is never logged.
@@ -54,7 +55,7 @@ class Job:
                 self._child.kill()
             return self._child
 
-    def _converse(self, child: subprocess.Popen[bytes]) -> dict[str, Any] | None:
+    def _communicate(self, child: subprocess.Popen[bytes]) -> dict[str, Any] | None:
         assert child.stdin
         assert child.stdout
         with child.stdin:
@@ -68,13 +69,13 @@ class Job:
         return None
 
     def run(self) -> dict[str, Any]:
-        """The child's last word, as `tasks.outcome` gives it."""
+        """The child's last message, as `tasks.outcome` gives it."""
         deadline, outcome = threading.Timer(_MOST_SECONDS, self.cancel), None
         deadline.daemon = True
         deadline.start()
         # A child that is ended breaks its pipes, perhaps in the middle of a line.
         with contextlib.suppress(OSError, ValueError), self._start() as child:
-            outcome = self._converse(child)
+            outcome = self._communicate(child)
         deadline.cancel()
         if outcome is None and self._cancelled:
             return _failure(

@@ -10,22 +10,22 @@ from typing import Any
 
 from cvdash.server.jobs import tasks
 
-_BEAT_SECONDS = 0.1
+_REPORT_SECONDS = 0.1
 _NICENESS = 15
 
 
 class Reporter:
-    """Reports on a steady beat, so that the child soon learns of its parent's death from the broken pipe."""
+    """Reports at regular intervals, so that the child soon learns of its parent's death from the broken pipe."""
 
     def __init__(self) -> None:
         self._done = 0.0
         self._lock = threading.Lock()
-        threading.Thread(target=self._beat, daemon=True).start()
+        threading.Thread(target=self._report_regularly, daemon=True).start()
 
-    def hear(self, done: float) -> None:
+    def set_progress(self, done: float) -> None:
         self._done = done
 
-    def say(self, message: dict[str, Any], *, last: bool = False) -> None:
+    def send(self, message: dict[str, Any], *, last: bool = False) -> None:
         with self._lock:
             try:
                 print(json.dumps(message), flush=True)
@@ -34,10 +34,10 @@ class Reporter:
             if last:
                 os._exit(0)
 
-    def _beat(self) -> None:
+    def _report_regularly(self) -> None:
         while True:
-            time.sleep(_BEAT_SECONDS)
-            self.say({"progress": self._done})
+            time.sleep(_REPORT_SECONDS)
+            self.send({"progress": self._done})
 
 
 def main() -> None:
@@ -48,13 +48,13 @@ def main() -> None:
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         with contextlib.suppress(OSError):
             os.setpriority(os.PRIO_PROCESS, 0, _NICENESS)
-    order = json.loads(sys.stdin.buffer.readline())
+    request = json.loads(sys.stdin.buffer.readline())
     data, reporter = sys.stdin.buffer.read(), Reporter()
     task = {
-        "read": lambda: tasks.read(data, **order["settings"]),
-        "fit": lambda: tasks.fit(progress=reporter.hear, **order["settings"]),
-    }[order["task"]]
-    reporter.say(tasks.outcome(task), last=True)
+        "read": lambda: tasks.read(data, **request["settings"]),
+        "fit": lambda: tasks.fit(progress=reporter.set_progress, **request["settings"]),
+    }[request["task"]]
+    reporter.send(tasks.outcome(task), last=True)
 
 
 if __name__ == "__main__":

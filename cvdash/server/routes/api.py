@@ -11,6 +11,8 @@ from cvdash.server.service import DENSITY_TEXT_WORK, as_json, json_body, service
 routes = Blueprint("api", __name__)
 
 
+# Cloud Run keeps paths that end in z for itself.
+@routes.get("/health")
 @routes.get("/healthz")
 def health() -> Response:
     return jsonify(status="ok", engine=ENGINE_VERSION)

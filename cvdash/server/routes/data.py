@@ -5,11 +5,12 @@ corrections; and Flask would spool a form's file to disk.
 """
 
 import inspect
+import itertools
 import logging
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing
 from functools import partial
 from typing import Any, NoReturn
 
@@ -33,12 +34,12 @@ _CORRECTIONS = sorted(inspect.signature(read_survey).parameters.keys() - {"sourc
 _SMALL = 300_000
 _SMALL_LIMITS = {"file_bytes": _SMALL, "unpacked_bytes": _SMALL, "cells": _SMALL, "seconds": 5}
 _PIECE = 64_000
-_STALL_SECONDS, _UPLOAD_SECONDS = 30, 600
+_UPLOAD_SECONDS = 600
 
-# Large files have a pool of their own, so that they wait for no fit. A worker holds few, and reads one at a time.
+# In a worker's memory, counted in files of the largest size.
 _MOST_HELD = 3
-_held = threading.Semaphore(_MOST_HELD)
-_large_files = Pool(1, _MOST_HELD, 60, background=True)
+# Large files have a pool of their own, so that they wait for no fit. They are read one at a time.
+_large_files = Pool(1, 20, 60)
 
 _log = logging.getLogger(__name__)
 
@@ -65,9 +66,7 @@ def _corrections(line: bytes) -> dict[str, Any]:
 
 
 def _pieces(most: int) -> Iterator[bytes]:
-    """The body as it arrives. One that stalls or trickles must not keep its place for ever."""
-    if connection := request.environ.get("gunicorn.socket"):
-        connection.settimeout(_STALL_SECONDS)
+    """The body as it arrives. One that trickles must not keep its memory for ever."""
     deadline, size = time.monotonic() + _UPLOAD_SECONDS, 0
     while piece := request.stream.read(_PIECE):
         size += len(piece)
@@ -75,6 +74,9 @@ def _pieces(most: int) -> Iterator[bytes]:
         if time.monotonic() > deadline:
             _refuse(408, {"field": "file", "message": f"The upload took over the limit of {_UPLOAD_SECONDS} s."})
         yield piece
+    # gunicorn ends a body without complaint where its client left, and part of a file may read as a whole one.
+    if size < (request.content_length or 0):
+        raise InputError("file", "The upload was cut off. Try again.")
 
 
 def _check_size(size: int, most: int) -> None:
@@ -82,14 +84,27 @@ def _check_size(size: int, most: int) -> None:
         _refuse(413, {"field": "file", "message": too_large(most)})
 
 
-@contextmanager
-def _room_for_a_large_file() -> Iterator[None]:
-    if not _held.acquire(blocking=False):
-        raise Busy
-    try:
-        yield
-    finally:
-        _held.release()
+class _Upload:
+    """A large file in memory. Only bytes that have arrived count, so that stalled uploads do not shut others out."""
+
+    _held_by_all = 0
+    _lock = threading.Lock()
+
+    def __init__(self, most: int) -> None:
+        self.pieces: list[bytes] = []
+        self.size, self._most_held = 0, _MOST_HELD * most
+
+    def add(self, piece: bytes) -> None:
+        with self._lock:
+            if _Upload._held_by_all + len(piece) > self._most_held:
+                raise Busy
+            _Upload._held_by_all += len(piece)
+        self.size += len(piece)
+        self.pieces.append(piece)
+
+    def close(self) -> None:
+        with self._lock:
+            _Upload._held_by_all -= self.size
 
 
 def _read_small(data: bytes, corrections: dict[str, Any]) -> dict[str, Any] | None:
@@ -100,11 +115,12 @@ def _read_small(data: bytes, corrections: dict[str, Any]) -> dict[str, Any] | No
 
 
 def _read_large(data: bytes, rest: Iterator[bytes], corrections: dict[str, Any], most: int) -> dict[str, Any]:
-    with _room_for_a_large_file():
-        pieces = [data, *rest]
-        _check_size(sum(map(len, pieces)), most)
-        job = Job("read", {"corrections": corrections, "limits": vars(Limits.for_files_of(most))}, pieces)
-        return _large_files.run(job.run)
+    with closing(_Upload(most)) as upload:
+        for piece in itertools.chain([data], rest):
+            upload.add(piece)
+        _check_size(upload.size, most)
+        job = Job("read", {"corrections": corrections, "limits": vars(Limits.for_files_of(most))}, upload.pieces)
+        return _large_files.run(job.run, job.cancel)
 
 
 @routes.post("/survey")

@@ -1,6 +1,6 @@
-"""Fitting for the data page. The answer is lines of JSON: `progress` on a steady beat, and then `result` or `error`.
+"""Fitting for the data page. The response is lines of JSON: `progress` now and then, and last `result` or `error`.
 
-To cancel is to hang up: the next line then fails to send, and the work is ended.
+A client cancels by closing the connection: the next line then fails to send, and the work is ended.
 """
 
 import logging
@@ -26,7 +26,7 @@ _FIELDS = ("dataset", "survey", "until", *_TERMS)
 _LINES = "application/x-ndjson"
 # The most waves, each of the most bins.
 _LARGEST_SURVEY = 500_000
-_BEAT_SECONDS = 0.15
+_PROGRESS_SECONDS = 0.15
 
 _log = logging.getLogger(__name__)
 
@@ -53,7 +53,7 @@ def _survey_in(body: dict[str, Any]) -> dict[str, Any]:
 def _lines(job: Job, work: "Future[dict[str, Any]]", keep: Callable[[bytes], object]) -> Iterator[bytes]:
     while not work.done():
         yield as_json({"progress": round(job.progress, 3)}) + b"\n"
-        wait([work], _BEAT_SECONDS)
+        wait([work], _PROGRESS_SECONDS)
     try:
         outcome = work.result()
     except Busy:
@@ -74,16 +74,17 @@ def fit() -> Response:
     until = given(body, "until", str) if "until" in body else None
     count = here.pools.slow.run(lambda: Observed.from_dict(survey).fitted_count(until))
     # A whole class may fit the same bundled table. Nothing of a user's own is ever kept.
-    question = f"fit {body['dataset']} {count} {terms}" if "dataset" in body else None
-    if question and (known := here.cache.in_memory(question)):
+    key = f"fit {body['dataset']} {count} {terms}" if "dataset" in body else None
+    if key and (known := here.cache.in_memory(key)):
         return Response(known, mimetype=_LINES)
 
     def keep(line: bytes) -> None:
-        if question:
-            here.cache.get_or_compute(question, lambda: line)
+        if key:
+            here.cache.get_or_compute(key, lambda: line)
 
     job = Job("fit", {"survey": survey, "most_work": here.settings.max_work, "until": until, **terms})
-    response = Response(_lines(job, here.pools.long.start(job.run), keep), mimetype=_LINES)
+    work = here.pools.long.start(job.run)
+    response = Response(_lines(job, work, keep), mimetype=_LINES)
     response.call_on_close(job.cancel)
     # Otherwise nginx would hold the progress back until the end.
     response.headers["X-Accel-Buffering"] = "no"

@@ -1,4 +1,4 @@
-"""The compiled kernels on disk. A tiny kernel stands for the model's, which take half a minute to compile."""
+"""The machine code on disk. A tiny function stands for the model's, which take half a minute to compile."""
 
 import pytest
 
@@ -11,9 +11,9 @@ def double(x):
 
 def compiled_afresh():
     """Whether a process that started now would have to compile; its answer must be right either way."""
-    kernel = jit.entry(double)
-    assert kernel(21) == 42
-    return not kernel.stats.cache_hits
+    function = jit.entry(double)
+    assert function(21) == 42
+    return not function.stats.cache_hits
 
 
 @pytest.mark.parametrize("pattern", ["*.nbi", "*.nbc"])
@@ -29,5 +29,5 @@ def test_a_corrupt_cache_is_compiled_again_and_mended(tmp_path, monkeypatch, pat
 def test_an_unwritable_cache_costs_only_the_compilation(tmp_path, monkeypatch):
     # A folder inside a file, since permissions do not bind root.
     (tmp_path / "file").touch()
-    monkeypatch.setenv("CVDASH_KERNEL_DIR", str(tmp_path / "file" / "kernels"))
+    monkeypatch.setenv("CVDASH_KERNEL_DIR", str(tmp_path / "file" / "code"))
     assert [compiled_afresh(), compiled_afresh()] == [True, True]

@@ -1,0 +1,57 @@
+"""gunicorn's threaded worker, changed so that a stalled client holds up nothing but one thread."""
+
+import logging
+import signal
+import socket
+import struct
+from concurrent.futures import Future
+from functools import partial
+from selectors import EVENT_READ
+from typing import Any
+
+from gunicorn import util
+from gunicorn.workers.gthread import ThreadWorker
+
+_STALL_SECONDS = 30
+
+
+def _is_no_stall(record: logging.LogRecord) -> bool:
+    """A lost signal is no fault of the server's, and needs no traceback."""
+    return not (record.exc_info and isinstance(record.exc_info[1], BlockingIOError))
+
+
+class Worker(ThreadWorker):  # type: ignore[misc]
+    def init_process(self) -> None:
+        self.log.error_log.addFilter(_is_no_stall)
+        super().init_process()
+
+    def init_signals(self) -> None:
+        super().init_signals()
+        # A closing terminal signals every process. The master decides what that means.
+        signal.signal(signal.SIGHUP, signal.SIG_IGN)
+
+    def enqueue_req(self, conn: Any) -> None:
+        """A new connection waits for its first byte as an idle one does, with no thread."""
+        if conn.data_ready:
+            super().enqueue_req(conn)
+            return
+        # Unlike `settimeout`, these bound each silence and not the whole of a slow download.
+        for option in (socket.SO_RCVTIMEO, socket.SO_SNDTIMEO):
+            conn.sock.setsockopt(socket.SOL_SOCKET, option, struct.pack("ll", _STALL_SECONDS, 0))
+        conn.data_ready = True
+        conn.set_timeout()
+        self.keepalived_conns.append(conn)
+        self.poller.register(conn.sock, EVENT_READ, partial(self.on_client_socket_readable, conn))
+
+    def handle(self, conn: Any) -> bool:
+        """Closing waits up to 2 s for the client to close too. gunicorn would wait on its main loop, serving no one."""
+        keep_alive = bool(super().handle(conn))
+        if not keep_alive:
+            util.close_graceful(conn.sock)
+        return keep_alive
+
+    def finish_request(self, conn: Any, fs: "Future[bool]") -> None:
+        if conn.sock.fileno() < 0:
+            self.nr_conns -= 1
+        else:
+            super().finish_request(conn, fs)
