@@ -4,14 +4,14 @@ BIN := .venv/bin
 JOBS ?= auto
 BENCHMARKS ?= $(basename $(notdir $(shell grep -l '^if __name__ == "__main__"' benchmarks/*.py)))
 
-.PHONY: run test lint packages container benchmark lock tools kernels
+.PHONY: run test lint packages container benchmark lock tools compile kernels
 
 # Serve the dashboard and open it. For example: make run ARGS="--port 9000"
 run: .venv/run.done
 	$(BIN)/cvdash serve $(ARGS)
 
 # Every test, those in a browser included. For example: make test ARGS=tests/server JOBS=0
-test: tools kernels
+test: tools compile
 	$(BIN)/pytest --numprocesses $(JOBS) --maxprocesses 4 --dist loadfile $(ARGS)
 
 lint: tools
@@ -22,16 +22,16 @@ lint: tools
 	npm run --silent lint
 
 # Install a wheel, and the last commit through git, and run each from another folder.
-packages: kernels
+packages: compile
 	$(BIN)/pytest tests/install/check_installs.py
 
 # Build the image, run it read-only, and time it. Needs root, and Debian or Ubuntu.
-container: kernels
+container: compile
 	sh deploy/build-image.sh
 	$(BIN)/python -m benchmarks.container
 
 # For example: make benchmark BENCHMARKS="engine load"
-benchmark: tools kernels
+benchmark: tools compile
 	@for name in $(filter-out container,$(BENCHMARKS)); do \
 		printf '\n== %s\n' $$name; $(BIN)/python -m benchmarks.$$name || exit; \
 	done
@@ -41,15 +41,15 @@ PIN := uv pip compile --quiet --universal --python-version 3.11 --no-annotate --
 lock:
 	$(PIN) pyproject.toml --extra formats -o requirements.txt
 	$(PIN) --group dev -c requirements.txt -o requirements-dev.txt \
-		$$(sed -n 's/^\([^=]*\)==.*/--no-emit-package \1/p' requirements.txt)
+		$$(sed -n 's/^\([^=]*\)==[^;]*$$/--no-emit-package \1/p' requirements.txt)
 
 tools: .venv/dev.done
 	@sh tests/tools.sh
 	@$(MAKE) --no-print-directory --silent node_modules/.package-lock.json
 
-# Once, and first, so that the tests' processes and servers do not each compile them.
-kernels: .venv/dev.done
-	@echo "Compiling the model's kernels (the first time only)..."
+# Once, and first, so that the tests' processes and servers do not each compile the model.
+compile kernels: .venv/dev.done
+	@echo "Compiling the model (the first time only)..."
 	@$(BIN)/python -c 'from cvdash.model import engine; engine.warm_up()'
 
 $(BIN)/pip:
