@@ -2,6 +2,7 @@
 
 import { components } from "./components.js";
 import { dataPage } from "./data/page.js";
+import { electionAddress, electionReveal, electionSlider, electionUpload } from "./elections/elections.js";
 import { exportDialog } from "./explore/export.js";
 import { landscapeToggle } from "./explore/landscape.js";
 import { pin } from "./explore/pin.js";
@@ -50,6 +51,11 @@ const CONTROLLERS = {
   model: modelPage,
 
   data: dataPage,
+
+  "election-address": electionAddress,
+  "election-reveal": electionReveal,
+  "election-slider": electionSlider,
+  "election-upload": electionUpload,
 };
 
 Object.assign(components, { Controller: controllerComponent(CONTROLLERS), Markup, Select, Field });

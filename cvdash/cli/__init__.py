@@ -9,11 +9,11 @@ from contextlib import nullcontext
 from importlib.metadata import PackageNotFoundError, version
 from typing import NoReturn
 
-from cvdash.cli import fit, run, serve, survey, sweep, threshold
+from cvdash.cli import election, fit, run, serve, survey, sweep, threshold
 from cvdash.cli.common import compiling_notice, printable
 from cvdash.scenario import InputError
 
-_COMMANDS = (serve, run, sweep, threshold, survey, fit)
+_COMMANDS = (serve, run, sweep, threshold, survey, fit, election)
 
 
 class _Parser(argparse.ArgumentParser):

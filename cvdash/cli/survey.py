@@ -9,7 +9,7 @@ from cvdash.cli.common import Commands, add_format, print_json, printable
 from cvdash.export import tables
 from cvdash.surveys import DATASETS, NONE, Limits, Survey, read_survey
 from cvdash.surveys.formats.grid import FORMATS
-from cvdash.surveys.options import MEGABYTE
+from cvdash.surveys.options import FILE_OPTIONS, MEGABYTE
 from cvdash.surveys.survey import BASES
 
 _CORRECTIONS = {
@@ -33,6 +33,24 @@ def _megabytes(text: str) -> int:
     return int(text) * MEGABYTE
 
 
+def _add_limit(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--limit",
+        type=_megabytes,
+        default=Limits.file_bytes,
+        metavar="MB",
+        help=f"the largest file to read; the other limits grow with it (default: {Limits.file_bytes // MEGABYTE})",
+    )
+
+
+def add_file_options(parser: argparse.ArgumentParser) -> None:
+    """For a command that reads a table that is no survey."""
+    for flag in FILE_OPTIONS:
+        metavar, text = _CORRECTIONS[flag]
+        parser.add_argument(f"--{flag}", metavar=metavar, help=text)
+    _add_limit(parser)
+
+
 def survey_command(commands: Commands, name: str, summary: str) -> argparse.ArgumentParser:
     parser: argparse.ArgumentParser = commands.add_parser(name, help=summary, description=summary)
     # Otherwise argparse takes the values in `--scale -10:10` and `--missing -8,-9` for flags.
@@ -46,13 +64,7 @@ def survey_command(commands: Commands, name: str, summary: str) -> argparse.Argu
     for flag, (metavar, text) in _CORRECTIONS.items():
         reading.add_argument(f"--{flag}", metavar=metavar, help=text)
     reading.add_argument("--reverse", action=argparse.BooleanOptionalAction, help="whether high answers are the left")
-    parser.add_argument(
-        "--limit",
-        type=_megabytes,
-        default=Limits.file_bytes,
-        metavar="MB",
-        help=f"the largest file to read; the other limits grow with it (default: {Limits.file_bytes // MEGABYTE})",
-    )
+    _add_limit(parser)
     add_format(parser)
     return parser
 

@@ -2,10 +2,11 @@
 
 import re
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any, Self
 
 from cvdash.analysis import axes, jumps
+from cvdash.analysis.elections import procedure, result
 from cvdash.model.engine import Effort
 from cvdash.model.run import record
 from cvdash.scenario import InputError, Scenario, links
@@ -26,6 +27,12 @@ def _outcome(scenario: Scenario) -> dict[str, Any]:
 @lru_cache(maxsize=16)
 def _thresholds(scenario: Scenario, span: tuple[str, float, float]) -> dict[str, Any]:
     return jumps.thresholds(scenario, *span).to_dict()
+
+
+@cache
+def _elections() -> dict[str, Any]:
+    fits = result.as_dict(procedure.fit_all())
+    return {"elections": {str(each["year"]): each for each in fits["elections"]} | {"overall": fits["overall"]}}
 
 
 def _look_up(data: Any, path: str) -> Any:
@@ -75,10 +82,15 @@ class Claim:
         spans = [(path, *axes.checked_range(scenario, path, *ends.split(":", 1))) for path, ends in ranges.items()]
         return cls(words, form["path"], relation, value, scenario, spans[0] if spans else None)
 
+    def _facts(self) -> dict[str, Any]:
+        if self.path.startswith("elections."):
+            return _elections()
+        return _thresholds(self.scenario, self.span) if self.span else _outcome(self.scenario)
+
     def fault(self) -> str | None:
         """Runs the model. None if the claim is true; otherwise what was found instead."""
         try:
-            found = _look_up(_thresholds(self.scenario, self.span) if self.span else _outcome(self.scenario), self.path)
+            found = _look_up(self._facts(), self.path)
         except InputError as error:
             return f"{show(self.words)} cannot be checked: {error.message}"
         if self._agrees(found):

@@ -12,6 +12,9 @@ from cvdash.surveys.numerals import number
 NONE = "none"
 """Given as `weight`, `wave`, `count` or `separator`, it means that there is none."""
 
+FILE_OPTIONS = ("sheet", "encoding", "separator")
+"""The corrections that say how to open a file, whatever its table is about."""
+
 MEGABYTE = 1_000_000
 MOST_WAVES = 200
 _MOST_LISTED_ANSWERS = 1000

@@ -17,6 +17,7 @@ PAGES = {
     "/map?x=loyalty:::9&y=open_mindedness:::9": ".outcomes[data-state=done]",
     "/lessons": "main a",
     "/data": "main button",
+    "/elections?year=1992&election.dem=4": "#elections-paths .point",
     "/model": "math",
 }
 

@@ -11,10 +11,11 @@ from cvdash.scenario.presets import PRESETS
 
 LIBRARY = library.load()
 STEPS = {f"{lesson.name}/{step.name}": step for lesson in LIBRARY.lessons.values() for step in lesson.steps}
+FILES = sorted(library.BUILT_IN.iterdir(), key=lambda path: int(path.name.partition("-")[0]))
 SOURCES = dict(
     zip(
         STEPS,
-        (text for path in sorted(library.BUILT_IN.iterdir()) for text in path.read_text("utf-8").split("\n## ")[1:]),
+        (text for path in FILES for text in path.read_text("utf-8").split("\n## ")[1:]),
         strict=True,
     )
 )
@@ -25,10 +26,11 @@ def scenarios_of(step):
     return [step.exhibit.scenario.with_changes(changes) for changes in step.exhibit.panels.values()]
 
 
-def test_all_seven_are_read():
+def test_all_are_read():
     assert not LIBRARY.broken
     assert list(LIBRARY.lessons) == [
-        *("camps", "candidates", "jump", "open-mindedness", "opportunism", "third-candidate", "influence")
+        *("camps", "candidates", "jump", "open-mindedness", "opportunism", "third-candidate", "influence"),
+        "elections",
     ]
 
 

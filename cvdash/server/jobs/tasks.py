@@ -5,13 +5,27 @@ from collections.abc import Callable
 from typing import Any
 
 from cvdash.analysis import fitting
+from cvdash.analysis.elections import procedure
+from cvdash.elections import from_cells
 from cvdash.model.engine import Effort
 from cvdash.scenario import InputError
 from cvdash.surveys import Limits, SurveyError, read_survey
+from cvdash.surveys.table import read_table
 
 
 def read(data: bytes, corrections: dict[str, Any], limits: dict[str, Any]) -> dict[str, Any]:
     return read_survey(data, limits=Limits(**limits), **corrections).to_dict()
+
+
+def read_election(data: bytes, corrections: dict[str, Any], limits: dict[str, Any]) -> dict[str, Any]:
+    """The table's cells, once they are known to make an election."""
+    table = read_table(data, limits=Limits(**limits), **corrections)
+    from_cells(table.header, table.rows)
+    return {"header": table.header, "rows": table.rows, "warnings": table.warnings}
+
+
+def fit_elections() -> dict[str, Any]:
+    return {"parameters": procedure.parameters_of(procedure.fit_all())}
 
 
 def fit(survey: dict[str, Any], most_work: float, **settings: Any) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""Reading a survey for the data page. The file passes through memory alone: no cache, no log and no disk.
+"""Reading a survey, or an election's table. The file passes through memory alone: no cache, no log and no disk.
 
 The body is a line of JSON with the user's corrections, and then the file. In the address, a proxy would log the
 corrections; and Flask would spool a form's file to disk.
@@ -9,7 +9,7 @@ import itertools
 import logging
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing
 from functools import partial
 from typing import Any, NoReturn
@@ -24,7 +24,7 @@ from cvdash.server.routes import fits
 from cvdash.server.service import LARGEST_BODY, service
 from cvdash.surveys import Limits, read_survey
 from cvdash.surveys.formats import too_large
-from cvdash.surveys.options import MEGABYTE
+from cvdash.surveys.options import FILE_OPTIONS, MEGABYTE
 
 routes = Blueprint("data", __name__, url_prefix="/ui")
 routes.register_blueprint(fits.routes)
@@ -50,7 +50,7 @@ def _refuse(status: int, error: dict[str, Any]) -> NoReturn:
     abort(response)
 
 
-def _corrections(line: bytes) -> dict[str, Any]:
+def _corrections(line: bytes, allowed: Sequence[str]) -> dict[str, Any]:
     try:
         corrections = files.parse_json(line.decode()) if line.endswith(b"\n") else None
     except (InputError, UnicodeError):
@@ -60,8 +60,8 @@ def _corrections(line: bytes) -> dict[str, Any]:
             "body", f"The body must start with a line of JSON corrections, of up to {LARGEST_BODY:,} bytes."
         )
     for name in corrections:
-        if name not in _CORRECTIONS:
-            raise InputError("body", f"{show(name)} is not a correction. {suggest(name, _CORRECTIONS)}")
+        if name not in allowed:
+            raise InputError("body", f"{show(name)} is not a correction. {suggest(name, allowed)}")
     return corrections
 
 
@@ -107,24 +107,26 @@ class _Upload:
             _Upload._held_by_all -= self.size
 
 
-def _read_small(data: bytes, corrections: dict[str, Any]) -> dict[str, Any] | None:
+def _read_small(task: str, data: bytes, corrections: dict[str, Any]) -> dict[str, Any] | None:
     """None for a workbook that turns out to unpack to more than a little."""
-    read = partial(tasks.read, data, corrections, _SMALL_LIMITS)
+    read = partial(getattr(tasks, task), data, corrections, _SMALL_LIMITS)
     outcome = service().pools.slow.run(partial(tasks.outcome, read))
     return None if "over_limit" in outcome.get("error", ()) else outcome
 
 
-def _read_large(data: bytes, rest: Iterator[bytes], corrections: dict[str, Any], most: int) -> dict[str, Any]:
+def _read_large(
+    task: str, data: bytes, rest: Iterator[bytes], corrections: dict[str, Any], most: int
+) -> dict[str, Any]:
     with closing(_Upload(most)) as upload:
         for piece in itertools.chain([data], rest):
             upload.add(piece)
         _check_size(upload.size, most)
-        job = Job("read", {"corrections": corrections, "limits": vars(Limits.for_files_of(most))}, upload.pieces)
+        job = Job(task, {"corrections": corrections, "limits": vars(Limits.for_files_of(most))}, upload.pieces)
         return _large_files.run(job.run, job.cancel)
 
 
-@routes.post("/survey")
-def survey() -> Response:
+def _read(task: str, allowed: Sequence[str]) -> Response:
+    """`task` names a function of jobs/tasks.py, and `allowed` the corrections that it takes."""
     most = service().settings.max_upload_mb * MEGABYTE
     request.max_content_length = most + LARGEST_BODY + _PIECE
     _check_size((request.content_length or 0) - LARGEST_BODY, most)
@@ -132,11 +134,21 @@ def survey() -> Response:
     while len(start) <= LARGEST_BODY + _SMALL and (piece := next(pieces, b"")):
         start += piece
     end_of_line = start.find(b"\n", 0, LARGEST_BODY) + 1
-    corrections, data = _corrections(start[:end_of_line]), start[end_of_line:]
-    outcome = _read_small(data, corrections) if len(data) <= _SMALL else None
-    outcome = outcome or _read_large(data, pieces, corrections, most)
+    corrections, data = _corrections(start[:end_of_line], allowed), start[end_of_line:]
+    outcome = _read_small(task, data, corrections) if len(data) <= _SMALL else None
+    outcome = outcome or _read_large(task, data, pieces, corrections, most)
     if "fault" in outcome:
         _log.error("Reading a survey failed. %s", outcome["fault"])
     if "error" in outcome:
         _refuse(400 if outcome["error"]["field"] else 422, outcome["error"])
     return jsonify(outcome["result"])
+
+
+@routes.post("/survey")
+def survey() -> Response:
+    return _read("read", _CORRECTIONS)
+
+
+@routes.post("/election")
+def election() -> Response:
+    return _read("read_election", FILE_OPTIONS)

@@ -1,0 +1,91 @@
+"""The model's vote at each point of the scale, and its distance from the real one.
+
+These are the line's shares S_k and gradients, with Gaussian turnout, in the symbols of docs/model.md. The voters of a
+point are spread evenly over its bin, so the sum over particles becomes an integral, taken by Gauss–Legendre quadrature.
+"""
+
+import math
+from functools import cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from cvdash.analysis.elections.election import Election, Parameters, bin_edges
+from cvdash.model.jit import Array
+
+
+def _between(z_a: Array, z_b: Array) -> Any:
+    """Φ(z_b) − Φ(z_a)."""
+    # SciPy is slow to load, and `import cvdash` should not wait for it.
+    from scipy.special import ndtr
+
+    return ndtr(z_b) - ndtr(z_a)
+
+
+@cache
+def _nodes(bins: int, each: int) -> tuple[Array, Array]:
+    """Opinions, by bin and node; and the nodes' weights, which sum to 1."""
+    nodes, weights = np.polynomial.legendre.leggauss(each)
+    return bin_edges(bins)[:-1, None] + (nodes + 1) / bins, weights / 2
+
+
+class _Terms(NamedTuple):
+    """Each array runs over [loyalty,] party, bin and node."""
+
+    weights: Array
+    d: Array
+    xi_squared: Any
+    s: Any
+    mass: Array
+    """A_i, without the weight."""
+    z_a: Array
+    z_b: Array
+
+
+def _terms(election: Election, gamma: Any, sigma: float) -> _Terms:
+    bins = len(election.points)
+    # Nothing in the integrand is narrower than σ, and with this many nodes the error is under 1e-7.
+    x, weights = _nodes(bins, 6 + math.ceil(3 / (bins * sigma)))
+    order = np.argsort(election.opinions, kind="stable")
+    in_order = election.opinions[order]
+    borders = np.concatenate([[-np.inf], (in_order[:-1] + in_order[1:]) / 2, [np.inf]])[:, None, None]
+    rank = np.argsort(order)
+    c = election.opinions[:, None, None]
+    d, xi_squared = x - c, gamma**2 + sigma**2
+    s, mu = gamma * sigma / xi_squared**0.5, c + d * (gamma**2 / xi_squared)
+    mass = s / sigma * np.exp(d * d * (-0.5 / xi_squared))
+    return _Terms(weights, d, xi_squared, s, mass, (borders[rank] - mu) / s, (borders[rank + 1] - mu) / s)
+
+
+def modelled(election: Election, loyalty: float | Array, smoothing: float) -> Array:
+    """Laid out as `Election.votes` is. An array of loyalties adds a first axis."""
+    gamma = loyalty[:, None, None, None] if isinstance(loyalty, np.ndarray) else loyalty
+    terms = _terms(election, gamma, smoothing)
+    shares = ((terms.mass * _between(terms.z_a, terms.z_b)) @ terms.weights).swapaxes(-1, -2)
+    return np.concatenate([shares, 1 - shares.sum(-1, keepdims=True)], axis=-1)
+
+
+def gradients(election: Election, parameters: Parameters) -> Array:
+    """∂S_k/∂c_k for each party, over the whole electorate. Positive is to the right."""
+    weights, d, xi_squared, s, mass, z_a, z_b = _terms(election, *parameters)
+    densities = (np.exp(-(z_b**2) / 2) - np.exp(-(z_a**2) / 2)) / math.sqrt(math.tau)
+    each = d / xi_squared * _between(z_a, z_b) + (0.5 - parameters.smoothing**2 / xi_squared) / s * densities
+    found: Array = (mass * each) @ weights @ election.shares
+    return found
+
+
+def misplaced(election: Election, votes: Array) -> Any:
+    """The error: the share of the electorate that `votes` puts in the wrong column."""
+    return np.abs(votes - election.votes).sum(-1) @ election.shares / 2
+
+
+def error(election: Election, parameters: Parameters) -> float:
+    return float(misplaced(election, modelled(election, *parameters)))
+
+
+def error_of_repeating(previous: Election, election: Election) -> float:
+    """The error of "the same as last time". A party that no longer runs is dropped, and a new one gets nothing."""
+    before = {party.column: previous.votes[:, index] for index, party in enumerate(previous.parties)}
+    nothing = np.zeros(len(election.points))
+    votes = np.column_stack([*(before.get(party.column, nothing) for party in election.parties), previous.votes[:, -1]])
+    return float(misplaced(election, votes / votes.sum(1, keepdims=True)))

@@ -1,0 +1,192 @@
+"""The page's first section: an election's voters and votes beside the model, with sliders to move."""
+
+from typing import Any
+
+from dash import ALL, Dash, Input, Output, State, dcc, html
+
+from cvdash.analysis.elections import Parameters, bundled, result
+from cvdash.charts import elections as charts
+from cvdash.dashboard.elections import parts, readings
+from cvdash.dashboard.elections.view import OWN, View, from_address
+from cvdash.dashboard.graph import graph
+from cvdash.dashboard.page import Address
+from cvdash.dashboard.widgets import Controller, Field, Select, aria, badge, button, link_to
+from cvdash.scenario import Scenario, links
+
+YEAR, TABLE = "election-year", "election-table"
+_DIALS = {"election-dial": ALL}
+_HELP = {
+    "loyalty": "How far a candidate can stray before voters stay at home.",
+    "smoothing": "How loosely an answer tells where a voter stands.",
+}
+
+
+def year_options(*, with_own: bool = False) -> list[list[str]]:
+    named = {year: (party.name for party in bundled.election(year).parties) for year in bundled.years()}
+    options = [[str(year), f"{year}: {', '.join(names)}"] for year, names in named.items()]
+    return [*options, [OWN, "Your table"]] if with_own else options
+
+
+def _slider(view: View, name: str, mark: Any = None, color: str | None = None) -> Controller:
+    dial, value = view.dials[name], view.value(name)
+    attributes = {"type": "range", "min": dial.least, "max": dial.most, "step": dial.step, **aria(label=dial.label)}
+    content = [
+        html.Span([mark, dial.label], className="named"),
+        html.Span(className="reading", **aria(hidden="true")),
+        Field({"election-dial": name}, links.spell(value), attributes=attributes | {"style": {"--tint": color}}),
+        html.P(_HELP[name], className="help") if name in _HELP else None,
+    ]
+    return Controller("election-slider", content, options={"value": value}, className="dial")
+
+
+def _in_explore(text: str, kind: str, scenario: Scenario, title: str) -> html.A:
+    link = f"{scenario.to_link('').removeprefix('?')}&{links.query_of({'title': title, 't': 0})}"
+    return link_to(text, "/", link, className=f"button {kind}".strip())
+
+
+def _onward(view: View) -> list[Any]:
+    election = view.election
+    title = f"The election of {election.year}" if election.year else "Your election"
+    about = "The candidates start where they stood, at the best fit, and climb toward more votes."
+    return [
+        html.Div([_in_explore("Open in Explore", "primary", election.scenario(view.fitted), title)], className="row"),
+        html.P(about, className="help"),
+    ]
+
+
+def _controls(view: View) -> list[Any]:
+    parties = zip(list(view.dials)[len(Parameters._fields) :], charts.looks(view.election), strict=True)
+    return [
+        dcc.Store(id="election-chosen", data=view.stored()),
+        *(_slider(view, name) for name in Parameters._fields),
+        html.H3("Move a candidate"),
+        *(_slider(view, name, badge(look), look.color) for name, look in parties),
+    ]
+
+
+def _follows_the_sliders(view: View) -> dict[tuple[str, str], Any]:
+    """By id and property."""
+    return {
+        ("election-outcome", "children"): readings.outcome(view),
+        ("election-notes", "children"): " ".join(readings.notes(view)),
+        ("election-electorate", "figure"): charts.electorate(view.election, view.moved),
+        ("election-votes", "figure"): charts.votes_by_point(view.moved, view.parameters),
+        ("election-legend", "children"): readings.legend(view.election),
+        ("election-result", "children"): readings.result_table(view),
+        ("election-numbers", "children"): readings.votes_table(view),
+        ("election-address", "options"): view.settings(),
+    }
+
+
+def layout(address: Address) -> html.Section:
+    view, notice = from_address(address)
+    now = {id: value for (id, _), value in _follows_the_sliders(view).items()}
+
+    def holder(id: str, **more: Any) -> html.Div:
+        return html.Div(now[id], id=id, **more)
+
+    def chart(id: str, label: str) -> Controller:
+        return graph(id, now[id], f"{label} The table “The numbers at each point” has the figures.")
+
+    choice = [html.Label("Election", htmlFor=YEAR), Select(YEAR, year_options(), str(view.election.year))]
+    controls = [
+        html.Div(
+            [html.H3("The model"), button("Back to the fit", "quiet small", id="election-reset")],
+            className="section-head",
+        ),
+        html.Div(_controls(view), id="election-controls"),
+    ]
+    numbers = html.Details([html.Summary("The numbers at each point"), holder("election-numbers")])
+    grid = [
+        html.Div(choice, className="choice"),
+        html.Div(
+            [holder("election-outcome", role="status"), holder("election-notes", className="notice")],
+            className="verdict",
+        ),
+        parts.card(
+            "The electorate",
+            "and where the candidates stand",
+            chart("election-electorate", "The share of the electorate at each point, and the candidates’ places."),
+            kind="people",
+        ),
+        parts.card(
+            "How they voted",
+            "beside what the model says",
+            holder("election-legend", className="key"),
+            chart("election-votes", "The votes at each point of the scale, as seen and in the model."),
+            kind="ballots",
+        ),
+        html.Div(controls, className="card dials"),
+        parts.card(
+            "The result",
+            "shares of the votes cast",
+            holder("election-result"),
+            html.Div(parts.download_button("election-result-csv", "the result"), className="corner"),
+            kind="result",
+        ),
+        html.Div(_onward(view), id="election-onward", className="onward"),
+        html.Div(
+            [
+                numbers,
+                html.Div(parts.download_button("election-votes-csv", "the numbers at each point"), className="corner"),
+            ],
+            className="card numbers",
+        ),
+    ]
+    return parts.section(
+        "The model against real elections",
+        "In the model, people vote for the nearest candidate, or stay at home if even that one is far away. "
+        "Sort real people into those columns, and compare.",
+        html.P(notice, id="election-notice", className="notice"),
+        html.Div(grid, className="one-election"),
+        dcc.Store(id=TABLE),
+        Controller("election-address", id="election-address", options=now["election-address"]),
+        id="election",
+    )
+
+
+def _on_view(stored: dict[str, Any], values: list[str]) -> View:
+    view = View.from_stored(stored)
+    return view.with_values(dict(zip(view.dials, values, strict=True)))
+
+
+def add_callbacks(app: Dash) -> None:
+    @app.callback(
+        Output("election-controls", "children"),
+        Output("election-onward", "children"),
+        Output("election-notice", "children"),
+        Input(YEAR, "value"),
+        Input(TABLE, "data"),
+        Input("election-reset", "n_clicks"),
+        prevent_initial_call=True,
+    )
+    def choose(year: str, table: dict[str, Any], _: int) -> tuple[Any, ...]:
+        view = View.of_table(table) if year == OWN else View.of_year(int(year))
+        return _controls(view), _onward(view), ""
+
+    # Only the keys are wanted here, so any view will do.
+    outputs = _follows_the_sliders(View(bundled.election(bundled.years()[0]), Parameters(1, 1)))
+
+    @app.callback(
+        [Output(*key) for key in outputs],
+        Input("election-chosen", "data"),
+        Input(_DIALS, "value"),
+        prevent_initial_call=True,
+    )
+    def follow(stored: dict[str, Any], values: list[str]) -> list[Any]:
+        return list(_follows_the_sliders(_on_view(stored, values)).values())
+
+    def offer(name: str, rows_of: Any) -> None:
+        @app.callback(
+            Output(f"election-{name}-csv-file", "data"),
+            Input(f"election-{name}-csv", "n_clicks"),
+            State("election-chosen", "data"),
+            State(_DIALS, "value"),
+            prevent_initial_call=True,
+        )
+        def download(_: int, stored: dict[str, Any], values: list[str]) -> dict[str, Any]:
+            view = _on_view(stored, values)
+            return parts.csv_file(f"election-{view.election.year or OWN}-{name}.csv", rows_of(view))
+
+    offer("result", readings.result_rows)
+    offer("votes", lambda view: result.vote_rows(view.moved, view.parameters))

@@ -1,0 +1,107 @@
+import csv
+import re
+
+from driving import address_holds, saved, sentence, shows
+from playwright.sync_api import expect
+
+from cvdash import Scenario, fit_election
+
+PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
+
+
+def outcome(page):
+    return page.locator("#election-outcome")
+
+
+def drawn(page, chart):
+    """The heights of a chart's bars."""
+    expect(page.locator(f"#{chart} .bars").first).to_be_attached()
+    return page.locator(f"#{chart} .js-plotly-plot").evaluate("plot => plot.data.map((trace) => trace.y)")
+
+
+def rows(page, button):
+    with open(saved(page, page.get_by_role("button", name=button)).path(), encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def cropped_on_paper(page):
+    """What sticks out of its card, at the width that A4 leaves, which is less than Letter's."""
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    page.emulate_media(media="print")
+    found = page.evaluate("""() => {
+        document.body.style.width = "186mm";
+        const right = (element) => element.getBoundingClientRect().right;
+        const parts = [...document.querySelectorAll(".elections .card :is(svg text, table)")];
+        const cropped = parts.filter((part) => right(part) > right(part.closest(".card")));
+        document.body.style.width = "";
+        return cropped.map((part) => part.textContent);
+    }""")
+    page.emulate_media(media="screen")
+    return found
+
+
+def test_from_a_year_to_its_run(visit):
+    page = visit("/elections?loyalty=2", color_scheme="dark")
+    expect(outcome(page)).to_contain_text("11.2% of people in the wrong column. That is its best fit.")
+    page.get_by_label("Election", exact=True).select_option("1980")
+    expect(outcome(page)).to_contain_text("22.1%")
+    expect(page.get_by_role("row", name="Anderson").first).to_contain_text("6.6%")
+
+    fitted = drawn(page, "election-votes")
+    expect(page.locator("#election-votes .xtick text").first).to_have_css("fill", "rgb(232, 236, 243)")
+    page.get_by_role("slider", name="Loyalty").fill("2")
+    expect(outcome(page)).to_contain_text("Its best fit is 22.1%.")
+    page.wait_for_function(
+        "y => document.querySelector('#election-votes .js-plotly-plot').data[4].y[0] != y", arg=fitted[4][0]
+    )
+    page.get_by_role("slider", name="Anderson").fill("4.5")
+    expect(outcome(page)).to_contain_text("at 4.5 instead of 3.57, Anderson loses")
+    expect(outcome(page)).to_contain_text("It then has Carter ahead")
+    address_holds(page, "?loyalty=2&year=1980&election.loyalty=2&election.third=4.5")
+    expect(page.get_by_role("link", name="Map")).to_have_attribute("href", re.compile(r"/map\?loyalty=2$"))
+
+    said = outcome(page).text_content()
+    page.reload()
+    expect(outcome(page)).to_have_text(said)
+    assert list(rows(page, "CSV: the result")[0]) == ["Candidate", "Official", "Survey", "Model", "If moved"]
+    assert len(rows(page, "CSV: the numbers at each point")) == 7 * 4
+    page.get_by_role("button", name="Back to the fit").click()
+    expect(page).to_have_url(re.compile(r"\?loyalty=2&year=1980$"))
+    expect(page.get_by_role("slider", name="Anderson")).to_have_value("3.55")
+
+    expect(page.locator(".findings")).to_contain_text("11 of 24", timeout=90_000)
+    assert len(drawn(page, "elections-errors")[0]) == len(rows(page, "CSV: the numbers for each year")) == 13
+
+    assert cropped_on_paper(page) == []
+
+    page.get_by_role("link", name="Open in Explore").click()
+    shows(page, re.compile("Anderson"))
+    assert Scenario.from_link(page.url) == fit_election(1980).scenario
+    expect(sentence(page)).to_contain_text("three candidates")
+
+
+def test_a_table_of_ones_own_on_a_phone(visit, dashboard):
+    page = visit("/elections?year=2000", **PHONE)
+    template = saved(page, page.get_by_role("button", name="Download a template")).path().read_text("utf-8")
+    page.get_by_label("Paste a table").fill(template.replace("72%", "62%"))
+    page.get_by_role("button", name="Read the pasted table").click()
+    expect(page.locator("#election-refusal")).to_contain_text("The row for position 1 does not add up")
+
+    name = "<b>Żółć</b>"
+    table = template.replace("Centre", name).encode("utf-16")
+    page.locator("input[type=file]").set_input_files({"name": "t.csv", "mimeType": "text/csv", "buffer": table})
+    places = {"Left": "1,6", name: "3", "Right": "9"}
+    for party, place in places.items():
+        page.get_by_role("textbox", name=party, exact=True).fill(place)
+    page.get_by_role("button", name="Fit this election").click()
+    expect(page.locator("#election-place-problem")).to_contain_text("The place of 'Right' is off the scale")
+    page.get_by_role("textbox", name="Right", exact=True).fill("4.3")
+    page.get_by_role("button", name="Fit this election").click()
+
+    expect(outcome(page)).to_contain_text(f"{fit_election(table, places | {'Right': 4.3}).error:.1%}")
+    expect(outcome(page)).to_be_in_viewport()
+    expect(page.locator("#election-notes")).to_contain_text("nothing to hold out")
+    expect(page.locator("#election-electorate").get_by_text(name)).to_be_visible()
+    expect(page).to_have_url(re.compile("/elections$"))
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    assert "Żółć" not in dashboard.log.read_text("utf-8")

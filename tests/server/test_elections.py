@@ -1,0 +1,80 @@
+"""The Elections page's server: the fits that it finds once, and the route that reads a table."""
+
+import logging
+import os
+import threading
+
+import pytest
+
+from cvdash.analysis.elections import bundled, procedure
+from cvdash.analysis.elections.table import TEMPLATE
+from cvdash.server import elections
+
+
+@pytest.mark.filterwarnings("ignore:.*fork")
+def test_the_fits_are_found_once_for_all_workers(monkeypatch):
+    jobs, release = [], threading.Event()
+
+    class HeldJob:
+        def __init__(self, *_):
+            jobs.append(self)
+
+        def run(self):
+            release.wait()
+            return {"result": {"parameters": [[[0.5, 0.25]] * 3] * len(bundled.years())}}
+
+    monkeypatch.setattr(elections, "Job", HeldJob)
+    fits, (done, tell) = elections.BundledFits(), os.pipe()
+    if (worker := os.fork()) == 0:
+        os.read(done, 1)
+        os._exit(0 if fits.get() and fits.parameters(1980) == (0.5, 0.25) and not jobs else 1)
+    try:
+        before = set(threading.enumerate())
+        assert [fits.get(), fits.get()] == [None, None]
+        assert fits.parameters(1980) == procedure.search.best([bundled.election(1980)])
+        release.set()
+        for thread in set(threading.enumerate()) - before:
+            thread.join()
+    finally:
+        os.write(tell, b".")
+    assert os.waitpid(worker, 0)[1] == 0
+    assert len(jobs) == 1
+    assert [fit.year for fit in fits.get()] == list(bundled.years())
+
+
+def test_a_table_is_read_and_not_logged(client, caplog):
+    with caplog.at_level(logging.DEBUG):
+        answer = client.post("/ui/election", data=b"{}\n" + TEMPLATE.replace("Centre", "Sécret").encode("utf-16"))
+        refusal = client.post("/ui/election", data=b"{}\n" + TEMPLATE.replace("abstain", "Sécret").encode())
+    assert answer.json["header"][3] == "Sécret"
+    assert len(answer.json["rows"]) == 5
+    assert refusal.status_code == 400
+    assert "no column 'abstain'" in refusal.json["error"]["message"]
+    assert "Sécret" not in caplog.text
+
+
+def test_a_large_file_is_read_by_a_child_process(client):
+    answer = client.post("/ui/election", data=b'{"separator": ","}\n' + TEMPLATE.encode() + b"\n" * 400_000)
+    assert len(answer.json["rows"]) == 5
+
+
+@pytest.mark.parametrize("options", [b'{"column": "a"}', b'{"sheet": 3}', b"[]"])
+def test_only_the_options_for_reading_are_taken(client, options):
+    assert client.post("/ui/election", data=options + b"\n" + TEMPLATE.encode()).status_code == 400
+
+
+@pytest.mark.parametrize(
+    ("query", "notice"),
+    [
+        ("year=1981", "There is no election for '1981', so this is 2020."),
+        ("year=1980&election.loyalty=0", "Loyalty is '0', but must be a number from 0.05 to 3."),
+        ("year=1980&election.third=nan", "Anderson is 'nan', but must be a number from 1 to 7."),
+        ("year=1984&election.third=2", "This election has no setting 'third'."),
+        ("year=%ff", "damaged"),
+    ],
+)
+def test_a_bad_link_opens_with_a_notice(client, monkeypatch, query, notice):
+    monkeypatch.setattr(elections.BundledFits, "get", lambda _: None)
+    page = client.get(f"/elections?{query}")
+    assert page.status_code == 200
+    assert notice in page.text
