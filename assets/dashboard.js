@@ -7,6 +7,8 @@ import { exportDialog } from "./explore/export.js";
 import { landscapeToggle } from "./explore/landscape.js";
 import { pin } from "./explore/pin.js";
 import { strip } from "./explore/strip.js";
+import { title } from "./explore/title.js";
+import { welcome } from "./explore/welcome.js";
 import { lessonPage } from "./lessons/page.js";
 import { mapPage } from "./map/page.js";
 import { modelPage } from "./model/page.js";
@@ -15,8 +17,10 @@ import { copy } from "./page/copy.js";
 import { graph } from "./page/graph.js";
 import { skip, themeToggle } from "./page/masthead.js";
 import { presenter } from "./page/presenter.js";
+import { printing } from "./page/print.js";
 import { share } from "./page/share.js";
 import { start } from "./page/start.js";
+import { undoAndRedo } from "./page/undo.js";
 import { controllerComponent, Field, Markup, Select } from "./page/widgets.js";
 import { countInUse } from "./sidebar/folds.js";
 import { addButton, entryName, removeButton } from "./sidebar/lists.js";
@@ -30,9 +34,11 @@ const CONTROLLERS = {
   graph,
   navigation,
   presenter,
+  printing,
   share,
   skip,
   theme: themeToggle,
+  undo: undoAndRedo,
 
   add: addButton,
   count: countInUse,
@@ -44,6 +50,8 @@ const CONTROLLERS = {
   landscape: landscapeToggle,
   pin,
   strip,
+  title,
+  welcome,
 
   map: mapPage,
 

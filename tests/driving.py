@@ -2,16 +2,21 @@
 
 import re
 
+import pypdfium2
 from playwright.sync_api import expect
+
+PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 
 _CENTRE_OF_COLOUR = """([canvas, [red, green, blue]]) => {
     const { data, width } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
-    let [count, sum] = [0, 0];
+    let [count, sum, solid, first, last] = [0, 0, 0, Infinity, 0];
     for (let i = 0; i < data.length; i += 4) {
         const off = Math.abs(data[i] - red) + Math.abs(data[i + 1] - green) + Math.abs(data[i + 2] - blue);
-        if (data[i + 3] > 40 && off < 24) [count, sum] = [count + 1, sum + ((i / 4) % width)];
+        if (data[i + 3] <= 40 || off >= 24) continue;
+        [count, sum, first, last] = [count + 1, sum + ((i / 4) % width), Math.min(first, i), i];
+        solid += data[i + 3] > 250;
     }
-    return { count, across: sum / count / width };
+    return { count, solid, across: sum / count / width, tall: (last - first) / data.length };
 }"""
 
 
@@ -62,7 +67,8 @@ def within(locator, across=0.5, down=0.5):
 
 
 def painted(page, chart, color, *, moving):
-    """How many pixels of a chart have this colour, and how far across they lie on average."""
+    """How many pixels of a chart have this colour, how many of those are `solid`, how far `across` they lie on
+    average, and how `tall` a share of the chart they span."""
     canvas = page.locator(f"{chart} canvas").nth(int(moving)).element_handle()
     return page.evaluate(_CENTRE_OF_COLOUR, [canvas, list(bytes.fromhex(color[1:]))])
 
@@ -71,3 +77,9 @@ def saved(page, control):
     with page.expect_download(timeout=90_000) as download:
         control.click()
     return download.value
+
+
+def printed(page, paper):
+    """The text on each sheet. What is cropped at the paper's edge is not in it."""
+    sheets = [(sheet.get_textpage(), sheet.get_size()) for sheet in pypdfium2.PdfDocument(page.pdf(format=paper))]
+    return [text.get_text_bounded(0, 0, *size) for text, size in sheets]

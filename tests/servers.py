@@ -119,6 +119,16 @@ class Dashboard(_Server):
         return list(psutil.Process(self.process.pid).children())
 
 
+class DashApp(_Server):
+    """A script that ends in `app.run()`."""
+
+    def __init__(self, command: Sequence[object], **variables: str) -> None:
+        super().__init__()
+        self.url = f"http://127.0.0.1:{self.port}"
+        self.command = list(map(str, command))
+        self.environment |= {"HOST": "127.0.0.1", "PORT": str(self.port), **variables}
+
+
 class Redis(_Server):
     def __init__(self) -> None:
         super().__init__()

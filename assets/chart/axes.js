@@ -71,8 +71,8 @@ function across(axis, { x, left, right, top, bottom }, { size }) {
       stroke: axis.gridcolor,
       d: axis.showgrid === false ? "" : ticks.map(([at]) => `M${at} ${top}V${bottom}`).join(""),
     }),
-    ...ticks.map(([at, text]) => svg("text", { class: "xtick", x: at, y: baseline, "text-anchor": "middle" }, text)),
-    svg("text", { class: "xtitle", ...titleAt, "text-anchor": "middle" }, titleParts(axis.title.text)),
+    ...ticks.map(([at, text]) => svg("text", { x: at, y: baseline, "text-anchor": "middle" }, text)),
+    svg("text", { ...titleAt, "text-anchor": "middle" }, titleParts(axis.title.text)),
   ];
 }
 
@@ -84,9 +84,9 @@ function upward(axis, frame, { size, family }) {
   const ticks = placed(axis, frame[name]);
   ruler.font = `${size}px ${family}`;
   const widest = Math.max(0, ...ticks.map(([, text]) => ruler.measureText(text).width));
-  const x = edge + outward * (1 + gapOf(axis));
+  const x = edge + outward * (ticks.length ? 1 + gapOf(axis) : 0);
   const titleX = x + outward * (widest + axis.title.standoff + (second ? CAPITALS : MIDDLE) * size);
-  const label = { class: `${name}tick`, x, "text-anchor": second ? "start" : "end" };
+  const label = { x, "text-anchor": second ? "start" : "end" };
   const turned = `translate(${Math.max(titleX, size)} ${(top + bottom) / 2}) rotate(-90)`;
   return [
     svg("path", {
@@ -94,7 +94,7 @@ function upward(axis, frame, { size, family }) {
       d: axis.showgrid === false ? "" : ticks.map(([at]) => `M${left} ${at}H${right}`).join(""),
     }),
     ...ticks.map(([at, text]) => svg("text", { ...label, y: at + MIDDLE * size }, text)),
-    svg("text", { class: `${name}title`, transform: turned, "text-anchor": "middle" }, titleParts(axis.title.text)),
+    svg("text", { transform: turned, "text-anchor": "middle" }, titleParts(axis.title.text)),
   ];
 }
 
@@ -106,5 +106,5 @@ function upward(axis, frame, { size, family }) {
 export function plainAxes({ xaxis, yaxis, yaxis2, font, width, height }, frame) {
   const style = `fill: ${font.color}; font: ${font.size}px ${font.family}`;
   const parts = [across(xaxis, frame, font), upward(yaxis, frame, font), yaxis2 ? upward(yaxis2, frame, font) : []];
-  return svg("svg", { width, height, style }, ...parts);
+  return svg("svg", { width, height, viewBox: `0 0 ${width} ${height}`, style }, ...parts);
 }

@@ -41,7 +41,7 @@ export class Chart {
     this.plain = el("div", { class: "plain-axes", "aria-hidden": "true" });
     this.plot = el("div", { class: "axes", "aria-hidden": "true" });
     const picture = { class: "picture", role: "img", "aria-label": title };
-    this.picture = el("div", picture, this.layers, this.plain, this.plot);
+    this.picture = el("div", picture, this.layers, this.plot, this.plain);
     this.area = el("div", { class: "plot-area" }, this.picture);
     this.unzoom = button(say("zoom_out"), () => this.#setZoom(null), { class: "quiet small", hidden: true });
     const showRows = () => this.#figure && showTable(this.title, rows());
@@ -57,6 +57,8 @@ export class Chart {
     listen(this.picture, "pointerdown", (event) => hasPlotly() && this.#pointedAt(event));
     listen(this.picture, "dblclick", () => this.#setZoom(null));
     const sizes = new ResizeObserver(([{ contentRect }]) => {
+      // On paper the picture is scaled as it is.
+      if (matchMedia("print").matches) return;
       this.#size = { width: Math.floor(contentRect.width), height: Math.floor(contentRect.height) };
       this.#draw();
     });
@@ -124,6 +126,7 @@ export class Chart {
       this.#axes = axes;
       this.frame = frameOf(layout, layout.width, layout.height);
       this.plain.replaceChildren(plainAxes(layout, this.frame));
+      this.area.style.setProperty("--shape", `${layout.width} / ${layout.height}`);
       this.picture.classList.remove("plotted");
       this.onFrame?.();
     }
@@ -159,7 +162,6 @@ export class Chart {
       Plotly.react(this.plot, [...data, ...forPlotly(named)], layout, CONFIG);
       if (!was) this.plot.on("plotly_relayout", () => this.#zoomed());
     }
-    this.plain.replaceChildren();
     this.picture.classList.add("plotted");
   }
 

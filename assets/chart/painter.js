@@ -8,6 +8,7 @@ import { unescaped } from "../shared/words.js";
 
 const SHADES = 1024;
 const palettes = new Map();
+const pictures = new WeakMap();
 const outlines = Object.fromEntries(Object.entries(OUTLINES).map(([name, path]) => [name, new Path2D(path)]));
 const scratch = document.createElement("canvas").getContext("2d", { willReadFrequently: true });
 
@@ -36,8 +37,10 @@ function palette(colorscale) {
   return palettes.get(key);
 }
 
-/** Cells are taken to be evenly spaced. With `transpose`, as always here, `z` has one row for each `x`. */
-function heatmap(context, frame, { x, y, z, zmin, zmax, colorscale, zsmooth }) {
+/** A heat map as a picture with a pixel for each cell. It is kept, since most changes leave the voters as they were. */
+function pictureOf({ x, y, z, zmin, zmax, colorscale }) {
+  const style = String([zmin, zmax, colorscale]);
+  if (pictures.get(z)?.style === style) return pictures.get(z).canvas;
   const [shades, perUnit] = [palette(colorscale), (SHADES - 1) / (zmax - zmin)];
   const image = new ImageData(y.length, x.length);
   const pixels = new Uint32Array(image.data.buffer);
@@ -45,12 +48,19 @@ function heatmap(context, frame, { x, y, z, zmin, zmax, colorscale, zsmooth }) {
     const row = z[i];
     for (let j = 0; j < row.length; j++, at++) if (row[j] >= zmin) pixels[at] = shades[((row[j] - zmin) * perUnit) | 0];
   }
-  Object.assign(scratch.canvas, { width: y.length, height: x.length });
-  scratch.putImageData(image, 0, 0);
+  const canvas = Object.assign(document.createElement("canvas"), { width: y.length, height: x.length });
+  canvas.getContext("2d", { willReadFrequently: true }).putImageData(image, 0, 0);
+  pictures.set(z, { style, canvas });
+  return canvas;
+}
+
+/** Cells are taken to be evenly spaced. With `transpose`, as always here, `z` has one row for each `x`. */
+function heatmap(context, frame, trace) {
+  const { x, y, zsmooth } = trace;
   const step = (scale, values) => (scale(values.at(-1)) - scale(values[0])) / Math.max(values.length - 1, 1);
   context.imageSmoothingEnabled = Boolean(zsmooth);
   context.transform(0, step(frame.y, y), step(frame.x, x), 0, frame.x(x[0]), frame.y(y[0]));
-  context.drawImage(scratch.canvas, -0.5, -0.5);
+  context.drawImage(pictureOf(trace), -0.5, -0.5);
 }
 
 function curve(context, frame, toY, { x, y, line, fill, fillcolor }) {
@@ -72,10 +82,17 @@ function curve(context, frame, toY, { x, y, line, fill, fillcolor }) {
   context.stroke(path);
 }
 
-function mark(context, left, top, { symbol = "circle", size = 6, color, line }) {
+function marks(context, places, { symbol = "circle", size = 6, color, line }) {
   const [radius, open] = [(size * look.scale) / 2, symbol.endsWith("-open")];
   const path = new Path2D();
-  path.addPath(outlines[symbol.replace("-open", "")], { a: radius, d: radius, e: left, f: top });
+  const shape = symbol.replace("-open", "");
+  for (const [left, top] of places) {
+    if (shape === "circle") {
+      // Hundreds of these are drawn in every frame, and an arc needs no transform.
+      path.moveTo(left + radius, top);
+      path.arc(left, top, radius, 0, 2 * Math.PI);
+    } else path.addPath(outlines[shape], { a: radius, d: radius, e: left, f: top });
+  }
   context.setLineDash([]);
   context.fillStyle = inTheme(color);
   context.strokeStyle = inTheme(open ? color : (line?.color ?? color));
@@ -115,12 +132,12 @@ function scatter(context, frame, trace) {
     context.restore();
   }
   if (mode === "lines") return;
-  for (let i = 0; i < trace.x.length; i++) {
-    const [left, top] = [frame.x(trace.x[i]), toY(trace.y[i] ?? NaN)];
-    if (!(left > frame.left - 1 && left < frame.right + 1 && top > frame.top - 1 && top < frame.bottom + 1)) continue;
-    if (mode.includes("markers")) mark(context, left, top, trace.marker ?? { color: trace.line?.color });
-    if (mode.includes("text")) label(context, frame, left, top, trace.text[i], trace);
-  }
+  const places = Array.from(trace.x, (x, i) => [frame.x(x), toY(trace.y[i] ?? NaN), i]).filter(
+    ([left, top]) => left > frame.left - 1 && left < frame.right + 1 && top > frame.top - 1 && top < frame.bottom + 1,
+  );
+  if (mode.includes("markers")) marks(context, places, trace.marker ?? { color: trace.line?.color });
+  if (mode.includes("text"))
+    for (const [left, top, i] of places) label(context, frame, left, top, trace.text[i], trace);
 }
 
 function clip(context, { left, top, right, bottom }) {

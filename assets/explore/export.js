@@ -1,6 +1,7 @@
 // What the buttons of cvdash/dashboard/explore/exports.py do.
 
 import { imageOf } from "../chart/image.js";
+import { rememberForBack } from "../page/address.js";
 import { download, find, findAll, listen, setText, showModal } from "../shared/dom.js";
 import { post, postForJson } from "../shared/net.js";
 import { filled } from "../shared/words.js";
@@ -59,6 +60,7 @@ export function exportDialog({ element, simulation, options, signal }) {
     picker.value = "";
     // A file has the fields' names, and not their labels.
     const { link } = await postForJson("/ui/open", chosen).catch((error) => Promise.reject(error.details ?? error));
+    rememberForBack();
     simulation.open(link);
     box.close();
   }

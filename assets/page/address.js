@@ -6,16 +6,24 @@ import { postForJson } from "../shared/net.js";
 
 // Safari throws if the address changes more than 100 times in 30 seconds.
 const REST_MS = 320;
+/** The default scenario has no changes to list, so its version stands for it. */
+export const DEFAULT_LINK = "version=1";
 
 /** @param {string} query */
 const pairsIn = (query) => query.split("&").filter(Boolean);
 /** @param {string} key */
 const isSetting = (key) => VIEW_KEYS.includes(key) || key.startsWith(ELECTION);
 
-const given = pairsIn(location.search.slice(1));
-const settings = new Map([...new URLSearchParams(location.search)].filter(([key]) => isSetting(key)));
-let scenario = given.filter((pair) => !isSetting(pair.split("=")[0]) && !pair.startsWith(PIN));
-let pinned = given.filter((pair) => pair.startsWith(PIN));
+function read() {
+  const given = pairsIn(location.search.slice(1));
+  return {
+    scenario: given.filter((pair) => !isSetting(pair.split("=")[0]) && !pair.startsWith(PIN)),
+    pinned: given.filter((pair) => pair.startsWith(PIN)),
+    settings: new Map([...new URLSearchParams(location.search)].filter(([key]) => isSetting(key))),
+  };
+}
+
+let { scenario, pinned, settings } = read();
 let resting = false;
 
 /** @param {string} key */
@@ -40,16 +48,19 @@ function query(pairs, keys) {
  */
 export const queryFor = (link) => query(pairsIn(link), ["theme"]);
 
-/** @param {string[]} omitted settings to leave out */
-export function wholeLink(omitted = []) {
+/**
+ * @param {string[]} omitted settings to leave out
+ * @param {string[]} ifDefault what stands for the default scenario, which has no changes to list
+ */
+export function wholeLink(omitted = [], ifDefault = []) {
   const keys = [...new Set([...VIEW_KEYS, ...settings.keys()])].filter((key) => !omitted.includes(key));
-  return location.origin + location.pathname + query([...scenario, ...pinned], keys);
+  return location.origin + location.pathname + query([...(scenario.length ? scenario : ifDefault), ...pinned], keys);
 }
 
 /** The scenario and its pin go along to every page, so that they are still there on coming back. */
 function pointLinks() {
   for (const link of findAll(document, ".masthead :is(h1, nav) a"))
-    link.search = query([...scenario, ...pinned], ["theme"]);
+    link.search = query([...scenario, ...pinned], ["compare", "title", "theme"]);
   for (const link of findAll(document, "main a[data-link]")) link.search = queryFor(link.dataset.link);
 }
 
@@ -68,9 +79,16 @@ function changed() {
   write();
 }
 
-/** @param {string | null} link the default scenario has no changes to list, so its version stands for it */
+/** Call it just before a whole new scenario is opened, so that Back returns to the present one. */
+export function rememberForBack() {
+  const here = wholeLink() + location.hash;
+  history.replaceState(null, "", here);
+  history.pushState(null, "", here);
+}
+
+/** @param {string | null} link */
 export function keepPinned(link) {
-  pinned = link === null ? [] : pairsIn(link || "version=1").map((pair) => PIN + pair);
+  pinned = link === null ? [] : pairsIn(link || DEFAULT_LINK).map((pair) => PIN + pair);
   changed();
 }
 
@@ -79,7 +97,9 @@ export function keepPinned(link) {
  * @param {string | boolean | null | undefined} value anything empty removes the key
  */
 export function keepSetting(key, value) {
-  if (value) settings.set(key, value === true ? "1" : value);
+  const text = value === true ? "1" : value || undefined;
+  if (text === settings.get(key)) return;
+  if (text) settings.set(key, text);
   else settings.delete(key);
   changed();
 }
@@ -100,6 +120,31 @@ export function navigation({ signal }) {
 export function followAddress({ simulation, options, signal }) {
   const notice = find(document, `#${options.notice}`);
   let mending = false;
+  let wantedTime = parseFloat(setting("t") ?? "");
+
+  /** The link holds a playhead that is paused before the end. */
+  function keepTime() {
+    const { view, clock } = simulation;
+    if (!view || !options.playhead) return;
+    if (wantedTime >= 0) {
+      const fraction = wantedTime / view.final.time || 0;
+      wantedTime = NaN;
+      clock.pause(fraction);
+    }
+    const time = String(Number((clock.fraction * view.final.time).toPrecision(6)));
+    keepSetting("t", !clock.playing && clock.fraction < 1 && time);
+  }
+
+  function goBack() {
+    const rest = () => JSON.stringify([pinned, [...settings].filter(([key]) => key !== "t").sort()]);
+    const before = rest();
+    ({ scenario, pinned, settings } = read());
+    // Whatever else differs was laid out from the address, and is most surely restored the same way.
+    if (rest() !== before) return location.reload();
+    wantedTime = parseFloat(setting("t") ?? "");
+    simulation.replace({ link: scenario.join("&") });
+  }
+
   simulation.onRefusal(async ({ link, shown: message }) => {
     if (link === undefined) return;
     if (simulation.view || mending) return setText(notice, message);
@@ -112,11 +157,15 @@ export function followAddress({ simulation, options, signal }) {
     // The bad link stays in the address bar, to be corrected, until something is changed.
     if (!mending) {
       setText(notice, "");
-      scenario = pairsIn(view.link);
+      // A shared link to the default scenario stays one, or a reload would greet a newcomer.
+      if (view.link || String(scenario) !== DEFAULT_LINK) scenario = pairsIn(view.link);
       changed();
     }
     mending = false;
+    keepTime();
   }, signal);
+  simulation.clock.onChange(keepTime, signal);
+  listen(window, "popstate", goBack, signal);
 }
 
 /** @type {Controller} */

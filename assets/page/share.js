@@ -2,7 +2,7 @@
 
 import { el, find, findAll, listen, setText, showModal } from "../shared/dom.js";
 import { postForJson } from "../shared/net.js";
-import { wholeLink } from "./address.js";
+import { DEFAULT_LINK, wholeLink } from "./address.js";
 
 const THIS_MACHINE = /^(localhost|.*\.localhost|127\.\d+\.\d+\.\d+|0\.0\.0\.0|\[::1?\])$/;
 
@@ -13,12 +13,12 @@ function frameFor(link) {
 }
 
 /** @type {Controller} */
-export function share({ element, signal }) {
+export function share({ element, options, signal }) {
   const [image, problem] = [find(element, ".qr img"), find(element, ".qr p")];
   find(element, ".only-here").hidden = !THIS_MACHINE.test(location.hostname);
 
   async function open() {
-    const link = wholeLink(["present", "embed"]);
+    const link = wholeLink(["present", "embed"], options.namesDefault ? [DEFAULT_LINK] : []);
     for (const box of findAll(element, "[data-holds]"))
       box.value = box.dataset.holds === "link" ? link : frameFor(link);
     for (const line of [problem, ...findAll(element, "[role=status]")]) setText(line, "");

@@ -1,6 +1,7 @@
 // The menu of presets, and Reset.
 
-import { find, findAll, listen } from "../shared/dom.js";
+import { rememberForBack } from "../page/address.js";
+import { find, findAll, listen, setText } from "../shared/dom.js";
 
 /**
  * Goes on from the last preset that was on view, even if it has been changed since.
@@ -16,15 +17,21 @@ export function stepPreset(menu, by) {
 /** @type {Controller} */
 export function presets({ element, simulation, signal }) {
   const menu = find(element, "select");
-  function open() {
-    menu.dataset.last = menu.value;
-    simulation.open(menu.selectedOptions[0].dataset.opens);
+  /** @param {string} link */
+  function open(link) {
+    if (link !== simulation.view?.link) rememberForBack();
+    simulation.open(link);
   }
-  listen(menu, "change", open, signal);
-  listen(find(element, "button"), "click", () => simulation.open(""), signal);
+  function choose() {
+    menu.dataset.last = menu.value;
+    open(menu.selectedOptions[0].dataset.opens);
+  }
+  listen(menu, "change", choose, signal);
+  listen(find(element, "[data-resets]"), "click", () => open(""), signal);
   simulation.onView(({ preset }) => {
     if (simulation.awaits()) return;
     menu.value = preset;
     if (preset) menu.dataset.last = preset;
+    setText(find(element, ".watch"), menu.selectedOptions[0]?.dataset.watch ?? "");
   }, signal);
 }

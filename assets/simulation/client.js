@@ -21,8 +21,8 @@ export class SimulationClient {
   view = null;
   /** @type {Refused | null} Why the last step was refused, until a good run comes. */
   refused = null;
-  /** @type {{ghost: View | null, landscape: any}} What a stage shows besides the run. */
-  extras = { ghost: null, landscape: null };
+  /** @type {{ghost: View | null, sideBySide: boolean, landscape: any}} What a stage shows besides the run. */
+  extras = { ghost: null, sideBySide: false, landscape: null };
   clock = new Clock();
   busy = false;
   /** @type {Step[]} */
@@ -160,6 +160,11 @@ export class SimulationClient {
    */
   awaits(path) {
     return [this.#sending, ...this.#steps].some((step) => step && (!path || step.paths.includes(path)));
+  }
+
+  /** Whether a change to part of the scenario is still unanswered. */
+  get isChanging() {
+    return [this.#sending, ...this.#steps].some((step) => step?.paths.length);
   }
 
   /** @type {(name: string, listener: (detail: any) => void, signal?: AbortSignal) => void} */

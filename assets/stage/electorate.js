@@ -7,15 +7,18 @@ import { setText } from "../shared/dom.js";
 import { look } from "../shared/theme.js";
 import { escaped, number, say } from "../shared/words.js";
 import { looksIn } from "../shared/symbols.js";
+import { densityAt, densityTable, topFor } from "./density.js";
 import { Handles } from "./handles.js";
 import { dot, guide, upright } from "./history.js";
-import { heightsAt, namesIn } from "./moment.js";
+import { namesIn } from "./moment.js";
+import { peopleUnder } from "./people.js";
 
 const LANE_PIXELS = 17;
 const PIXELS_A_LETTER = 8.5;
 const FEWEST_LETTERS = 8;
 const GHOST_LINE = { color: COLORS.ink, width: 1.5, dash: "4px,3px" };
-const TABLE_BIN = 0.2;
+const WIDE_PIXELS = 450;
+const FILL_ALPHA = "66";
 const SHARE_AXIS = {
   title: { text: say("share_if_here"), standoff: 4 },
   range: [0, 1.02],
@@ -41,19 +44,49 @@ function between(values, place) {
   return values[index] + (place - index) * (values[index + 1] - values[index]);
 }
 
-/** The voters of the candidate who is `rank`th from the left. Heights are roots, so the chance to vote is too. */
-function supporters({ view, positions, order }, heights, rank) {
-  const { grid, turnout } = view;
-  const [left, here, right] = [-1, 0, 1].map((side) => positions[order[rank + side]] ?? side * Infinity);
-  const from = Math.max((left + here) / 2, here - turnout.farthest, grid[0]);
-  const to = Math.min((here + right) / 2, here + turnout.farthest, grid.at(-1));
-  if (!(from < to)) return [];
+/** The chance that a voter at `place` turns out for a candidate at `position`. */
+function chanceToVote({ turnout: { chance, farthest } }, place, position) {
+  const distance = Math.abs(place - position);
+  return distance > farthest ? 0 : Math.max(between(chance, (distance / farthest) * (chance.length - 1)), 0);
+}
+
+/** Each candidate from the left, with the stretch of opinion that is nearest to them. */
+function territories({ positions, order }) {
+  return order.map((index, rank) => {
+    const [left, here, right] = [-1, 0, 1].map((side) => positions[order[rank + side]] ?? side * Infinity);
+    return { index, here, from: (left + here) / 2, to: (here + right) / 2 };
+  });
+}
+
+/** Under the curve, the area in a candidate's colour is their share, and the grey above it stays at home. */
+function areas(now, heights) {
+  const [{ grid }, looks] = [now.view, looksIn(now.view)];
   const spacing = (grid.at(-1) - grid[0]) / (grid.length - 1);
-  const x = [from, ...grid.subarray(Math.ceil((from - grid[0]) / spacing), Math.ceil((to - grid[0]) / spacing)), to];
-  const chance = (place) =>
-    between(turnout.chance, (Math.abs(place - here) / turnout.farthest) * (turnout.chance.length - 1));
-  const y = x.map((place) => between(heights, (place - grid[0]) / spacing) * Math.sqrt(Math.max(chance(place), 0)));
-  return area(x, y, `${looksIn(view)[order[rank]].color}c0`);
+  const voting = territories(now).flatMap(({ index, here, ...stretch }) => {
+    const [from, to] = [Math.max(stretch.from, grid[0]), Math.min(stretch.to, grid.at(-1))];
+    if (!(from < to)) return [];
+    const x = [from, ...grid.subarray(Math.ceil((from - grid[0]) / spacing), Math.ceil((to - grid[0]) / spacing)), to];
+    const y = x.map((place) => between(heights, (place - grid[0]) / spacing) * chanceToVote(now.view, place, here));
+    return area(x, y, looks[index].color + FILL_ALPHA);
+  });
+  const [x, y] = ["x", "y"].map((name) => voting.flatMap((each) => each[name]).reverse());
+  const atHome = { ...area([...grid, ...x], [...heights, ...y], `${COLORS.abstainers}70`), fill: "toself" };
+  const outline = { mode: "lines", x: grid, y: heights, line: { color: COLORS.voters, width: 1 } };
+  return [voting.length ? atHome : area(grid, heights, COLORS.voters + FILL_ALPHA), ...voting, outline];
+}
+
+/** The sample of voters, each in the colour of their vote, and hollow if they stay at home. */
+function crowd(now, heights, size) {
+  const dots = (color, symbol = "circle") => ({ mode: "markers", x: [], y: [], marker: { symbol, color, size } });
+  const [stretches, voting] = [territories(now), looksIn(now.view).map(({ color }) => dots(color))];
+  const others = stretches.length ? dots(COLORS.voters, "circle-open") : dots(COLORS.voters);
+  for (const { x, y, reluctance } of peopleUnder(now.view.grid, heights)) {
+    const nearest = stretches.find(({ to }) => x <= to);
+    const trace = nearest && chanceToVote(now.view, x, nearest.here) > reluctance ? voting[nearest.index] : others;
+    trace.x.push(x);
+    trace.y.push(y);
+  }
+  return [...voting, others];
 }
 
 function hills(now, { places, levels, unit }) {
@@ -71,23 +104,6 @@ function hills(now, { places, levels, unit }) {
   ].map((trace) => ({ ...trace, yaxis: "y2" }));
 }
 
-/** Shares of the electorate in bins, since a sample of the density could miss a narrow camp. */
-export function densityTable(moment) {
-  const bins = new Map();
-  let total = 0;
-  heightsAt(moment).forEach((height, i) => {
-    const bin = Math.floor(moment.view.grid[i] / TABLE_BIN);
-    bins.set(bin, (bins.get(bin) ?? 0) + height ** 2);
-    total += height ** 2;
-  });
-  const edge = (bin) => number("edge", bin * TABLE_BIN);
-  const row = ([bin, weight]) => [
-    say("from_to", { low: edge(bin), high: edge(bin + 1) }),
-    number("share", weight / total),
-  ];
-  return [[say("opinion"), say("of_all_voters")], ...[...bins].map(row)];
-}
-
 export class Electorate {
   constructor(host, { drags, redraw, signal }) {
     const onFrame = () => {
@@ -101,12 +117,10 @@ export class Electorate {
 
   show({ view, ghost, landscape }) {
     this.landscape = landscape?.link === view.link ? landscape : null;
-    const tallest = ghost?.electorate.yaxis.range[1] > view.electorate.yaxis.range[1] ? ghost : view;
-    let layout = { ...view.electorate, yaxis: tallest.electorate.yaxis };
+    let layout = view.electorate;
     if (landscape) layout = { ...layout, yaxis2: SHARE_AXIS, margin: { ...layout.margin, r: layout.margin.l + 4 } };
-    this.top = layout.yaxis.range[1];
     const { candidates, media } = view.scenario;
-    const outlets = media.map(({ position }) => guide(position, [0, this.top]));
+    const outlets = media.map(({ position }) => guide(position, [0, 1]));
     this.chart.show({ data: outlets, layout });
     this.chart.key = ghost ? [{ name: say("ghost"), mode: "lines", line: GHOST_LINE, opacity: 0.38 }] : [];
     this.handles?.show(view);
@@ -117,12 +131,17 @@ export class Electorate {
   tick(now, ghost) {
     this.now = now;
     this.chart.title = say("electorate_at", { time: number("time", now.time) });
-    const [{ grid }, heights] = [now.view, heightsAt(now)];
-    const everyone = now.order.length ? `${COLORS.abstainers}70` : `${COLORS.voters}b0`;
+    const [density, ghostDensity] = [densityAt(now), ghost && densityAt(ghost)];
+    const top = Math.max(topFor(now.view, density), ghost ? topFor(ghost.view, ghostDensity) : 0);
+    const scaled = (values) => values.map((value) => value / top);
+    const { frame } = this.chart;
+    if (!frame) return;
+    const scale = { mode: "text", x: [frame.x.range[0]], y: [0.97], textposition: "middle right", opacity: 0.7 };
     this.chart.move([
-      area(grid, heights, everyone, { color: COLORS.voters, width: 1 }),
-      ...now.order.flatMap((_, rank) => supporters(now, heights, rank)),
-      ...(ghost ? this.#ghost(ghost, looksIn(ghost.view)) : []),
+      ...areas(now, scaled(density)),
+      ...crowd(now, scaled(density), frame.right - frame.left > WIDE_PIXELS ? 5 : 3.5),
+      { ...scale, text: [say("top_density", { density: number("density", top) })], textfont: { size: 11 } },
+      ...(ghost ? this.#ghost(ghost, scaled(ghostDensity)) : []),
       ...(this.landscape?.levels ? hills(now, this.landscape) : []),
       ...this.#flags(now),
     ]);
@@ -132,13 +151,12 @@ export class Electorate {
   #height(index, count) {
     const { frame } = this.chart;
     const lane = frame ? Math.min((LANE_PIXELS * look.scale) / (frame.bottom - frame.top), 0.8 / count) : 0.08;
-    return this.top * (1 - lane * (index + 0.5));
+    return 1 - lane * (index + 0.5);
   }
 
   #flags({ view, positions, order }) {
     const [names, looks] = [namesIn(view), looksIn(view)];
     const { frame } = this.chart;
-    if (!frame) return [];
     const [[low, high], width] = [frame.x.range, frame.right - frame.left];
     const flags = order.map((index, rank) => {
       const [x, y] = [positions[index], this.#height(index, names.length)];
@@ -158,8 +176,9 @@ export class Electorate {
     return [...flags.map(([pole]) => pole), ...flags.map(([, flag]) => flag)];
   }
 
-  #ghost(ghost, looks) {
-    const outline = { mode: "lines", x: ghost.view.grid, y: heightsAt(ghost), line: GHOST_LINE };
+  #ghost(ghost, heights) {
+    const looks = looksIn(ghost.view);
+    const outline = { mode: "lines", x: ghost.view.grid, y: heights, line: GHOST_LINE };
     const flags = ghost.order.flatMap((index) => {
       const [x, y] = [ghost.positions[index], this.#height(index, ghost.order.length)];
       return [upright(x, [0, y], { ...looks[index], width: 4 }), dot(looks[index], x, y, 12)];

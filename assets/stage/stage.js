@@ -1,8 +1,9 @@
 // @ts-nocheck
 // A run on show: its sentence, its charts and its playback.
 
-import { el, setText } from "../shared/dom.js";
+import { el, listen, setText } from "../shared/dom.js";
 import { onTheme } from "../shared/theme.js";
+import { say } from "../shared/words.js";
 import { Clock } from "../simulation/clock.js";
 import { Electorate } from "./electorate.js";
 import { Paths, Shares } from "./history.js";
@@ -41,6 +42,8 @@ const PARTS = {
 export class Stage {
   #scene = { view: null, ghost: null, landscape: null };
   #ready = false;
+  /** The stage that shows the ghost beside this one, if it is not drawn behind. */
+  #twin = null;
 
   /**
    * Stages that are given one `clock` play as one. With `drags`, a simulation's client, starts and outlets can be
@@ -48,6 +51,7 @@ export class Stage {
    */
   constructor(host, { parts = Object.keys(PARTS), clock = new Clock(), drags, slots = {}, signal } = {}) {
     this.clock = clock;
+    this.signal = signal;
     this.element = el("div", { class: "stage" });
     host.append(this.element);
     const redraw = () => this.#tick();
@@ -60,13 +64,16 @@ export class Stage {
 
   /**
    * Changes any of: the `view`; the `ghost`, another run to draw behind it on the same clock; and the `landscape`,
-   * which is what /ui/landscape gives with the `link` that it was asked for. The last two may be null.
+   * which is what /ui/landscape gives with the `link` that it was asked for. The last two may be null. With
+   * `sideBySide`, the ghost gets charts of its own.
    */
   show(changes) {
     const { view } = Object.assign(this.#scene, changes);
     if (!view) return;
     this.#ready = false;
-    for (const part of Object.values(this.parts)) part.show?.(this.#scene);
+    const { ghost, sideBySide } = this.#scene;
+    this.#showBeside(sideBySide ? ghost : null);
+    for (const part of Object.values(this.parts)) part.show?.({ ...this.#scene, ghost: this.#twin ? null : ghost });
     this.#ready = true;
     this.#tick();
     if (!changes.view) return;
@@ -75,11 +82,33 @@ export class Stage {
     this.element.classList.toggle("no-candidates", !view.scenario.candidates.length);
   }
 
+  #showBeside(view) {
+    const host = this.element.parentElement;
+    if (view && !this.#twin) {
+      const [parts, stop] = [Object.keys(this.parts).filter((name) => name !== "transport"), new AbortController()];
+      listen(stop.signal, "abort", () => stage.element.remove());
+      this.signal?.addEventListener("abort", () => stop.abort());
+      const stage = new Stage(host, { parts, signal: stop.signal });
+      stage.element.classList.add("twin");
+      stage.element.querySelector(".outcome")?.prepend(el("p", { class: "twin-label" }, say("pinned_run")));
+      this.element.before(stage.element);
+      host.classList.add("side-by-side");
+      this.#twin = { stage, stop };
+    } else if (!view && this.#twin) {
+      this.#twin.stop.abort();
+      this.#twin = null;
+      host.classList.remove("side-by-side");
+    }
+    if (view && this.#twin.view !== view) this.#twin.stage.show({ view: (this.#twin.view = view) });
+  }
+
   #tick() {
     const { view, ghost } = this.#scene;
     if (!this.#ready) return;
     const time = this.clock.fraction * view.final.time;
-    const [now, ghostNow] = [momentOf(view, time), ghost && momentOf(ghost, time)];
+    const [now, ghostNow] = [momentOf(view, time), ghost && !this.#twin ? momentOf(ghost, time) : null];
     for (const part of Object.values(this.parts)) part.tick?.(now, ghostNow);
+    // The two runs may differ in length, and are shown at the same time, not at the same fraction.
+    this.#twin?.stage.clock.seek(time / ghost.final.time || 0);
   }
 }

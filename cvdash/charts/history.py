@@ -29,7 +29,7 @@ def opinion_range(run: Run) -> tuple[float, float]:
 def heights(run: Run) -> tuple[Any, float]:
     """The density's square root as whole numbers, and what one of them stands for.
 
-    Camps end up ten to a hundred times as tall as the starting hill; the root keeps both legible.
+    Camps end up ten to a hundred times as tall as the starting hill; as shading, the root keeps both visible.
     """
     root = np.sqrt(run.density, dtype=np.float32)
     unit = float(root.max()) / HEIGHT_LEVELS

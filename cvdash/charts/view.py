@@ -1,7 +1,6 @@
 """A run as the browser receives it: figures, words and frames, in one compact message."""
 
 import json
-import math
 import struct
 from functools import cache
 from typing import Any
@@ -43,13 +42,10 @@ def pack(message: dict[str, Any]) -> bytes:
     return struct.pack("<I", len(header)) + header + body
 
 
-def _electorate_layout(opinions: tuple[float, float], tallest: float) -> dict[str, Any]:
-    top = math.ceil(tallest * 2.1) / 2
-    roots = np.arange(0, top, 0.5 if top <= 2 else math.ceil(top / 5)).tolist()
-    ticks = {"tickvals": roots, "ticktext": [f"{root**2:g}" for root in roots], "fixedrange": True}
-    return theme.layout(
-        theme.axis("← left   Opinion   right →", opinions), theme.axis("Density (√ scale)", (0, top), **ticks)
-    )
+def _electorate_layout(opinions: tuple[float, float]) -> dict[str, Any]:
+    """assets/stage/density.js scales each moment's density to fit this upright axis."""
+    voters = theme.axis("Voters, scaled to fit", (0, 1), tickvals=[], ticktext=[], fixedrange=True)
+    return theme.layout(theme.axis("← left   Opinion   right →", opinions), voters)
 
 
 @cache
@@ -95,11 +91,12 @@ def packed(run: Run) -> bytes:
             "grid": run.grid,
             "heights": levels,
             "heightUnit": unit,
+            "tallest": (unit * history.HEIGHT_LEVELS) ** 2,
             "turnout": {
                 "farthest": farthest,
                 "chance": turnout_at(scenario, np.linspace(0, farthest, _TURNOUT_POINTS)),
             },
-            "electorate": _electorate_layout(opinions, unit * history.HEIGHT_LEVELS),
+            "electorate": _electorate_layout(opinions),
             "pathsFigure": history.paths(run, levels, opinions),
             "sharesFigure": history.shares(run),
         }

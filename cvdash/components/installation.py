@@ -24,7 +24,7 @@ def install(app: Dash) -> None:
     compiles the model, which takes about a minute. Raises `TypeError` if the app is not served by Flask.
     """
     server = app.server
-    if not isinstance(server, Flask):
+    if not isinstance(server, Flask) or not app.routes:
         raise TypeError("The components need an app that Flask serves. With server=False, call app.init_app first.")
     mount = app.config.routes_pathname_prefix + _FOLDER
     name = mount.replace(".", "_")

@@ -38,4 +38,7 @@ def _masthead(current: Page, address: Address) -> html.Header:
 
 def layout(page: Page, address: Address) -> html.Div:
     marks = dataset(page=page.name, title=page.title)
-    return html.Div([_masthead(page, address), page.layout(address)], className="page", **marks)
+    content = page.layout(address)
+    content.id = "content"
+    link = Controller("printing", html.P(["This page: ", html.Span()], className="printed-link help"))
+    return html.Div([_masthead(page, address), content, link], className="page", **marks)

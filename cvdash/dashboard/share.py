@@ -25,4 +25,6 @@ def share_button(*, embeddable: bool = False) -> Controller:
         code,
         embed if embeddable else None,
     ]
-    return Controller("share", [button("Share", "quiet"), dialog("Share", *content)])
+    # Only Explore can be embedded, and only there does a bare address mean something else: a first visit.
+    options = {"namesDefault": embeddable}
+    return Controller("share", [button("Share", "quiet"), dialog("Share", *content)], options=options)

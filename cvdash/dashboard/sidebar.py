@@ -9,10 +9,10 @@ from dash import Dash, Input, Output, State, html
 from cvdash.charts import theme
 from cvdash.components import Control, Simulation
 from cvdash.dashboard.page import Address
-from cvdash.dashboard.widgets import Controller, aria, badge, button, dataset, icon_button, link_to
+from cvdash.dashboard.widgets import Controller, aria, badge, button, dataset, icon_button, link_to, undo_buttons
 from cvdash.scenario import InputError, Scenario, lists
 from cvdash.scenario.catalogue import FIELDS
-from cvdash.scenario.presets import PRESETS
+from cvdash.scenario.presets import PRESETS, Preset
 
 RUN = "run"
 """The id of the page's `Simulation`."""
@@ -108,15 +108,19 @@ def _numbered(path: str, count: int, fields: list[str], add_label: str) -> html.
     return html.Div(parts, className="list", **dataset(path=path))
 
 
+def _preset_option(preset: Preset) -> html.Option:
+    return html.Option(preset.title, value=preset.name, **dataset(opens=preset.link, watch=preset.watch))
+
+
 def _presets() -> Controller:
-    groups = [
-        html.Optgroup(
-            [html.Option(each.title, value=each.name, **dataset(opens=each.link)) for each in some], label=group
-        )
-        for group, some in groupby(PRESETS.values(), lambda preset: preset.group)
-    ]
+    grouped = groupby(PRESETS.values(), lambda preset: preset.group)
+    groups = [html.Optgroup(list(map(_preset_option, presets)), label=group) for group, presets in grouped]
     own = html.Option("Your own scenario", value="", disabled=True, hidden=True)
-    parts = [_heading("Scenario", button("Reset", "quiet small")), html.Select([own, *groups], **aria(label="Preset"))]
+    parts = [
+        _heading("Scenario", undo_buttons(RUN), button("Reset", "quiet small", **dataset(resets=""))),
+        html.Select([own, *groups], **aria(label="Preset")),
+        html.P(className="watch help"),
+    ]
     return Controller("presets", parts, simulation=RUN, id="presets", className="presets")
 
 
@@ -138,13 +142,13 @@ def scenario_at(address: Address) -> Scenario:
         return Scenario()
 
 
-def simulation(address: Address, **more: Any) -> list[Any]:
+def simulation(address: Address, *, playhead: bool = False) -> list[Any]:
     """The page's simulation, kept in step with the address bar; and a line for what is wrong with a link."""
-    run = Simulation(RUN, link=address.link, **more)
+    run = Simulation(RUN, link=address.link)
     # With this given, the first run changes nothing that would redraw the controls.
     run.structure = lists.structure(scenario_at(address))  # type: ignore[attr-defined]
     notice = html.P(id="link-notice", className="notice", role="alert")
-    return [run, notice, Controller("address", simulation=RUN, options={"notice": "link-notice"})]
+    return [run, notice, Controller("address", simulation=RUN, options={"notice": "link-notice", "playhead": playhead})]
 
 
 def layout(address: Address, *first: Any) -> html.Div:

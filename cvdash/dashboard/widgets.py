@@ -103,6 +103,12 @@ def icon_button(name: str, label: str, **more: Any) -> html.Button:
     return button(icon(name), "quiet square", title=label, **aria(label=label), **more)
 
 
+def undo_buttons(simulation: ComponentId) -> Controller:
+    """Undo and Redo for a simulation. The usual keys work too."""
+    buttons = [icon_button("undo", "Undo"), icon_button("redo", "Redo")]
+    return Controller("undo", buttons, simulation=simulation, className="undo")
+
+
 def link_to(children: Any, path: str, link: str = "", **more: Any) -> html.A:
     """A link to one of the dashboard's pages, with a scenario's query, that keeps the reader's theme."""
     return html.A(children, href=href(path, link), **dataset(link=link), **more)

@@ -26,10 +26,10 @@ def visit(browser, dashboard):
             complaints.append(f"{response.status} for {response.url}")
 
     def note_request(request):
-        if not request.url.startswith(("http://127.0.0.1:", "data:", "blob:", "file:")):
+        if not request.url.startswith(("http://127.0.0.1:", "data:", "blob:", "file:", "about:")):
             complaints.append(f"asked for {request.url}")
 
-    def open_page(path="/", **options):
+    def open_page(path="/?version=1", **options):
         contexts.append(browser.new_context(**{"viewport": {"width": 1366, "height": 768}, **options}))
         page = contexts[-1].new_page()
         page.on("console", note_console)

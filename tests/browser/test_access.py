@@ -1,11 +1,10 @@
 from pathlib import Path
 
 import pytest
-from driving import sentence, shows, slider, thumb, within
+from driving import PHONE, sentence, shows, slider, thumb, within
 from playwright.sync_api import expect
 
 AXE = Path(__file__).parents[2] / "node_modules" / "axe-core" / "axe.min.js"
-PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 CROWDED = "candidates=3&electorate.shape=camps&media=1&time_step=2&pin.version=1&landscape=1&oops=1"
 # Each page, and something that is there once it is ready.
 PAGES = {
@@ -99,7 +98,7 @@ def test_reduced_motion_stills_the_page(visit):
     for motion, duration in {"no-preference": "0.15s", "reduce": "0s"}.items():
         page = ready(visit, "/", reduced_motion=motion)
         expect(page.locator(".strip")).to_have_css("transition-duration", duration)
-        expect(page.get_by_role("button", name="Play")).to_be_visible()
+        expect(page.get_by_role("button", name="Play" if motion == "reduce" else "Pause")).to_be_visible()
 
 
 @pytest.mark.parametrize("path", PAGES)
@@ -115,6 +114,7 @@ def test_a_finger_works_and_the_electorate_stays_in_view(visit):
     for kind, points in [("touchStart", [x]), ("touchMove", [x + 20]), ("touchMove", [x + 50]), ("touchEnd", [])]:
         touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": at, "y": y} for at in points]})
     expect(slider(page, "candidates.0.start")).not_to_have_value("-1")
+    slider(page, "loyalty").scroll_into_view_if_needed()
     page.touchscreen.tap(*thumb(slider(page, "loyalty"), 0.5))
     expect(sentence(page)).to_contain_text("never meet")
     page.get_by_text("Numerics").scroll_into_view_if_needed()

@@ -66,7 +66,8 @@ def test_every_figure_in_the_text_is_a_claim_or_a_setting(name):
 @pytest.mark.parametrize("figure", [1, 2, 4, 5, 6])
 def test_a_figure_has_the_papers_panels_in_order(figure):
     (step,) = (step for step in STEPS.values() if step.name == f"figure-{figure}")
-    assert scenarios_of(step) == [Scenario.from_preset(name) for name in PRESETS if name.startswith(f"fig{figure}")]
+    panels = sorted(name for name in PRESETS if name.startswith(f"fig{figure}"))
+    assert scenarios_of(step) == [Scenario.from_preset(name) for name in panels]
 
 
 def test_figure_2_has_its_snapshots_and_figure_3_its_range():

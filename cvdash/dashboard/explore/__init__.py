@@ -11,13 +11,42 @@ from cvdash.dashboard.page import Address, Page
 from cvdash.dashboard.share import share_button
 from cvdash.dashboard.sidebar import RUN
 from cvdash.dashboard.widgets import Controller, button
+from cvdash.scenario import InputError, Scenario, links
 
+_PAST_THE_JUMP = 1.11
+_LONGEST_TITLE = 150
 _STRIP = {
     "first": "loyalty",
     "short": "Endings:",
     "heading": "Endings along {name}",
     "many": "{count} kinds; point at the strip to name one.",
 }
+
+
+def _is_a_first_visit(address: Address) -> bool:
+    """The address has nothing but a theme, or what a mail program added. Anything else is somebody's link."""
+    try:
+        asked_for = {*links.changes_in(address.query), *links.settings_in(address.query)} - {"theme"}
+    except InputError:
+        return False
+    return not asked_for and links.PIN not in address.query
+
+
+def _welcome() -> Controller:
+    usual = Scenario().loyalty
+    words = [
+        html.Strong("The curve is the voters, from left to right, and the two markers are candidates chasing them."),
+        " Can a tiny change in the voters’ loyalty change how the race ends?",
+    ]
+    nudge = button(f"Try it: loyalty {usual:.2f} → {_PAST_THE_JUMP:.2f}", "primary")
+    hint = html.Div([html.P(words), nudge], className="welcome-hint")
+    return Controller("welcome", hint, simulation=RUN, options={"changes": {"loyalty": _PAST_THE_JUMP}})
+
+
+def _title(text: str | None) -> Controller | None:
+    if not text:
+        return None
+    return Controller("title", html.H2(text[:_LONGEST_TITLE], className="scenario-title"), simulation=RUN)
 
 
 def _landscape_button() -> Controller:
@@ -39,7 +68,9 @@ def layout(address: Address) -> html.Main:
         tools=[pin.toggle(), _landscape_button()],
     )
     shown = [
-        *sidebar.simulation(address),
+        *sidebar.simulation(address, playhead=True),
+        _welcome() if _is_a_first_visit(address) else None,
+        _title(address.setting("title")),
         stage,
         presenting.hint("N, P next and previous preset"),
         _embed_link() if address.setting("embed") == "1" else None,

@@ -13,7 +13,8 @@ from cvdash.scenario import Scenario, lists, paths
 
 def toggle() -> Controller:
     pin = button("Pin", title="Keep this run as a ghost, to compare with")
-    return Controller("pin", pin, simulation=RUN, id="pin")
+    beside = button("Side by side", title="Show the pinned run and the live one in charts of their own")
+    return Controller("pin", [pin, beside], simulation=RUN, id="pin")
 
 
 def line() -> html.P:
@@ -43,4 +44,4 @@ def add_callbacks(app: Dash) -> None:
             return f"The link’s pinned run has a problem: {runs['problem']}"
         changes = "; ".join(differences(Scenario.from_link(runs["pinned"]), Scenario.from_link(runs["live"])))
         since = f"Since then: {changes}." if changes else "Now change something, to compare."
-        return f"Pinned, drawn faint: {runs['ending']}. {since}"
+        return since if runs["sideBySide"] else f"Pinned, drawn faint: {runs['ending']}. {since}"
