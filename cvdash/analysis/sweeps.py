@@ -42,7 +42,7 @@ def place(varied: Sequence[Axis], indices: Sequence[int]) -> Place:
     return Place(number, {axis.path: axis.values[index] for axis, index in zip(varied, indices, strict=True)})
 
 
-def _chunks(scenario: Scenario, varied: Sequence[Axis], pool_size: int) -> Iterator[list[Place]]:
+def chunks(scenario: Scenario, varied: Sequence[Axis], pool_size: int) -> Iterator[list[Place]]:
     """Axes that change the voters vary slowest, so that neighbouring cells share them."""
     shared, sizes = cells.shared_axes(scenario, varied), [len(axis.values) for axis in varied]
     order = sorted(range(len(varied)), key=shared.__getitem__)
@@ -66,9 +66,9 @@ def stream(
     scenario: Scenario, varied: Sequence[Axis], threads: int | None, scheduler: str | None
 ) -> Generator[list[tuple[Place, Cell]], None, None]:
     """Finished chunks, in a fixed order, holding only a few at a time. Closing it stops the work."""
-    with workers.cluster(scheduler) if scheduler else workers.threads(threads, scenario.dimensions) as pool:
+    with workers.cluster(scheduler, scenario) if scheduler else workers.threads(threads, scenario.dimensions) as pool:
         under_way: deque[tuple[list[Place], Callable[[], list[Cell]]]] = deque()
-        waiting = _chunks(scenario, varied, pool.size)
+        waiting = chunks(scenario, varied, pool.size)
         while True:
             for chunk in itertools.islice(waiting, _CHUNKS_PER_WORKER * pool.size - len(under_way)):
                 under_way.append((chunk, pool.start(scenario, [each.changes for each in chunk])))
@@ -94,8 +94,8 @@ def sweep(
     varied = axes.all_listed(scenario, vary)
     total = math.prod(len(axis.values) for axis in varied)
     done: dict[int, Cell] = {}
-    with closing(stream(scenario, varied, workers, scheduler)) as chunks:
-        for chunk in chunks:
+    with closing(stream(scenario, varied, workers, scheduler)) as finished:
+        for chunk in finished:
             done.update((where.number, cell) for where, cell in chunk)
             if progress:
                 progress(len(done), total)

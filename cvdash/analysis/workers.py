@@ -11,7 +11,7 @@ from cvdash.model.engine import Effort, warm_up
 from cvdash.scenario import InputError, Scenario
 from cvdash.scenario.errors import show
 
-_CONNECT_SECONDS = 10
+_CONNECT_SECONDS = _FIRST_WORKER_SECONDS = 10
 
 Changes = Sequence[Mapping[str, float]]
 
@@ -56,17 +56,40 @@ def _connect(address: str) -> Any:
     except (OSError, ValueError, RuntimeError):
         raise InputError("scheduler", f"No Dask scheduler answers at {show(address)}.") from None
     try:
-        client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
+        client.wait_for_workers(1, timeout=_FIRST_WORKER_SECONDS)
     except TimeoutError:
         client.close()
         raise InputError("scheduler", f"The Dask scheduler at {show(address)} has no workers.") from None
     return client
 
 
+def _unfit(part: str, address: str, error: BaseException) -> InputError:
+    # Dask wraps the name and text of a worker's exception in a plain one.
+    cause = error if type(error) is Exception else repr(error)
+    return InputError(
+        "scheduler",
+        f"{part} at {show(address)} cannot run this sweep: {cause}. "
+        "Install this version of cvdash on the scheduler and on every worker.",
+    )
+
+
+def _check(client: Any, address: str, scenario: Scenario) -> None:
+    """Runs a chunk of no cells everywhere. The scheduler needs cvdash too, since it unpickles each task."""
+    for part, run_there in (("The Dask scheduler", client.run_on_scheduler), ("A worker of the cluster", client.run)):
+        try:
+            run_there(_run_remotely, scenario.to_dict(), [])
+        except OSError:
+            # A worker that is lost meanwhile does no harm, and a lost scheduler is reported with the first chunk.
+            continue
+        except Exception as error:
+            raise _unfit(part, address, error) from None
+
+
 @contextmanager
-def cluster(address: str) -> Iterator[Workers]:
-    """The scheduler gives a lost worker's chunks to the others."""
+def cluster(address: str, scenario: Scenario) -> Iterator[Workers]:
+    """For chunks of this scenario. The scheduler gives a lost worker's chunks to the others."""
     with _connect(address) as client:
+        _check(client, address, scenario)
         gone = InputError("scheduler", f"The Dask scheduler at {show(address)} went away.")
 
         def start(scenario: Scenario, changes: Changes) -> Callable[[], list[Cell]]:
@@ -80,6 +103,9 @@ def cluster(address: str) -> Iterator[Workers]:
                 except Exception as error:
                     if client.status != "running" or future.cancelled():
                         raise gone from None
+                    # A worker that joined after the check.
+                    if isinstance(cause := error.__cause__ or error, ImportError):
+                        raise _unfit("A worker of the cluster", address, cause) from None
                     return [Failure(f"The cluster could not run this cell: {error}")] * len(changes)
 
             return wait
