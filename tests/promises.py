@@ -47,6 +47,8 @@ COMMANDS = [
     "fit pew",
 ]
 REQUESTS = {
+    "/health": None,
+    "/api/v1/sweep": b'{"vary": {"loyalty": [1]}}',
     "/healthz": None,
     "/api/v1/run": b'{"particles": 20}',
     "/api/v1/run?density=true": b'{"duration": 1, "smoothing": 0.5}',

@@ -79,6 +79,11 @@ def service() -> Service:
     return found
 
 
+def density_text_work(scenario: Scenario) -> float:
+    """The plane's grid has ten times the points."""
+    return DENSITY_TEXT_WORK * (10 if scenario.dimensions == 2 else 1)
+
+
 def compress(content: bytes) -> bytes:
     """zlib takes five times as long for the same size: a sixth of a slider's whole request."""
     return igzip.compress(content, 2, mtime=0)

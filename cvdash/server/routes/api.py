@@ -2,13 +2,19 @@
 
 from flask import Blueprint, Response, jsonify, request
 
+from cvdash.analysis import axes
 from cvdash.model.jit import ENGINE_VERSION
 from cvdash.model.run import record
 from cvdash.scenario import InputError, Scenario
+from cvdash.scenario.errors import show, suggest
 from cvdash.scenario.specs import Switch
-from cvdash.server.service import DENSITY_TEXT_WORK, as_json, json_body, service
+from cvdash.server import openapi, sweeping
+from cvdash.server.service import as_json, compress, compressed_response, density_text_work, given, json_body, service
 
 routes = Blueprint("api", __name__)
+
+_JSON = "application/json"
+_SWEEP_KEYS = ("scenario", "vary")
 
 
 # Cloud Run keeps paths that end in z for itself.
@@ -27,7 +33,29 @@ def run() -> Response:
     scenario, here = Scenario.from_dict(json_body()), service()
     return here.answer(
         f"run {density} {scenario.model_dump_json()}",
-        here.admit(scenario, DENSITY_TEXT_WORK * density),
+        here.admit(scenario, density_text_work(scenario) * density),
         lambda: as_json(record(scenario, here.effort()).to_dict(density=density)),
-        "application/json",
+        _JSON,
     )
+
+
+@routes.post("/api/v1/sweep")
+def sweep() -> Response:
+    body, here = json_body(), service()
+    for name in body:
+        if name not in _SWEEP_KEYS:
+            raise InputError("body", f"{show(name)} is not part of a sweep. {suggest(name, _SWEEP_KEYS)}")
+    scenario, vary = Scenario.from_dict(body.get("scenario", {})), given(body, "vary", dict)
+    varied = axes.all_listed(scenario, {path: given(vary, path, list) for path in vary})
+    costliest = sweeping.admit(here, scenario, varied)
+    packed = here.cache.get_or_compute(
+        f"sweep {varied} {scenario.model_dump_json()}",
+        lambda: compress(sweeping.as_text(here, scenario, varied, costliest)),
+    )
+    return compressed_response(packed, _JSON)
+
+
+@routes.get("/api/v1/openapi.json")
+def description() -> Response:
+    servers = [{"url": request.script_root or "/"}]
+    return compressed_response(compress(as_json({**openapi.description(), "servers": servers})), _JSON)
