@@ -1,180 +1,266 @@
-"""A class on one server: Locust and two workers share this machine, on loopback. Every run is bounded in time.
+"""A lecture hall on one server of two workers, each run beside the released commit.
 
-python -m benchmarks.load [sliders opening maps bystander overload] [--seconds 30]
+The users and the server share this machine, on loopback, and every run is bounded in time.
 """
 
 import argparse
+import asyncio
+import gc
 import json
 import math
+import os
 import resource
-import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from typing import Any
+from collections import Counter
+from collections.abc import Awaitable, Callable
+from typing import NamedTuple
 
-import gevent
-from gevent.pool import Group
-from locust.env import Environment
-
-from benchmarks.crowd.users import SECONDS_A_CHANGE, Browser, Log, Mapper, Newcomer, Sample, Slider
+from benchmarks import released
+from benchmarks.crowd import users
+from benchmarks.crowd.session import Period, Session, milliseconds
+from benchmarks.crowd.users import SECONDS_A_CHANGE
 from benchmarks.report import row
 from tests.servers import ROOT, Dashboard
 
-CLASS, NEWCOMERS, MAPPERS, WORKERS = 200, 30, 5, 2
-_DRAGGING, _RECOVERY_SECONDS = 0.05, 10
+_WORKERS, _NEWCOMERS, _MAPPERS, _STALLERS = 2, 30, 5, 100
+_DRAGGING = 0.05
+_SETTLING_SECONDS, _RECOVERY_SECONDS = 10, 5
+# A client is dropped after 30 s of silence, and closing its connection is what used to hold others up.
+_STALL_SECONDS = 36
+_WORSE = 1.1
 
 
-@contextmanager
-def present(kind: type[Browser], count: int, server: Dashboard, log: Log, **attributes: Any) -> Iterator[Group]:
-    """For the length of the block, `count` more users are at work."""
-    here = type(kind.__name__, (kind,), {"host": server.url, "log": log, **attributes})
-    environment, group = Environment(catch_exceptions=False), Group()
-    for _ in range(count):
-        here(environment).start(group)
-    try:
-        yield group
-    finally:
-        group.kill()
+class Figure(NamedTuple):
+    what: str
+    value: float
+    unit: str = ""
+    most: float | None = None
+    least: float | None = None
+    compared: bool = False
+    """Whether it may be at most a tenth over the released commit's."""
 
 
-def watch(log: Log, seconds: float) -> Callable[[str], list[Sample]]:
-    """Waits, and gives the samples of a name that ended meanwhile."""
-    first = len(log.samples)
-    gevent.sleep(seconds)
-    ended = log.samples[first:]
-    return lambda name: [sample for sample in ended if name in (sample.name, "")]
+class Trial(NamedTuple):
+    session: Session
+    seconds: float
+    scale: float
+    is_released: bool
+
+    def some(self, count: int) -> int:
+        return math.ceil(count * self.scale)
 
 
-def percentile(samples: Sequence[Sample], percent: int = 95) -> float:
-    times = [sample.milliseconds for sample in samples]
-    return statistics.quantiles(times, n=100, method="inclusive")[percent - 1] if len(times) > 1 else math.inf
+def _changes(seen: Period, count: int, most: float, *, compared: bool = False) -> list[Figure]:
+    changes, wanted = seen.named("change"), len(seen.named("strip wanted"))
+    return [
+        Figure("p95 of a change", milliseconds(changes), "ms", most, compared=compared),
+        Figure("median", milliseconds(changes, 50), "ms"),
+        Figure("errors, 503 included", seen.errors(), most=0),
+        Figure("changes answered", seen.rate("change"), "a second", least=0.95 * count / SECONDS_A_CHANGE),
+        Figure("size of an answer", sum(each.size for each in changes) / max(len(changes), 1) / 1000, "kB"),
+        Figure("strips served, of those wanted", 100 * len(seen.named("strip")) / max(wanted, 1), "%"),
+        Figure("cores used by the server", seen.server_seconds / seen.seconds),
+        Figure("cores used by the users", seen.own_seconds / seen.seconds),
+    ]
 
 
-def count(samples: Sequence[Sample], *, but: Sequence[int]) -> int:
-    return sum(sample.status not in but for sample in samples)
+def _maps(seen: Period, count: int) -> list[Figure]:
+    cells: Counter[str] = Counter()
+    for sample in seen.samples:
+        if sample.name.startswith("cells"):
+            cells[sample.name] += sample.size
+    return [
+        Figure("map cells computed", cells.total() / seen.seconds, "a second"),
+        Figure("maps that did not advance", count - len(cells), most=0),
+    ]
 
 
-def cpu_seconds(server: Dashboard) -> float:
-    return float(sum(sum(worker.cpu_times()[:2]) for worker in server.workers()))
+async def _class_of(trial: Trial, count: int, *, compared: bool = False) -> list[Figure]:
+    async with trial.session.users(count, users.slider):
+        await asyncio.sleep(2 * SECONDS_A_CHANGE)
+        return _changes(await trial.session.watch(trial.seconds), count, 300, compared=compared)
 
 
-def alone(server: Dashboard, seconds: float) -> None:
-    log = Log()
-    with present(Slider, 1, server, log, seconds_a_change=_DRAGGING):
-        row("Baseline: one user alone, p95 of a slider change", percentile(watch(log, seconds / 10)("change")), "ms")
+async def sliders(trial: Trial) -> list[Figure]:
+    """200 users, who each move a slider every 2 s"""
+    return await _class_of(trial, trial.some(200), compared=True)
 
 
-def a_class(server: Dashboard, seconds: float, mappers: int, most: float) -> None:
-    alone(server, seconds)
-    log = Log()
-    with present(Slider, CLASS, server, log), present(Mapper, mappers, server, log):
-        gevent.sleep(SECONDS_A_CHANGE)
-        cpu, own = cpu_seconds(server), time.process_time()
-        seen = watch(log, seconds)
-        cpu, own = cpu_seconds(server) - cpu, time.process_time() - own
-    company = f", while {mappers} compute maps" if mappers else ""
-    row(
-        f"{CLASS} users, a change every {SECONDS_A_CHANGE} s{company}: p95", percentile(seen("change")), "ms", most=most
-    )
-    row("  median", percentile(seen("change"), 50), "ms")
-    row(
-        "  errors, 503 included",
-        count([each for each in log.samples if each.name != "change"], but=(200, 204)),
-        "",
-        most=0,
-    )
-    row("  changes answered", len(seen("change")) / seconds, "a second", least=0.95 * CLASS / SECONDS_A_CHANGE)
-    row("  strips drawn, with the time left over", count(seen("/ui/strip"), but=(204,)) / seconds, "a second")
-    if mappers:
-        row("  map cells computed", len(seen("cell")) / seconds, "a second")
-    row("  cores used by the server", cpu / seconds, "")
-    row("  cores used by Locust", own / seconds, "")
+async def hall(trial: Trial) -> list[Figure]:
+    """400 users, who each move a slider every 2 s"""
+    return await _class_of(trial, trial.some(400))
 
 
-def sliders(server: Dashboard, seconds: float) -> None:
-    a_class(server, seconds, 0, most=300)
+async def one_core(trial: Trial) -> list[Figure]:
+    """200 users, with the server held to one core"""
+    core = min(os.sched_getaffinity(0))
+    for worker in trial.session.server.workers():
+        # Threads that start later inherit this.
+        for thread in worker.threads():
+            os.sched_setaffinity(thread.id, {core})
+    return await _class_of(trial, trial.some(200))
 
 
-def maps(server: Dashboard, seconds: float) -> None:
-    a_class(server, seconds, MAPPERS, most=500)
+async def maps(trial: Trial) -> list[Figure]:
+    """400 users, 40 of them in the plane (the release has none), and five more on maps"""
+    session, in_plane = trial.session, 0 if trial.is_released else trial.some(40)
+    on_line = trial.some(400) - in_plane
+    async with (
+        session.users(on_line, users.slider),
+        session.users(in_plane, users.slider, dimensions=2),
+        session.users(_MAPPERS, users.mapper),
+    ):
+        await asyncio.sleep(2 * SECONDS_A_CHANGE)
+        seen = await session.watch(trial.seconds)
+    plane = Figure("p95 of a change in the plane", milliseconds(seen.named("change in the plane")), "ms", 2000)
+    return [*_changes(seen, on_line, 500), *_maps(seen, _MAPPERS), *([plane] if in_plane else [])]
 
 
-def bystander(server: Dashboard, seconds: float) -> None:
-    alone(server, seconds)
-    log = Log()
-    with present(Mapper, 1, server, log), present(Slider, 1, server, log, seconds_a_change=_DRAGGING):
-        gevent.sleep(SECONDS_A_CHANGE)
-        seen = watch(log, seconds / 3)
-    row("One user's slider while another's map computes: p95", percentile(seen("change")), "ms", most=250)
-    row("  slowest", max(sample.milliseconds for sample in seen("change")), "ms", most=250)
-    row("  map cells computed", len(seen("cell")) / (seconds / 3), "a second")
+async def bystander(trial: Trial) -> list[Figure]:
+    """One user drags a slider, while others ask for heavy work"""
+    session, figures = trial.session, []
+
+    def large_run(value: float) -> object:
+        return {"link": f"dimensions=2&particles=6400&open_mindedness={value}"}
+
+    def sweep(value: float) -> object:
+        return {"scenario": {"loyalty": value}, "vary": {"open_mindedness": [step / 200 for step in range(200)]}}
+
+    company = {"alone": session.users(0, users.mapper), "beside a map": session.users(1, users.mapper)}
+    if not trial.is_released:
+        company["beside four large runs in the plane"] = session.users(
+            4, users.repeater, path="/ui/view", body=large_run
+        )
+        company["beside four sweeps"] = session.users(4, users.repeater, path="/api/v1/sweep", body=sweep)
+    async with session.users(1, users.slider, period=_DRAGGING):
+        for words, others in company.items():
+            async with others:
+                seen = await session.watch(trial.seconds / 4)
+            figures.append(Figure(f"p95 {words}", milliseconds(seen.named("change")), "ms", 250))
+            figures.append(Figure(f"errors {words}", seen.errors(), most=0))
+    return figures
 
 
-def opening(server: Dashboard, seconds: float) -> None:
+def _first_visit(server: Dashboard) -> users.Waves:
     recorder = [sys.executable, "-m", "benchmarks.crowd.recording", server.url]
-    waves = json.loads(subprocess.check_output(recorder, cwd=ROOT))
-
-    def open_page(users: int, mappers: int = 0) -> tuple[float, int]:
-        # A new server's cache is empty too.
-        server.stop()
-        server.start()
-        log = Log()
-        with present(Mapper, mappers, server, Log()):
-            gevent.sleep(1)
-            began = time.monotonic()
-            with present(Newcomer, users, server, log, waves=waves) as group:
-                group.join(2 * seconds)
-        finished = sum(sample.name == "page" for sample in log.samples) == users
-        return time.monotonic() - began if finished else math.inf, count(log.samples, but=(200, 204))
-
-    row(f"Baseline: one user opens the page ({sum(map(len, waves))} requests)", open_page(1)[0], "s")
-    for mappers, company in ((0, ""), (MAPPERS, f", while {MAPPERS} compute maps")):
-        took, errors = open_page(NEWCOMERS, mappers)
-        row(f"{NEWCOMERS} users open it at once{company}: all served", took, "s", most=3)
-        row("  errors, 503 included", errors, "", most=0)
+    waves: users.Waves = json.loads(subprocess.check_output(recorder, cwd=ROOT, timeout=120))
+    return waves
 
 
-def overload(server: Dashboard, seconds: float) -> None:
-    log = Log()
-    with present(Slider, CLASS, server, log):
-        gevent.sleep(SECONDS_A_CHANGE)
-        row(f"Baseline: {CLASS} users, p95", percentile(watch(log, seconds / 4)("change")), "ms")
-        with present(Slider, 9 * CLASS, server, log), present(Mapper, 10 * MAPPERS, server, log):
-            seen = watch(log, seconds * 2 / 3)
-        left, workers = time.monotonic(), server.workers()
-        gevent.sleep(_RECOVERY_SECONDS)
-        after = watch(log, seconds / 4)
-    views = seen("/ui/view")
-    served, shed = ([sample for sample in views if sample.status == status] for status in (200, 503))
-    row(f"{10 * CLASS:,} users and {10 * MAPPERS} maps: changes shed with 503", 100 * len(shed) / len(views), "%")
-    row("  503s without Retry-After", sum(not sample.retry_after for sample in shed), "", most=0)
-    row("  other errors", count(log.samples, but=(200, 204, 503)), "", most=0)
-    row("  changes still answered", len(served) / (seconds * 2 / 3), "a second")
-    row("  p95 of an answer", percentile(served), "ms")
-    row("  p95 of a 503", percentile(shed), "ms")
-    row("  memory of the larger worker", max(worker.memory_info().rss for worker in workers) / 1e6, "MB", most=400)
-    last_shed = max((sample.began for sample in log.samples if sample.status == 503), default=left)
-    row(f"Back to {CLASS} users: the last 503 comes after", max(last_shed - left, 0), "s")
-    recovered = [sample for sample in after("change") if sample.began > left + _RECOVERY_SECONDS]
-    row(f"  p95, {_RECOVERY_SECONDS} s after the crowd has left", percentile(recovered), "ms", most=300)
+async def opening(trial: Trial) -> list[Figure]:
+    """30 newcomers open the page at once, on a server that has just started"""
+    session, waves = trial.session, _first_visit(trial.session.server)
+    figures = [Figure("requests of a first visit", sum(map(len, waves)))]
+    for mappers, company in ((0, ""), (_MAPPERS, ", beside five maps")):
+        session.server.stop()
+        session.server.start()
+        async with session.users(mappers, users.mapper):
+            await asyncio.sleep(1)
+            began, first = time.monotonic(), len(session.log.samples)
+            async with session.users(_NEWCOMERS, users.newcomer, waves=waves) as newcomers:
+                _, unfinished = await asyncio.wait(newcomers, timeout=2 * trial.seconds)
+            took = math.inf if unfinished else time.monotonic() - began
+        seen = Period(session.log.samples[first:], took, 0, 0)
+        if not mappers:
+            received = sum(each.size for each in seen.samples) / _NEWCOMERS / 1000
+            figures.append(Figure("bytes of a first visit", received, "kB", compared=True))
+        figures.append(Figure(f"all served{company}", took, "s", 3, compared=not mappers))
+        figures.append(Figure(f"errors{company}", seen.errors(), most=0))
+    return figures
+
+
+async def stalled(trial: Trial) -> list[Figure]:
+    """20 users, beside 100 clients that stall or trickle"""
+    session = trial.session
+    plotly = next(path for wave in _first_visit(session.server) for path, _ in wave if "plotly" in path)
+    async with session.users(20, users.slider), session.users(_STALLERS, users.staller, large_file=plotly):
+        seen = await session.watch(_STALL_SECONDS * min(trial.seconds / _USUAL_SECONDS, 1))
+    # A change that is still held up at the end is in no sample, and shows in the rate.
+    expected = 0.9 * 20 / SECONDS_A_CHANGE
+    return [
+        Figure("slowest change", milliseconds(seen.named("change"), 100), "ms", 500),
+        Figure("changes answered", seen.rate("change"), "a second", least=expected),
+        Figure("errors, 503 included", seen.errors(), most=0),
+    ]
+
+
+async def overload(trial: Trial) -> list[Figure]:
+    """4,000 users who obey Retry-After, once the first 10 s are past"""
+    session = trial.session
+    async with session.users(16, users.slider, period=0, strips=False):
+        await asyncio.sleep(1)
+        peak = await session.watch(trial.seconds / 3)
+    async with session.users(trial.some(4000), users.slider):
+        await asyncio.sleep(_SETTLING_SECONDS)
+        seen = await session.watch(trial.seconds)
+        memory = max(worker.memory_info().rss for worker in session.server.workers())
+    async with session.users(trial.some(200), users.slider):
+        await asyncio.sleep(_RECOVERY_SECONDS)
+        after = await session.watch(trial.seconds / 3)
+    refused = seen.named("/ui/view", 503)
+    return [
+        Figure("the peak: 16 users who never pause", peak.rate("change"), "a second"),
+        Figure(
+            "processor time for each of those changes", 1000 * peak.server_seconds / len(peak.named("change")), "ms"
+        ),
+        Figure("changes answered, of the peak", 100 * seen.rate("change") / peak.rate("change"), "%", least=80),
+        Figure("p95 of an answer", milliseconds(seen.named("/ui/view", 200)), "ms"),
+        Figure("503s", len(refused) / seen.seconds, "a second"),
+        Figure("p95 of a 503", milliseconds(refused) if refused else 0, "ms", 500),
+        Figure(
+            "503s with no Retry-After, or over 30 s", sum(not 0 < each.retry_after <= 30 for each in refused), most=0
+        ),
+        Figure("other errors", seen.errors(503), most=0),
+        Figure("memory of the larger worker", memory / 1e6, "MB", 400),
+        Figure("200 users, 5 s after the crowd left: p95", milliseconds(after.named("change")), "ms", 300),
+        Figure("and their errors, 503 included", after.errors(), most=0),
+    ]
+
+
+Run = Callable[[Trial], Awaitable[list[Figure]]]
+_RUNS: dict[str, Run] = {
+    run.__name__: run for run in (sliders, hall, one_core, maps, bystander, opening, stalled, overload)
+}
+_USUAL_SECONDS = 15
+
+
+async def _measure(run: Run, arguments: argparse.Namespace, *, is_released: bool) -> list[Figure]:
+    with (released.ReleasedDashboard if is_released else Dashboard)(_WORKERS) as server:
+        return await run(Trial(Session(server), arguments.seconds, arguments.scale, is_released))
+
+
+def _report(figures: list[Figure], baseline: list[Figure]) -> None:
+    before = {figure.what: figure.value for figure in baseline}
+    for what, value, unit, most, least, compared in figures:
+        row(f"  {what}", value, unit, most=most, least=least)
+        if what in before:
+            row(f"      at {released.COMMIT}", before[what], unit)
+            if compared:
+                row("      ratio", value / before[what], "", most=_WORSE)
 
 
 def main() -> None:
-    runs = {run.__name__: run for run in (sliders, opening, maps, bystander, overload)}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("names", nargs="*", metavar="|".join(runs))
-    parser.add_argument("--seconds", type=int, default=30, choices=range(5, 601), metavar="5..600")
+    parser.add_argument("names", nargs="*", metavar="|".join(_RUNS))
+    parser.add_argument("--seconds", type=int, default=_USUAL_SECONDS, choices=range(2, 601), metavar="2..600")
+    parser.add_argument("--scale", type=float, default=1, help="this share of the users, for a trial; at most 2")
+    parser.add_argument("--alone", action="store_true", help="without the released commit")
     arguments = parser.parse_args()
-    if unknown := set(arguments.names) - set(runs):
+    if unknown := set(arguments.names) - set(_RUNS):
         parser.error(f"there is no run called {unknown.pop()}")
-    most_files = min(resource.getrlimit(resource.RLIMIT_NOFILE)[1] % 2**63, 10_000)
+    if not 0 < arguments.scale <= 2:
+        parser.error("--scale must be over 0, up to 2")
+    most_files = min(resource.getrlimit(resource.RLIMIT_NOFILE)[1] % 2**63, 20_000)
     resource.setrlimit(resource.RLIMIT_NOFILE, (most_files, most_files))
-    for name in arguments.names or runs:
-        with Dashboard(WORKERS) as server:
-            runs[name](server, arguments.seconds)
+    for name in arguments.names or _RUNS:
+        print(f"{name}: {_RUNS[name].__doc__}", flush=True)
+        # A collection among thousands of users would pass for a slow answer.
+        gc.collect()
+        gc.disable()
+        baseline = [] if arguments.alone else asyncio.run(_measure(_RUNS[name], arguments, is_released=True))
+        _report(asyncio.run(_measure(_RUNS[name], arguments, is_released=False)), baseline)
 
 
 if __name__ == "__main__":

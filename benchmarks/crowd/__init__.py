@@ -1,1 +1,1 @@
-"""Locust users who ask for what the pages ask for."""
+"""Simulated users, who ask for what the pages ask for."""

@@ -1,4 +1,4 @@
-"""Prints what Chromium asks for when it first opens an address. Playwright cannot share Locust's process."""
+"""Prints what Chromium asks for when it first opens an address. Playwright needs an event loop of its own."""
 
 import itertools
 import json

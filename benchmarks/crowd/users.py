@@ -1,170 +1,137 @@
-"""What each kind of user sends, and when. The timings mirror net.js, live.js, explore/strip.js and map/outcomes.js."""
+"""What each kind of user sends, and when. Each goes on until it is cancelled, except a newcomer."""
 
+import asyncio
+import contextlib
 import gzip
-import itertools
 import json
-import random
+import socket
 import time
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from collections.abc import Awaitable, Callable, Iterable
+from functools import cache
+from typing import Any
 
-import gevent
-from gevent.pool import Group
-from locust import FastHttpUser, task
-from locust.exception import StopUser
-
+from benchmarks.crowd.browser import CONNECTIONS, Browser, request
 from cvdash.scenario.catalogue import field_at
 from cvdash.scenario.links import query_of
 from cvdash.scenario.specs import Number
 
-SLIDERS = (
-    "loyalty",
-    "open_mindedness",
-    *(f"candidates.{index}.{name}" for index in (0, 1) for name in ("start", "opportunism")),
-)
-SECONDS_A_CHANGE = 2
-_BROWSER_CONNECTIONS, _MAP_PARTS_IN_FLIGHT = 6, 2
-_STRIP_REST, _STRIP_NO_ROOM, _LONGEST_WAIT = 0.25, 2.0, 3.0
+SECONDS_A_CHANGE = 2.0
+_SLIDERS = {
+    dimensions: (
+        "loyalty",
+        "open_mindedness",
+        *(f"candidates.{index}.{name}" for index in (0, 1) for name in (*starts, "opportunism")),
+    )
+    for dimensions, starts in ((1, ["start"]), (2, ["start.0", "start.1"]))
+}
+# As in assets/explore/strip.js and assets/map/.
+_STRIP_REST, _STRIP_NO_ROOM, _MAP_PARTS_IN_FLIGHT = 0.25, 2.0, 2
 
-_seeds = itertools.count()
-
-
-class Sample(NamedTuple):
-    name: str
-    began: float
-    milliseconds: float
-    status: int
-    """0 for a connection that failed."""
-    retry_after: bool = False
+Waves = list[list[tuple[str, Any]]]
 
 
-@dataclass
-class Log:
-    samples: list[Sample] = field(default_factory=list)
-
-    def note(self, name: str, began: float, status: int, retry_after: bool = False) -> None:
-        self.samples.append(Sample(name, began, 1000 * (time.monotonic() - began), status, retry_after))
-
-
-def stops(path: str) -> list[float]:
-    spec = field_at(path).spec
+@cache
+def _stops(path: str, dimensions: int) -> list[float]:
+    spec = field_at(path, dimensions).spec
     assert isinstance(spec, Number)
     assert spec.slider
     low, high, step = spec.slider
     return [round(low + stop * step, 9) for stop in range(round((high - low) / step) + 1)]
 
 
-class Browser(FastHttpUser):
-    abstract = True
-    concurrency = _BROWSER_CONNECTIONS
-    network_timeout = connection_timeout = 40.0
-    log: Log
+async def _in_parallel(width: int, call: Callable[[Any], Awaitable[object]], items: Iterable[Any]) -> None:
+    rest = iter(items)
 
-    def on_start(self) -> None:
-        self.chance = random.Random(next(_seeds))
-        self.background = Group()
+    async def work() -> None:
+        for item in rest:
+            await call(item)
 
-    def on_stop(self) -> None:
-        self.background.kill()
-        self.client.client.close()
+    await asyncio.gather(*(work() for _ in range(width)))
 
-    def send(self, path: str, body: Any = None) -> tuple[int, bytes, float]:
-        """The status, the body as it was sent, and Retry-After. Unpacking it would use the server's cores."""
-        began = time.monotonic()
-        response: Any = self.client.request("GET" if body is None else "POST", path, json=body, stream=True)
-        status, content, retry_after = response.status_code, b"", 0.0
-        if status:
-            content, retry_after = response.read(), float(response.headers.get("Retry-After", 0))
-            response.release()
-        self.log.note(path, began, status, retry_after > 0)
-        return status, content, retry_after
 
-    def post(self, path: str, body: Any) -> tuple[int, bytes]:
-        """Tries again for as long as the server is busy or gone."""
-        wait = 0.25
+async def slider(browser: Browser, period: float = SECONDS_A_CHANGE, dimensions: int = 1, strips: bool = True) -> None:
+    """Moves one of the main sliders to anywhere on its track. Hardly a run is asked for twice."""
+    chance, paths = browser.chance, _SLIDERS[dimensions]
+    values: dict[str, float] = {"dimensions": 2} if dimensions == 2 else {}
+    values |= {path: chance.choice(_stops(path, dimensions)) for path in paths}
+    name, path, busy = "change" if dimensions == 1 else "change in the plane", "", False
+
+    async def ask_for_strip(path: str) -> None:
+        browser.log.note("strip wanted", began := time.monotonic())
+        await asyncio.sleep(_STRIP_REST)
+        while busy or (await browser.post("/ui/strip", {"link": query_of(values), "path": path})).status == 204:
+            await asyncio.sleep(_STRIP_REST if busy else _STRIP_NO_ROOM)
+        browser.log.note("strip", began)
+
+    await asyncio.sleep(chance.uniform(0, period))
+    async with asyncio.TaskGroup() as tasks:
+        strip = tasks.create_task(asyncio.sleep(0))
         while True:
-            status, content, retry_after = self.send(path, body)
-            if status not in (0, 503):
-                return status, content
-            gevent.sleep(max(wait, retry_after) * self.chance.uniform(1, 1.5))
-            wait = min(2 * wait, _LONGEST_WAIT)
-
-    def in_parallel(self, width: int, call: Callable[[Any], object], items: Iterable[Any]) -> None:
-        rest = iter(items)
-
-        def work() -> None:
-            for item in rest:
-                call(item)
-
-        gevent.joinall([self.background.spawn(work) for _ in range(width)], raise_error=True)
+            last, path, began, busy = path, chance.choice(paths), time.monotonic(), True
+            changes = {path: chance.choice(_stops(path, dimensions))}
+            reply = await browser.post("/ui/view", {"link": query_of(values), "changes": changes})
+            browser.log.note(name, began, reply.status, len(reply.body))
+            values, busy = values | changes, False
+            # A strip stays good for as long as its own slider is the one that moves.
+            if strips and path != last:
+                strip.cancel()
+                strip = tasks.create_task(ask_for_strip(path))
+            await asyncio.sleep(began + period - time.monotonic())
 
 
-class Slider(Browser):
-    """Moves one of six sliders to anywhere on its track. Hardly a run is asked for twice, so caches do not help."""
-
-    seconds_a_change: float = SECONDS_A_CHANGE
-
-    def wait_time(self) -> float:
-        return max(self.changed + self.seconds_a_change - time.monotonic(), 0)
-
-    def on_start(self) -> None:
-        super().on_start()
-        self.path, self.busy = "", False
-        self.values = {path: self.chance.choice(stops(path)) for path in SLIDERS}
-        self.strip = self.background.spawn(int)
-        gevent.sleep(self.chance.uniform(0, self.seconds_a_change))
-
-    @task
-    def change(self) -> None:
-        path, self.changed = self.chance.choice(SLIDERS), time.monotonic()
-        changes = {path: self.chance.choice(stops(path))}
-        self.busy = True
-        status, _ = self.post("/ui/view", {"link": query_of(self.values), "changes": changes})
-        self.busy = False
-        self.log.note("change", self.changed, status)
-        self.values |= changes
-        # A strip stays good for as long as its own slider is the one that moves.
-        if path != self.path:
-            self.path = path
-            self.strip = self.background.spawn(self._ask_for_strip, path)
-
-    def _ask_for_strip(self, path: str) -> None:
-        gevent.sleep(_STRIP_REST)
-        while self.strip is gevent.getcurrent():
-            if not self.busy and self.post("/ui/strip", {"link": query_of(self.values), "path": path})[0] != 204:
-                return
-            gevent.sleep(_STRIP_REST if self.busy else _STRIP_NO_ROOM)
-
-
-class Mapper(Browser):
+async def mapper(browser: Browser) -> None:
     """Computes the page's map of loyalty and open-mindedness, over and over, each time for a new scenario."""
 
-    @task
-    def compute(self) -> None:
+    async def take(part: int) -> int:
+        began = time.monotonic()
+        answer = json.loads(gzip.decompress((await browser.post("/ui/map", {**body, "part": part})).body))
+        browser.log.note(f"cells of map {id(browser)}", began, size=len(answer["cells"]))
+        return int(answer["parts"])
+
+    while True:
         body = {
-            "link": f"candidates.1.opportunism={self.chance.uniform(0.05, 0.5)}",
+            "link": f"candidates.1.opportunism={browser.chance.uniform(0.05, 0.5)}",
             "axes": ["loyalty=0.5:1.5:101", "open_mindedness=0.1:0.5:101"],
         }
-
-        def take(part: int) -> int:
-            began = time.monotonic()
-            answer = json.loads(gzip.decompress(self.post("/ui/map", {**body, "part": part})[1]))
-            self.log.samples += [Sample("cell", began, 0, 200)] * len(answer["cells"])
-            return int(answer["parts"])
-
-        self.in_parallel(_MAP_PARTS_IN_FLIGHT, take, range(1, take(0)))
+        await _in_parallel(_MAP_PARTS_IN_FLIGHT, take, range(1, await take(0)))
 
 
-class Newcomer(Browser):
+async def repeater(browser: Browser, path: str, body: Callable[[float], Any]) -> None:
+    """Sends one request after another, each made new by a number from 0.2 to 0.4."""
+    while True:
+        await browser.post(path, body(browser.chance.uniform(0.2, 0.4)))
+
+
+async def newcomer(browser: Browser, waves: Waves) -> None:
     """Opens the page once, by replaying what Chromium asked for."""
+    began = time.monotonic()
+    for wave in waves:
+        await _in_parallel(CONNECTIONS, lambda each: browser.send(*each), wave)
+    browser.log.note("page", began)
 
-    waves: list[list[tuple[str, Any]]]
 
-    @task
-    def open_page(self) -> None:
-        began = time.monotonic()
-        for wave in self.waves:
-            self.in_parallel(_BROWSER_CONNECTIONS, lambda request: self.send(*request), wave)
-        self.log.note("page", began, 200)
-        raise StopUser
+async def staller(browser: Browser, large_file: str) -> None:
+    """A phone on bad Wi-Fi, in one of six ways. It neither reads nor closes, and starts again after 40 s."""
+    change = request("/ui/view", {"link": "loyalty=1.2"})
+    at_once, trickled = browser.chance.choice(
+        [
+            (change[:40], b""),
+            (change[:-5], b""),
+            (b"", change),
+            (request("/ui/survey", "x" * 900_000)[:450_000].replace(b'"xx', b"{}\n", 1), b""),
+            (request(large_file), b""),
+            (change.replace(b"keep-alive", b"close"), b""),
+        ]
+    )
+    loop = asyncio.get_running_loop()
+    await asyncio.sleep(browser.chance.uniform(0, 1))
+    while True:
+        with socket.socket() as connection, contextlib.suppress(ConnectionError):
+            connection.setblocking(False)
+            connection.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 4096)
+            await loop.sock_connect(connection, ("127.0.0.1", browser.port))
+            await loop.sock_sendall(connection, at_once)
+            for second in range(40):
+                await loop.sock_sendall(connection, trickled[second : second + 1])
+                await asyncio.sleep(1)
+        await asyncio.sleep(1)
