@@ -36,7 +36,7 @@ def unpack(message):
     (length,) = struct.unpack_from("<I", message)
 
     def array(value):
-        if "packed" not in value:
+        if value.get("packed", "known") == "known":
             return value
         whole = value["packed"] == "whole"
         flat = np.frombuffer(message, "<u2" if whole else "<f4", math.prod(value["shape"]), 4 + length + value["at"])

@@ -112,6 +112,6 @@ export function post(path, body, { signal, read = (response) => response } = {})
 /** @type {(path: string, body: object, signal?: AbortSignal) => Promise<any>} */
 export const postForJson = (path, body, signal) => post(path, body, { signal, read: (response) => response.json() });
 
-/** @type {(path: string, body: object, signal?: AbortSignal) => Promise<any>} */
-export const postForArrays = async (path, body, signal) =>
-  unpack(await post(path, body, { signal, read: (response) => response.arrayBuffer() }));
+/** @type {(path: string, body: object, signal?: AbortSignal, earlier?: any) => Promise<any>} */
+export const postForArrays = async (path, body, signal, earlier) =>
+  unpack(await post(path, body, { signal, read: (response) => response.arrayBuffer() }), earlier);

@@ -9,13 +9,15 @@ function array(buffer, start, { packed, at, shape }) {
   return Array.from({ length: rows }, (_, row) => flat.subarray(row * columns, (row + 1) * columns));
 }
 
-export function unpack(buffer) {
+/** `earlier` is the message that the server was told of, whose arrays it does not send again. */
+export function unpack(buffer, earlier = undefined) {
   const length = new DataView(buffer).getUint32(0, true);
   const header = new TextDecoder().decode(new Uint8Array(buffer, 4, length));
   // Rows are summed in place, so an array that is named twice must be read once.
   const seen = new Map();
   return JSON.parse(header, (_, value) => {
     if (!value?.packed) return value;
+    if (value.packed === "known") return earlier[value.name];
     const key = `${value.at} ${value.shape}`;
     if (!seen.has(key)) seen.set(key, array(buffer, 4 + length, value));
     return seen.get(key);

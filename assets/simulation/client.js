@@ -186,9 +186,10 @@ export class SimulationClient {
   /** @param {Step} step */
   async #send(step) {
     const { stop } = (this.#sending = { ...step, stop: new AbortController() });
-    const body = step.paths.length ? { link: this.view?.link ?? "", ...step.body } : step.body;
+    const earlier = this.view;
+    const body = { ...(step.paths.length && { link: earlier?.link ?? "" }), ...step.body, voters: earlier?.voters };
     try {
-      const view = await postForArrays("/ui/view", body, stop.signal).finally(() => (this.#sending = null));
+      const view = await postForArrays("/ui/view", body, stop.signal, earlier).finally(() => (this.#sending = null));
       stop.signal.throwIfAborted();
       [this.view, this.refused] = [view, null];
       this.#tell("view", view);

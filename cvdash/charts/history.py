@@ -26,14 +26,16 @@ def opinion_range(run: Run) -> tuple[float, float]:
     return -round(low, 1), round(high, 1)
 
 
-def heights(run: Run) -> tuple[Any, float]:
-    """The density's square root as whole numbers, and what one of them stands for.
+def height_unit(run: Run) -> float:
+    return math.sqrt(run.density.max()) / HEIGHT_LEVELS
+
+
+def heights(run: Run) -> Any:
+    """The density's square root, as whole numbers of `height_unit`.
 
     Camps end up ten to a hundred times as tall as the starting hill; as shading, the root keeps both visible.
     """
-    root = np.sqrt(run.density, dtype=np.float32)
-    unit = float(root.max()) / HEIGHT_LEVELS
-    return (root * (1 / unit) + 0.5).astype(np.uint16), unit
+    return (np.sqrt(run.density, dtype=np.float32) * (1 / height_unit(run)) + 0.5).astype(np.uint16)
 
 
 def _lines(run: Run, values: Array, hover: str) -> list[dict[str, Any]]:
@@ -113,6 +115,6 @@ def shares(run: Run) -> dict[str, Any]:
 def figure(run: Run) -> "Figure":
     from plotly.graph_objects import Figure
 
-    return Figure(paths(run, heights(run)[0], opinion_range(run))).update_layout(
+    return Figure(paths(run, heights(run), opinion_range(run))).update_layout(
         template="plotly_white", showlegend=True, margin_t=60, title_text=theme.text(story.halves(run)[0])
     )

@@ -1,15 +1,20 @@
 """A run as the browser receives it: figures, words and frames, in one compact message."""
 
+import hashlib
 import json
 import struct
+import threading
 from functools import cache
 from typing import Any
 
 import numpy as np
+from cachetools import LRUCache, cached
 
 from cvdash.analysis import story
 from cvdash.charts import history, labels, theme
 from cvdash.charts.wording import number
+from cvdash.model.engine import history_key
+from cvdash.model.jit import ENGINE_VERSION
 from cvdash.model.run import Run, turnout_at
 from cvdash.scenario import Scenario, links, lists, paths
 from cvdash.scenario.presets import PRESETS
@@ -54,17 +59,43 @@ def _presets_by_link() -> dict[str, str]:
     return {links.query_of(changes_from_default(Scenario.from_preset(name))): name for name in PRESETS}
 
 
-def _for_controls(scenario: Scenario) -> dict[str, Any]:
-    link, fields = links.query_of(changes_from_default(scenario)), scenario.to_dict()
+def _what_names_depend_on(scenario: Scenario, values: dict[str, Any]) -> tuple[Any, ...]:
+    candidates = tuple((candidate.name, candidate.color) for candidate in scenario.candidates)
+    symbols = tuple(story.opportunism_symbols(scenario))
+    return *values, scenario.dimensions, scenario.electorate.shape, scenario.axes, candidates, symbols
+
+
+@cached(LRUCache(256), key=_what_names_depend_on, lock=threading.Lock())
+def _names(scenario: Scenario, _values: dict[str, Any]) -> dict[str, Any]:
+    """No drag changes these, and they would take a fifth of its time on the server."""
     return {
-        "link": link,
-        "scenario": fields,
-        "values": dict(paths.flatten(fields)),
         "labels": labels.all_names(scenario),
         "colors": lists.colors(scenario),
         "structure": lists.structure(scenario),
-        "preset": _presets_by_link().get(link, ""),
     }
+
+
+def _for_controls(scenario: Scenario) -> dict[str, Any]:
+    link, fields = links.query_of(changes_from_default(scenario)), scenario.to_dict()
+    values = dict(paths.flatten(fields))
+    return {
+        "link": link,
+        "scenario": fields,
+        "values": values,
+        "preset": _presets_by_link().get(link, ""),
+        "voters": voters_key(scenario),
+        **_names(scenario, values),
+    }
+
+
+def voters_key(scenario: Scenario) -> str:
+    """Runs with equal keys have the same voters in every frame. A browser says which it has, and is spared them."""
+    return hashlib.sha256(repr((ENGINE_VERSION, history_key(scenario), scenario.smoothing)).encode()).hexdigest()[:24]
+
+
+def known(name: str) -> dict[str, str]:
+    """Stands in a message for the entry of this name in the one that the browser already has."""
+    return {"packed": "known", "name": name}
 
 
 def _camps_in_words(run: Run) -> str:
@@ -72,9 +103,9 @@ def _camps_in_words(run: Run) -> str:
     return f"The electorate along the opinion axis. At the end its camps are: {', '.join(camps)}."
 
 
-def packed(run: Run) -> bytes:
+def packed(run: Run, *, has_voters: bool = False) -> bytes:
     scenario, opinions = run.scenario, history.opinion_range(run)
-    levels, unit = history.heights(run)
+    levels, unit = known("heights") if has_voters else history.heights(run), history.height_unit(run)
     farthest = min(opinions[1] - opinions[0], 10 * scenario.loyalty)
     return pack(
         {

@@ -107,17 +107,23 @@ def _defaults() -> dict[str, Any]:
     return data
 
 
+_DEFAULT_VALUES = dict(paths.flatten(_defaults()))
+
+
 def changes_from_default(scenario: Scenario) -> dict[str, Any]:
     """The fewest changes that turn the default scenario into this one."""
     wanted = dict(paths.flatten(scenario.to_dict()))
     data = _defaults()
     changes: dict[str, Any] = {}
+    # Much quicker than `value_at`, and right until a change decides which paths there are.
+    usual = _DEFAULT_VALUES
     for path, value in wanted.items():
         if path.endswith(".name"):
             continue
-        if paths.value_at(data, path) != value:
+        if (usual[path] if path in usual else paths.value_at(data, path)) != value:
             changes[path] = value
             paths.apply(data, {path: value})
+            usual = {} if paths.is_structural(path) else usual
     # Names come last, since the automatic ones depend on the starts and on each other.
     names = {path: value for path, value in wanted.items() if path.endswith(".name")}
     unset = {path: name for path, name in names.items() if paths.locate(data, path)[0].get("name") != name}

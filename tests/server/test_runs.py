@@ -71,6 +71,30 @@ def test_a_view_is_the_run_and_its_link(client):
     np.testing.assert_allclose(view["heights"] * view["heightUnit"], np.sqrt(run.density), atol=view["heightUnit"])
 
 
+@pytest.mark.parametrize(
+    ("link", "changes", "same"),
+    [
+        ("", {"loyalty": 2}, True),
+        ("noise=0.001&media=1", {"candidates.0.start": 3, "candidates.1.opportunism": 2}, True),
+        ("", {"candidates": 4, "turnout": "exponential"}, True),
+        ("", {"open_mindedness": 0.31}, False),
+        ("", {"smoothing": 0.03}, False),
+        ("", {"duration": 51}, False),
+        ("candidates.0.charisma=0.1", {"loyalty": 2}, False),
+        ("collision=stop", {"loyalty": 2}, False),
+    ],
+)
+def test_voters_that_the_browser_has_are_not_sent_again(client, link, changes, same):
+    before = unpack(client.post("/ui/view", json={"link": link}).data)
+    whole, spared = (
+        client.post("/ui/view", json={"link": link, "changes": changes, "voters": key}).data
+        for key in ("another", before["voters"])
+    )
+    assert np.array_equal(unpack(whole)["heights"], before["heights"]) == same
+    assert (len(spared) < len(whole) / 4) == same
+    assert unpack(spared)["final"] == unpack(whole)["final"]
+
+
 def test_an_answer_is_compressed_only_for_those_who_ask(client):
     plain = client.post("/ui/view", json={"link": ""})
     packed = client.post("/ui/view", json={"link": ""}, headers={"Accept-Encoding": "gzip, br"})

@@ -27,11 +27,13 @@ _MOST_FAULTS = 4
 def run_view() -> Response:
     # Under a flood, reading each request only to shed it would leave no time for computing any.
     service().pools.quick.check_room()
-    scenario, here = scenario_in(json_body()), service()
+    body, here = json_body(), service()
+    scenario = scenario_in(body)
+    has_voters = body.get("voters") == view.voters_key(scenario)
     return here.answer(
-        f"view {scenario.model_dump_json()}",
+        f"view {has_voters} {scenario.model_dump_json()}",
         here.admit(scenario),
-        lambda: view.packed(record(scenario, here.effort())),
+        lambda: view.packed(record(scenario, here.effort()), has_voters=has_voters),
         _BINARY,
     )
 
