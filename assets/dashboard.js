@@ -9,9 +9,9 @@ import { pin } from "./explore/pin.js";
 import { strip } from "./explore/strip.js";
 import { title } from "./explore/title.js";
 import { welcome } from "./explore/welcome.js";
-import { lessonPage } from "./lessons/page.js";
-import { mapPage } from "./map/page.js";
-import { modelPage } from "./model/page.js";
+import { LESSON_CONTROLLERS } from "./lessons/controllers.js";
+import { mapPage, mapScenario } from "./map/page.js";
+import { scrollToSection } from "./model/section.js";
 import { embedLink, followAddress, navigation } from "./page/address.js";
 import { copy } from "./page/copy.js";
 import { graph } from "./page/graph.js";
@@ -54,9 +54,10 @@ const CONTROLLERS = {
   welcome,
 
   map: mapPage,
+  "map-scenario": mapScenario,
 
-  lesson: lessonPage,
-  model: modelPage,
+  ...LESSON_CONTROLLERS,
+  "scroll-to-section": scrollToSection,
 
   data: dataPage,
 

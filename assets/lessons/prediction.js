@@ -1,14 +1,22 @@
-// @ts-nocheck
-// The question that a step asks before it shows anything. An answer lasts as long as the tab, for going back.
+// The question that a step asks before it shows anything, and the phases that follow: see
+// cvdash/dashboard/lessons/step.py. An answer lasts as long as the tab, for going back.
 
-import { button, el, newId } from "../shared/dom.js";
-import { build } from "./prose.js";
+import { LAYOUT } from "../shared/declared.js";
+import { find, findAll, listen, setText } from "../shared/dom.js";
+import { look } from "../shared/theme.js";
+import { bringIntoView, calm, isStacked } from "./scrolling.js";
 
 const SKIPPED = -1;
 
+/**
+ * Reads what is stored under a key, or with a `choice` stores that.
+ * @param {string} key
+ * @param {number | null} [choice]
+ * @returns {number | null}
+ */
 function remembered(key, choice) {
   try {
-    if (choice === undefined) return JSON.parse(sessionStorage.getItem(key));
+    if (choice === undefined) return JSON.parse(sessionStorage.getItem(key) ?? "null");
     sessionStorage.setItem(key, JSON.stringify(choice));
   } catch {
     // A browser that refuses storage only asks again.
@@ -16,44 +24,94 @@ function remembered(key, choice) {
   return null;
 }
 
-/** Calls `onAnswer` once: with the verdict's element if the reader has just answered, or with null if they had before. */
-export function ask(host, { question, choices, answer }, onAnswer) {
-  const [id, key] = [newId(), `prediction ${JSON.stringify([question, choices])}`];
-  const buttons = choices.map((words, k) => button(el("span", {}, build(words)), () => choose(k), { class: "choice" }));
-  const skip = button("Skip, and show me", () => choose(SKIPPED), { class: "quiet small" });
-  const verdict = el("p", { class: "verdict", tabindex: -1, hidden: true });
-  const heading = el("p", { class: "question", id }, el("small", {}, "Predict"), " ", build(question));
-  host.append(
-    el("div", { class: "prediction card", role: "group", "aria-labelledby": id }, heading, buttons, skip, verdict),
-  );
+/** @param {View} view */
+const moves = (view) => [view.positions, view.heights].some((rows) => !rows || String(rows[0]) !== String(rows.at(-1)));
 
-  function forget() {
-    remembered(key, null);
-    location.reload();
-  }
+/** @type {Controller} */
+export function prediction({ element, simulation, options: { answer, link, plays, words }, report, signal }) {
+  const [main, card, verdict] = [find(document, "main"), find(element, ".prediction"), find(element, ".verdict")];
+  const [choices, charts] = [findAll(card, ".choice"), find(main, ".charts")];
+  const key = `prediction ${find(main, "h2").textContent} ${card.textContent}`;
+  const { clock } = simulation;
+  const watching = new AbortController();
+  listen(signal, "abort", () => watching.abort());
+  let choice = remembered(key);
 
-  function mark(choice) {
-    buttons.forEach((each, k) => {
+  /** @param {"watching" | "explained"} phase */
+  function enter(phase) {
+    const explained = phase === "explained";
+    main.dataset.phase = phase;
+    find(main, "fieldset").disabled = !explained;
+    choices.forEach((each, k) => {
+      const right = explained && k === answer;
       each.disabled = true;
-      if (k !== answer && k !== choice) return;
-      each.classList.add(k === answer ? "right" : "wrong");
-      each.append(el("small", {}, k === answer ? "what happens" : "your guess"));
+      each.classList.toggle("chosen", k === choice);
+      each.classList.toggle("right", right);
+      each.classList.toggle("wrong", explained && k === choice && !right);
+      setText(each.lastElementChild, right ? words.rightMark : k === choice ? words.guessMark : "");
     });
-    const words =
-      choice === answer ? "Well predicted." : choice === SKIPPED ? "Here is what happens." : "A surprise, then.";
-    const spoken = el("span", { class: "visually-hidden" }, "The answer: ", build(choices[answer]));
-    verdict.append(el("strong", {}, words), " ", spoken, button("Ask again", forget, { class: "quiet small" }));
-    [skip.hidden, verdict.hidden] = [true, false];
+    const outcome = choice === answer ? "right" : choice === SKIPPED ? "skipped" : "wrong";
+    setText(find(verdict, "strong"), words[explained ? outcome : phase]);
+    if (explained) find(verdict, ".visually-hidden").append(words.answer, choices[answer].firstChild.cloneNode(true));
+    report(phase);
   }
 
-  function choose(choice) {
-    remembered(key, choice);
-    mark(choice);
-    onAnswer(verdict);
+  function explain() {
+    if (watching.signal.aborted) return;
+    watching.abort();
+    // The button that has the focus is about to be hidden.
+    if (verdict.contains(document.activeElement)) verdict.focus({ preventScroll: true });
+    enter("explained");
   }
 
-  const earlier = remembered(key);
-  if (earlier === null) return;
-  mark(earlier);
-  onAnswer(null);
+  /** Plays the step's run from its start, and explains when the playhead reaches the end, by itself or by hand. */
+  function watch() {
+    enter("watching");
+    const { signal } = watching;
+    let begun = false;
+    for (const [side, pixels] of Object.entries({ left: LAYOUT.margin.l, right: LAYOUT.margin.r }))
+      charts.style.setProperty(`--${side}`, `${pixels * look.scale}px`);
+    clock.onTick(() => charts.style.setProperty("--played", clock.fraction), signal);
+    clock.pause(0);
+    clock.onChange(() => clock.fraction === 1 && explain(), signal);
+    simulation.onRefusal(explain, signal);
+    simulation.onView((view) => {
+      if (begun || view.link !== link) return;
+      begun = true;
+      if (moves(view)) clock.play();
+      else clock.pause(1);
+    }, signal);
+  }
+
+  /** @param {number} chosen */
+  function choose(chosen) {
+    remembered(key, (choice = chosen));
+    // A link in the opening text may have changed the run, but the question is about the step's own.
+    if (simulation.view?.link !== link || simulation.busy) simulation.open(link);
+    if (plays && !calm.matches) watch();
+    else explain();
+    verdict.focus({ preventScroll: true });
+    if (isStacked()) bringIntoView(verdict);
+  }
+
+  /** @type {Record<string, () => void>} */
+  const actions = {
+    skip: () => choose(SKIPPED),
+    explain: () => clock.pause(1),
+    forget() {
+      remembered(key, null);
+      location.reload();
+    },
+  };
+  choices.forEach((each, k) => listen(each, "click", () => choose(k), signal));
+  for (const each of findAll(card, "[data-does]")) listen(each, "click", actions[each.dataset.does], signal);
+
+  // Dash cannot take a report while it is still drawing the page.
+  if (choice !== null) return queueMicrotask(explain);
+  // The page can scroll to the explanation only once Dash has put it there.
+  const arrival = new MutationObserver(() => {
+    arrival.disconnect();
+    if (!isStacked()) bringIntoView(card);
+  });
+  arrival.observe(find(main, "#explanation"), { childList: true });
 }

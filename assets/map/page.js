@@ -1,69 +1,110 @@
-// @ts-nocheck
-// The map of outcomes, on the scenario that Explore has.
+// The Map page: it draws what cvdash/dashboard/maps/controls.py asks for, on the scenario in the sidebar.
 
-import { button, download, el } from "../shared/dom.js";
 import { imageOf } from "../chart/image.js";
+import { keepSetting } from "../page/address.js";
+import { button, download, findAll, listen } from "../shared/dom.js";
+import { say } from "../shared/words.js";
 import { heldFixed } from "../simulation/client.js";
-import { Axes } from "./axes.js";
 import { Cursor } from "./cursor.js";
 import { Diagram } from "./diagram.js";
 import { Phases } from "./phases.js";
-import { exploreAddress, Preview } from "./preview.js";
+import { Preview } from "./preview.js";
 
 // While a slider is dragged, new work waits for it to rest.
 const REST_MS = 150;
-const HOW = matchMedia("(pointer: coarse)").matches
-  ? "Every point is a whole run. Tap one to preview it below."
-  : "Every point is a whole run. Point at one to preview it, click to open it, and drag to zoom in.";
 
-function downloads(map) {
-  const save = (label, make) =>
-    button(label, async () => download(await make(), `cvdash-map.${label.toLowerCase()}`), {
-      class: "quiet small save",
-    });
-  return [
-    save("CSV", () => map.csv()),
-    ...["png", "svg"].map((format) => save(format.toUpperCase(), () => imageOf(map.chart, format))),
-  ];
+/**
+ * A run in which each coordinate of a pair has a path of its own, as it has when it is varied.
+ * @param {View} view
+ */
+export function byCoordinate(view) {
+  const entries = Object.entries(view.values).flatMap(([path, value]) =>
+    Array.isArray(value) ? value.map((each, k) => [`${path}.${k}`, each]) : [[path, value]],
+  );
+  return { ...view, values: Object.fromEntries(entries) };
 }
 
-export function mapPage({ simulation: live }) {
-  const [page, sheet] = [document, el("div", { class: "sheet" })];
-  page.querySelector("#atlas").append(el("p", { class: "how help" }, HOW), sheet);
+/**
+ * @param {import("./outcomes.js").Outcomes} map
+ * @param {Record<string, string>} labels by format
+ */
+const downloads = (map, labels) =>
+  Object.entries(labels).map(([format, label]) => {
+    const make = () => (format === "csv" ? map.csv() : imageOf(map.chart, format));
+    return button(label, async () => download(await make(), `cvdash-map.${format}`), { class: "quiet small save" });
+  });
 
-  const axes = new Axes(page.querySelector("#map-controls"), live, () => refresh(0));
-  const zoomOut = button("Zoom out", () => axes.zoomOut(), { class: "quiet small" });
-  const maps = [Diagram, Phases].map((Kind) => {
-    const map = new Kind(sheet, { onZoom: (...ranges) => axes.zoom(ranges), onFrame: () => cursor.draw() });
+/** @type {Controller} */
+export function mapPage({ element, simulation, options, report, signal }) {
+  const { words } = options;
+  const preview = new Preview(options.preview, signal);
+  let [plan, asked, waiting, zooms] = [options, "", 0, 0];
+
+  /** @param {number[][] | null} ranges null to go back out. The count makes each report a change. */
+  const zoom = (ranges) => report({ zoom: ranges, count: ++zooms });
+  const zoomOut = button(say("zoom_out"), () => zoom(null), { class: "quiet small" });
+
+  const kinds = [Diagram, Phases].map((Kind) => {
+    const map = new Kind(element, { words, signal, onZoom: (...ranges) => zoom(ranges), onFrame: () => cursor.draw() });
+    /** @type {Cursor} */
     const cursor = new Cursor(map, {
-      onPoint: (changes) => preview.show(live.view, changes),
-      onOpen: (changes) => location.assign(exploreAddress(live.view.link, changes)),
+      onPoint: (changes, heading) => preview.show(heading, simulation.view?.link ?? "", changes),
+      onOpen: () => preview.openInExplore(),
     });
-    map.chart.caption.append(...downloads(map));
+    map.chart.caption.append(...downloads(map, words.downloads));
     map.chart.element.hidden = true;
     return { map, cursor };
   });
-  const preview = new Preview(sheet);
-  let [asked, waiting] = [null, 0];
 
-  function refresh(rest) {
-    const { view } = live;
-    const { map, cursor } = maps[axes.spans.length - 1];
-    for (const other of maps) other.map.chart.element.hidden = other.map !== map;
-    map.chart.note.after(zoomOut);
-    zoomOut.hidden = !axes.earlier.length;
+  /** @param {boolean} moved whether the scenario has changed, and not the plan */
+  function refresh(moved) {
+    if (!simulation.view) return;
+    const [view, { spans, paths, problem }] = [byCoordinate(simulation.view), plan];
+    const { map, cursor } = kinds[spans.length - 1];
+    for (const other of kinds) other.map.chart.element.hidden = other.map !== map;
+    if (zoomOut.parentNode !== map.chart.caption) map.chart.note.after(zoomOut);
+    zoomOut.hidden = !plan.zoomed;
+    if (map instanceof Phases) map.colorBy(plan.coloring);
+    const question = heldFixed(view, paths) + spans;
+    if (!moved && question === asked) return;
     cursor.rest(view.values);
-    preview.show(view);
-    if (map.coloring && map.coloring !== axes.coloring) {
-      map.coloring = axes.coloring;
-      map.draw();
-    }
-    const question = heldFixed(view, axes.paths) + axes.texts;
+    preview.show(words.own, view.link);
     if (question === asked) return;
-    for (const other of maps) other.map.stop();
+    for (const other of kinds) other.map.stop();
     clearTimeout(waiting);
-    waiting = setTimeout(() => map.show(view.link, axes.texts, view), asked ? rest : 0);
+    if (problem) map.refuse(problem);
+    else if (moved && asked) waiting = setTimeout(() => map.show(view.link, spans), REST_MS);
+    else map.show(view.link, spans);
     asked = question;
   }
-  live.onView(() => refresh(REST_MS));
+
+  /** @param {any} changes */
+  function follow(changes) {
+    plan = { ...plan, ...changes };
+    for (const [key, value] of Object.entries(changes.settings ?? {})) keepSetting(key, value);
+    refresh(false);
+  }
+
+  for (const idea of findAll(document, "[data-plan]"))
+    listen(idea, "click", () => follow(JSON.parse(idea.dataset.plan)), signal);
+  simulation.onView(() => refresh(true), signal);
+  return follow;
+}
+
+/**
+ * Reports the scenario's link only when the menus of parameters need it: when a path or its name has changed.
+ * @type {Controller}
+ */
+export function mapScenario({ simulation, options: laidOutFor, report, signal }) {
+  let named = "";
+  function compare() {
+    const { view } = simulation;
+    if (!view) return;
+    const names = JSON.stringify([view.structure, view.labels]);
+    if (named ? names !== named : view.link !== laidOutFor) report(view.link);
+    named = names;
+  }
+  simulation.onSettle(compare, signal);
+  // The first run is asked for before Dash starts, and may have settled already.
+  setTimeout(compare);
 }

@@ -1,25 +1,31 @@
-// @ts-nocheck
 // Two parameters: a phase map, which sharpens as its cells come in.
 
 import { LAYOUT } from "../shared/declared.js";
 import { el } from "../shared/dom.js";
-import { distinct } from "../page/interim.js";
-import { escaped, nameOf } from "../shared/words.js";
-import { COLORINGS, RAMP } from "./colorings.js";
-import { Outcomes } from "./outcomes.js";
+import { escaped, filled, number } from "../shared/words.js";
+import { axisWith, Outcomes } from "./outcomes.js";
 
 const COARSEST_STRIDE = 16;
 const LABEL_ROOM = 0.05;
 
-function edges({ values }) {
-  const half = (values.at(-1) - values[0]) / (values.length - 1) / 2;
-  return [values[0] - half, values.at(-1) + half];
+/** @typedef {(import("./outcomes.js").Cell | null)[][]} Grid */
+
+/** @param {number[]} values evenly spaced centres of cells */
+function edges(values) {
+  const [first, last] = [values[0], values[values.length - 1]];
+  const half = (last - first) / (values.length - 1) / 2;
+  return [first - half, last + half];
 }
 
-/** For each value in a table, its cell that lies deepest within a region, and how deep. */
-function hearts(z) {
+/**
+ * For each value in a table, its cell that is farthest from any other value, and that distance in cells.
+ * @param {number[][]} z
+ */
+function innermostCells(z) {
   const depth = z.map((row) => row.map(() => 0));
+  /** @type {(i: number, j: number, di: number, dj: number) => number} */
   const from = (i, j, di, dj) => (z[i + di]?.[j + dj] === z[i][j] ? depth[i + di][j + dj] : 0);
+  /** @type {Map<number, {i: number, j: number, depth: number}>} */
   const deepest = new Map();
   z.forEach((row, i) => row.forEach((_, j) => (depth[i][j] = 1 + Math.min(from(i, j, -1, 0), from(i, j, 0, -1)))));
   for (let i = z.length - 1; i >= 0; i--) {
@@ -32,12 +38,24 @@ function hearts(z) {
 }
 
 export class Phases extends Outcomes {
-  coloring = "grouping";
+  #coloring = "";
 
-  /** A cell that is not in yet borrows from the nearest on a coarser grid. */
+  /** @param {string} name a key of COLORINGS in cvdash/charts/outcomes.py */
+  colorBy(name) {
+    if (name === this.#coloring) return;
+    this.#coloring = name;
+    if (this.axes.length) this.draw();
+  }
+
+  /**
+   * A cell that is not in yet borrows from the nearest on a coarser grid.
+   * @param {number} i
+   * @param {number} j
+   */
   #nearest(i, j) {
     const sizes = this.axes.map(({ values }) => values.length);
     for (let stride = 1; stride <= COARSEST_STRIDE; stride *= 2) {
+      /** @type {(index: number, size: number) => number} */
       const snap = (index, size) => stride * Math.min(Math.round(index / stride), Math.floor((size - 1) / stride));
       const cell = this.cells[snap(i, sizes[0]) * sizes[1] + snap(j, sizes[1])];
       if (cell) return cell;
@@ -45,15 +63,17 @@ export class Phases extends Outcomes {
     return null;
   }
 
-  #byKind(grid, kind) {
-    const kindOf = (cell) => (cell.error ? [cell.grouping, cell.color] : kind(cell, this.view));
-    const found = [...new Map(this.cells.flatMap((cell) => [kindOf(cell)]))];
-    const kinds = [...distinct(found.sort(([one], [other]) => one.localeCompare(other)))];
+  /** @param {Grid} grid */
+  #byKind(grid) {
+    /** @type {(cell: import("./outcomes.js").Cell) => [string, string]} A failed cell has only its grouping. */
+    const kindOf = (cell) => cell[this.#coloring] ?? cell.grouping;
+    const found = new Map(this.cells.flatMap((cell) => [kindOf(cell)]));
+    const kinds = [...found].sort(([one], [other]) => one.localeCompare(other));
     const numbers = new Map(kinds.map(([label], k) => [label, k + 0.5]));
-    const z = grid.map((row) => row.map((cell) => (cell ? numbers.get(kindOf(cell)[0]) : NaN)));
+    const z = grid.map((row) => row.map((cell) => (cell && numbers.get(kindOf(cell)[0])) ?? NaN));
     const colorscale = kinds.flatMap(([, color], k) => [k, k + 1].map((edge) => [edge / kinds.length, color]));
     // Regions are named where there is room, so that colour is not the only cue.
-    const named = [...hearts(z)].filter(([value, { depth }]) => value > 0 && depth >= LABEL_ROOM * z.length);
+    const named = [...innermostCells(z)].filter(([value, { depth }]) => value > 0 && depth >= LABEL_ROOM * z.length);
     const [x, y] = this.axes.map(({ values }, k) => named.map(([, { i, j }]) => values[[i, j][k]]));
     const text = named.map(([value]) => escaped(kinds[Math.floor(value)][0]));
     this.showLegend(kinds);
@@ -63,39 +83,38 @@ export class Phases extends Outcomes {
     ];
   }
 
-  #byAmount(grid, { label, amount, format }) {
-    const z = grid.map((row) => row.map((cell) => (cell && !cell.error ? amount(cell) : NaN)));
+  /**
+   * @param {Grid} grid
+   * @param {{label: string, format: any, ramp: string[]}} coloring
+   */
+  #byAmount(grid, { label, format, ramp }) {
+    const z = grid.map((row) => row.map((cell) => cell?.[this.#coloring] ?? NaN));
     const known = z.flat().filter(Number.isFinite);
-    const [zmin, most] = [Math.min, Math.max].map((pick) =>
-      known.reduce((one, other) => pick(one, other), known[0] ?? 0),
-    );
-    const ramp = el("i", { class: "ramp", style: `background: linear-gradient(90deg, ${RAMP})` });
-    const failed = this.cells.some((cell) => cell.error) ? [el("li", {}, "blank: failed")] : [];
+    const [least, most] = [Math.min, Math.max].map((pick) => known.reduce((a, b) => pick(a, b), known[0] ?? 0));
+    const bar = el("i", { class: "ramp", style: `background: linear-gradient(90deg, ${ramp})` });
+    const lowest = filled(this.words.range, { label, value: number(format, least) });
     this.showLegend([]);
-    this.legend.append(el("li", {}, `${label}: ${format(zmin)}`, ramp, format(most)), ...failed);
-    const colorscale = RAMP.map((color, k) => [k / (RAMP.length - 1), color]);
-    return [{ z, zmin, zmax: Math.max(most, zmin + 1e-3), colorscale, showscale: true }];
+    this.legend.append(el("li", {}, lowest, bar, number(format, most)));
+    if (this.cells.some((cell) => cell.error)) this.legend.append(el("li", {}, this.words.failed));
+    const colorscale = ramp.map((color, k) => [k / (ramp.length - 1), color]);
+    return [{ z, zmin: least, zmax: Math.max(most, least + 1e-3), colorscale, showscale: true }];
   }
 
   draw() {
-    if (!this.axes.length) return;
-    const [across, up] = this.axes;
+    const [[across, up], coloring] = [this.axes, this.about[this.#coloring]];
     const grid = across.values.map((_, i) => up.values.map((_, j) => this.#nearest(i, j)));
-    const coloring = COLORINGS[this.coloring];
-    const [colors, ...labels] = coloring.kind ? this.#byKind(grid, coloring.kind) : this.#byAmount(grid, coloring);
+    const [colors, ...labels] = coloring.ramp ? this.#byAmount(grid, coloring) : this.#byKind(grid);
     const heat = { type: "heatmap", x: across.values, y: up.values, transpose: true, showscale: false, ...colors };
-    const [xaxis, yaxis] = this.axes.map((axis) => ({
-      ...this.axisFor(axis, edges(axis)),
+    const [xaxis, yaxis] = this.axes.map(({ title, values }) => ({
+      ...axisWith(title, edges(values)),
       showgrid: false,
       ticks: "outside",
     }));
-    this.chart.title = `${coloring.label}, by ${nameOf(across.path, this.view)} and ${nameOf(up.path, this.view)}`;
+    this.chart.title = coloring.title;
     this.chart.show({
       data: [heat, ...labels],
       layout: { ...LAYOUT, margin: { ...LAYOUT.margin, l: 68, b: 48 }, xaxis, yaxis },
     });
-    this.chart.describe(
-      `${this.chart.title}. ${[...this.legend.children].map((item) => item.textContent).join("; ")}.`,
-    );
+    this.describe();
   }
 }

@@ -21,7 +21,7 @@ export class SimulationClient {
   view = null;
   /** @type {Refused | null} Why the last step was refused, until a good run comes. */
   refused = null;
-  /** @type {{ghost: View | null, sideBySide: boolean, landscape: any}} What a stage shows besides the run. */
+  /** @type {{ghost: View | null, sideBySide: boolean, landscape: any, marks?: number[]}} What a stage shows besides the run. */
   extras = { ghost: null, sideBySide: false, landscape: null };
   clock = new Clock();
   busy = false;

@@ -60,9 +60,10 @@ class History {
     ];
   }
 
-  show({ view, ghost }) {
-    if (view === this.view && ghost === this.ghost) return;
-    Object.assign(this, { view, ghost });
+  /** `marks` are times to draw a line at. */
+  show({ view, ghost, marks }) {
+    if (view === this.view && ghost === this.ghost && marks === this.marks) return;
+    Object.assign(this, { view, ghost, marks });
     const { data, layout } = view[this.figure];
     const isLine = (trace) => trace.meta === "candidate";
     const behind = (ghost?.[this.figure].data ?? []).filter(isLine).map((trace) => ({
@@ -79,7 +80,8 @@ class History {
     this.range = layout.yaxis.range;
     const tags =
       this.figure === "pathsFigure" && lines.length <= MOST_TAGS ? nameTags(view, view.positions, this.range) : [];
-    this.chart.show({ data: [data[0], ...behind, ...threads, ...data.slice(1), ...tags], layout });
+    const marked = (marks ?? []).map((time) => guide(time, this.range));
+    this.chart.show({ data: [data[0], ...behind, ...threads, ...data.slice(1), ...marked, ...tags], layout });
     const keyed = [...data.filter((trace) => trace.mode === "lines"), ...behind];
     this.chart.key = keyed.map(({ name, line, opacity }) => ({ name, mode: "lines", line, opacity }));
     const [columns, cells] = [this.columns(), this.cells(momentOf(view, view.final.time))];

@@ -1,6 +1,7 @@
 """An outcome in plain words."""
 
 from collections.abc import Mapping, Sequence
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -28,7 +29,7 @@ def decimal(value: float, digits: int) -> str:
     return f"{round(value, digits) + 0.0:.{digits}f}".replace("-", "\N{MINUS SIGN}")
 
 
-def _significant(value: float, digits: int, *, sign: bool = False) -> str:
+def significant(value: float, digits: int, *, sign: bool = False) -> str:
     """Written out in full, since readers of a sentence stumble over an exponent."""
     text = np.format_float_positional(value, digits, fractional=False, trim="-", sign=sign)
     return text.replace("-", "\N{MINUS SIGN}")
@@ -186,25 +187,58 @@ def opportunism_symbols(scenario: Scenario) -> list[str]:
     return [letters[sorted(starts).index(start)] if letters else "" for start in starts]
 
 
-def jump(scenario: Scenario, path: str, value: float, below: Final, above: Final) -> str:
-    """Such as "they end together above γ = 1.102"."""
-    words, symbol = name_of(scenario, path)
-    at = f"{symbol or words} = {_significant(value, 4)}"
+class Jump(NamedTuple):
+    """As much of a threshold as its words need."""
+
+    value: float
+    what: str
+    """Such as "they end together"."""
+    side: Literal["above", "below", "at"]
+    """On which side of the value that is so."""
+    group: list[int]
+    """Who ends together on that side."""
+    groups_below: list[list[int]]
+    groups_above: list[list[int]]
+
+
+def summarise_jump(scenario: Scenario, value: float, below: Final, above: Final) -> Jump:
+    at = Jump(value, "they regroup", "at", [], below.groups, above.groups)
     if isinstance(below, PlaneFinal) and len(below.positions) > 1:
         before, after = grouping(scenario, below), grouping(scenario, above)
         if before != after:
-            return f"the ending changes from “{before}” to “{after}” at {at}"
+            return at._replace(what=f"the ending changes from “{before}” to “{after}”")
     if below.groups == above.groups:
         moves = [distance(a, b) for a, b in zip(below.positions, above.positions, strict=True)]
         who = [index for index, move in enumerate(moves) if move > max(moves) / 2]
-        return f"{_names(scenario, who)} {'jumps' if len(who) == 1 else 'jump'} by {max(moves):.2f} at {at}"
+        return at._replace(what=f"{_names(scenario, who)} {'jumps' if len(who) == 1 else 'jump'} by {max(moves):.2f}")
     if len(below.groups) == len(above.groups):
-        return f"they regroup at {at}"
-    side, final, other = ("above", above, below) if len(above.groups) < len(below.groups) else ("below", below, above)
-    if len(final.groups) == 1:
-        return f"they {'all ' if len(scenario.candidates) > 2 else ''}end together {side} {at}"
-    joined = next(group for group in final.groups if group not in other.groups and len(group) > 1)
-    return f"{_names(scenario, joined)} end together {side} {at}"
+        return at
+    joined, other = (above, below) if len(above.groups) < len(below.groups) else (below, above)
+    group = next(group for group in joined.groups if group not in other.groups and len(group) > 1)
+    who_all = "they all" if len(scenario.candidates) > 2 else "they"
+    what = f"{who_all if len(joined.groups) == 1 else _names(scenario, group)} end together"
+    return at._replace(what=what, side="above" if joined is above else "below", group=group)
+
+
+def jumps(scenario: Scenario, path: str, found: Sequence[Jump]) -> list[str]:
+    """Words for each of a range's jumps, in rising order, such as "they end together above γ = 1.102".
+
+    If that holds only as far as another of them, it is "they end together from β = 0.05 up to 0.12".
+    """
+    name, symbol = name_of(scenario, path)
+
+    def words(index: int, one: Jump) -> str:
+        at = f"{symbol or name} = {significant(one.value, 4)}"
+        onward = {
+            "above": [(each.value, each.groups_above) for each in found[index + 1 :]],
+            "below": [(each.value, each.groups_below) for each in reversed(found[:index])],
+        }.get(one.side, [])
+        end = next((value for value, groups in onward if sorted(one.group) not in map(sorted, groups)), None)
+        if end is None:
+            return f"{one.what} {one.side} {at}"
+        return f"{one.what} from {at} {'up' if one.side == 'above' else 'down'} to {significant(end, 4)}"
+
+    return [words(index, one) for index, one in enumerate(found)]
 
 
 def sensitivity(moves: Mapping[str, float | None], path: str = "") -> str:
@@ -213,7 +247,7 @@ def sensitivity(moves: Mapping[str, float | None], path: str = "") -> str:
     def moved(move: float | None) -> str:
         if move is None:
             return "it could not be located"
-        return f"it moves by {_significant(move, 1 if abs(move) < 1e-3 else 2, sign=True)}" if move else "it stays put"
+        return f"it moves by {significant(move, 1 if abs(move) < 1e-3 else 2, sign=True)}" if move else "it stays put"
 
     clauses = [f"{words} {moved(moves[name])}" for name, words in _VARIANTS.items() if name != path]
     return f"With {'; with '.join(clauses)}."

@@ -1,43 +1,160 @@
-"""A sweep's cells as a map shows them: each with its label and colour."""
+"""A sweep's cells as a map shows them: the ways to colour them, and all the words. assets/map/ does the drawing."""
 
-from collections.abc import Sequence
-from itertools import accumulate
-from typing import Any
+from collections.abc import Callable, Sequence
+from itertools import accumulate, combinations
+from typing import Any, NamedTuple
 
-from cvdash.analysis import overview, story
+from cvdash.analysis import divisions, jumps, overview, story
+from cvdash.analysis.axes import Axis
 from cvdash.analysis.cells import Cell, Failure
-from cvdash.charts import theme, wording
+from cvdash.charts import labels, theme, wording
+from cvdash.model.outcome import Final, PlaneFinal, distance
 from cvdash.scenario import Scenario
 
+WORDS = {
+    "title": "Outcomes",
+    "progress": "Progress of the map",
+    "ending": "Ending",
+    "range": "{label}: {value}",
+    "failed": "blank: failed",
+}
 
-def describe(scenario: Scenario, cell: Cell) -> dict[str, Any]:
+# Five stops of viridis (van der Walt and Smith, CC0), which stays in order for colour-blind readers.
+_RAMP = ("#440154", "#3b528b", "#21918c", "#5ec962", "#fde725")
+_CAMP_COLORS = ("#38618c", "#6cb8e6", "#2a9d8f", "#9bbf5a", "#f0d9a0", "#e0864a", "#cc79a7", "#6a4fc8")
+_DIVISION_COLORS = {"x": "#f0d9a0", "y": "#2a9d8f", "both": "#6cb8e6", "cycling": "#e0864a"}
+
+
+class Kind(NamedTuple):
+    """A line of a map's legend."""
+
+    label: str
+    color: str
+
+
+def _grouping(scenario: Scenario, cell: Cell) -> Kind:
     if isinstance(cell, Failure):
-        return {"grouping": "failed", "color": theme.FAILED, "error": cell.error}
+        return Kind("failed", theme.FAILED)
     label = story.grouping(scenario, cell)
+    if isinstance(cell, PlaneFinal) and len(cell.positions) > 1:
+        return Kind(label, _DIVISION_COLORS.get(divisions.division(cell)) or theme.grouping_color(label, 0))
     # Each way of cutting the line of candidates into groups has its own number.
     cuts = sum(2 ** (end - 1) for end in accumulate(len(group) for group in cell.groups[:-1]))
+    return Kind(label, theme.grouping_color(label, cuts - 1 if len(cell.positions) > 1 else len(cell.clusters) - 1))
+
+
+def _winner(scenario: Scenario, final: Final) -> Kind:
+    if final.winner is None:
+        return Kind("no winner", theme.ABSTAINERS)
+    return Kind(f"{scenario.candidates[final.winner].name} wins", theme.looks(scenario)[final.winner].color)
+
+
+def _gap(_scenario: Scenario, final: Final) -> float:
+    return max((distance(*pair) for pair in combinations(final.positions, 2)), default=0.0)
+
+
+def _camps(_scenario: Scenario, final: Final) -> Kind:
+    most = len(_CAMP_COLORS)
+    count = min(len(final.clusters), most)
+    label = {1: "1 camp, or undivided", most: f"{most} or more camps"}.get(count, f"{count} camps")
+    return Kind(label, _CAMP_COLORS[count - 1])
+
+
+class Coloring(NamedTuple):
+    label: str
+    of: Callable[[Scenario, Final], Kind | float]
+    number_format: str | None = None
+    """If `of` gives an amount, which is shown on a ramp of colours: a key of `wording.FORMATS`."""
+
+
+COLORINGS = {
+    "grouping": Coloring("Grouping", _grouping),
+    "winner": Coloring("Winner", _winner),
+    "gap": Coloring("Gap", _gap, "position"),
+    "turnout": Coloring("Turnout", lambda _, final: final.turnout, "share"),
+    "clusters": Coloring("Voter camps", _camps),
+}
+"""The ways to colour a map of two parameters, by their names in a link. The first is the default."""
+
+
+def brief(value: float) -> str:
+    """A parameter's value, to four digits."""
+    return story.significant(value, 4)
+
+
+def _heights(final: Final) -> list[float] | None:
+    """What the diagram of one parameter plots. Candidates who never settle have no final position to show."""
+    if not final.positions:
+        return [len(final.clusters)]
+    if not isinstance(final, PlaneFinal):
+        return final.positions
+    return None if jumps.never_settle(final) else [each for position in final.positions for each in position]
+
+
+def describe(scenario: Scenario, cell: Cell, path: str) -> dict[str, Any]:
+    """A cell of a map along `path`. It has its place in every colouring, so that changing that runs nothing again."""
+    if isinstance(cell, Failure):
+        error = labels.in_page_words(cell.error, path, scenario)
+        return {"grouping": _grouping(scenario, cell), "error": error, "ending": error}
+    colored: dict[str, Any] = {name: coloring.of(scenario, cell) for name, coloring in COLORINGS.items()}
+    heights = _heights(cell)
+    places = heights and " and ".join(wording.number("position", position) for position in cell.positions)
     return {
-        "grouping": label,
-        "color": theme.grouping_color(label, cuts - 1 if len(cell.positions) > 1 else len(cell.clusters) - 1),
+        **colored,
+        "ending": ", at ".join(filter(None, [colored["grouping"].label, places])),
         "positions": cell.positions,
-        "winner": cell.winner,
-        "gap": max(cell.positions, default=0) - min(cell.positions, default=0),
-        "turnout": cell.turnout,
-        "clusters": len(cell.clusters),
+        "heights": heights,
     }
 
 
-def _brief(value: float) -> str:
-    return f"{value:.4g}".replace("-", wording.MINUS)
+def describe_axis(scenario: Scenario, axis: Axis) -> dict[str, Any]:
+    name, symbol = labels.name_of(scenario, axis.path)
+    title = f"{theme.text(name)} <i>{symbol}</i>"
+    return {**axis._asdict(), "name": name, "title": title, "texts": [brief(value) for value in axis.values]}
+
+
+def diagram(scenario: Scenario, path: str) -> dict[str, Any]:
+    """What a map of one parameter draws: each candidate's final position, or with no candidates the number of camps."""
+    name = labels.name_of(scenario, path)[0]
+    if not scenario.candidates:
+        lines = [{"look": theme.CANDIDATES[0]._replace(color=theme.VOTERS)._asdict()}]
+        return {"title": f"How many camps form, by {name}", "upright": "Camps at the end", "lines": lines}
+    looks = zip(scenario.candidates, theme.looks(scenario), strict=True)
+    named = [{"name": candidate.name, "look": look._asdict()} for candidate, look in looks]
+    about = {"title": f"Where the candidates end, by {name}", "upright": "Final position", "lines": named}
+    if scenario.dimensions == 1:
+        return about
+    x, y = divisions.axis_names(scenario)
+    return {**about, "rows": [x or "x, from left to right", y or "y, from bottom to top"]}
+
+
+def colorings(scenario: Scenario, paths: Sequence[str]) -> dict[str, Any]:
+    """What a map of two parameters needs for each of `COLORINGS`."""
+    names = " and ".join(labels.name_of(scenario, path)[0] for path in paths)
+    return {
+        key: {"label": label, "title": f"{label}, by {names}", "format": number_format, "ramp": number_format and _RAMP}
+        for key, (label, _, number_format) in COLORINGS.items()
+    }
+
+
+def thresholds(scenario: Scenario, path: str, found: Sequence[story.Jump]) -> dict[str, Any]:
+    """The labels and the list of a diagram's thresholds, which must be all of them, in rising order."""
+    symbol = labels.name_of(scenario, path)[1]
+    listed = [
+        {"label": words, "short": " = ".join(filter(None, [symbol, brief(jump.value)])), "line": f"Threshold: {words}."}
+        for jump, words in zip(found, story.jumps(scenario, path, found), strict=True)
+    ]
+    return {"thresholds": listed, "otherwise": "No jump in this range." if scenario.candidates else ""}
 
 
 def bands(scenario: Scenario, along: Sequence[tuple[float, Cell]]) -> list[dict[str, Any]]:
-    """Stretches of a slider over which the outcome looks the same, each with the value at which it begins."""
+    """Stretches of a parameter over which the outcome looks the same. `along` pairs rising values with their cells."""
     found: list[dict[str, Any]] = []
     for number, (value, cell) in enumerate(along):
         before, previous = along[max(number - 1, 0)]
         if not found or overview.looks_different(scenario, previous, cell):
-            look = describe(scenario, cell)
-            label, words = look["grouping"], f"{look['grouping']}, from {_brief(value)}"
-            found.append({"from": (before + value) / 2, "label": label, "words": words, "color": look["color"]})
-    return found
+            label, color = _grouping(scenario, cell)
+            words = f"{label}, from {brief(value)}"
+            found.append({"from": (before + value) / 2, "label": label, "words": words, "color": color})
+    ends = [band["from"] for band in found[1:]] + [value for value, _ in along[-1:]]
+    return [{**band, "to": end} for band, end in zip(found, ends, strict=True)]

@@ -39,8 +39,8 @@ def _threshold(arguments: argparse.Namespace) -> None:
             rows.append([each.value, *sides, *each.sensitivity.values()])
         sys.stdout.writelines(tables.csv_lines(rows))
     else:
-        for each in found.thresholds:
-            words = story.jump(scenario, path, each.value, each.below, each.above)
+        summaries = [story.summarise_jump(scenario, each.value, each.below, each.above) for each in found.thresholds]
+        for each, words in zip(found.thresholds, story.jumps(scenario, path, summaries), strict=True):
             print(printable(f"{path} = {each.value:.5g}: {words}"))
             print(f"  {story.sensitivity(each.sensitivity, path)}")
         if not found.thresholds:

@@ -11,7 +11,7 @@ from cvdash.scenario import InputError
 from cvdash.scenario.errors import show
 
 Node = str | list[Any]
-"""Text, or `[tag, attributes, *children]`. `assets/js/lessons/prose.js` builds the elements."""
+"""Text, or `[tag, attributes, *children]`. A `Markup` component draws it."""
 
 # TeX's \href and \style would otherwise reach the page.
 _ATTRIBUTES = re.compile(

@@ -8,14 +8,15 @@ from typing import Any, Self
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from cvdash.analysis import axes
-from cvdash.lessons import prose
-from cvdash.scenario import InputError, Scenario, links, paths
+from cvdash.scenario import InputError, Scenario, links, lists, paths
 from cvdash.scenario.catalogue import field_at
 from cvdash.scenario.errors import show, suggest
 from cvdash.scenario.specs import Choice, Number, Switch
 
 FORMAT_VERSION = 1
-CHARTS = ("electorate", "votes", "paths", "shares", "density")
+_STAGE_CHARTS = ("electorate", "votes", "paths", "shares")
+CHARTS = (*_STAGE_CHARTS, "density")
+_MOST_CHANGES = 2
 # Browsers slow down under more charts than this makes.
 _MOST_PANELS = 4
 
@@ -65,6 +66,13 @@ class StepBlock(_Block):
     snapshots: list[float] = Field([], max_length=_MOST_PANELS)
     landscape: int | None = Field(None, ge=0)
     vary: str = ""
+    before: str | None = None
+
+
+def differences(usual: Scenario, scenario: Scenario) -> dict[str, Any]:
+    """The values of `scenario`, by path, that `usual` does not have."""
+    known = dict(paths.flatten(usual.to_dict()))
+    return {path: value for path, value in paths.flatten(scenario.to_dict()) if known.get(path) != value}
 
 
 @dataclass(frozen=True)
@@ -88,6 +96,8 @@ class Exhibit:
         for chart in block.charts:
             if chart not in CHARTS:
                 raise InputError("charts", f"{show(chart)} is not a chart. {suggest(chart, CHARTS)}")
+        if "density" in block.charts and scenario.dimensions == 2:
+            raise InputError("charts", "The chart density needs dimensions 1. In the plane, use snapshots.")
         for moment in block.snapshots:
             if not 0 <= moment <= scenario.duration:
                 raise InputError("snapshots", f"A snapshot is at {moment:g}, outside 0 to {scenario.duration:g}.")
@@ -97,9 +107,23 @@ class Exhibit:
             axes.parse_span(scenario, block.vary)
         return cls(scenario, block, panels)
 
-    def to_dict(self) -> dict[str, Any]:
-        return {
-            **self.block.model_dump(exclude={"name", "scenario"}),
-            "link": prose.query(self.scenario),
-            "panels": [{"title": title, "changes": links.query_of(changes)} for title, changes in self.panels.items()],
-        }
+    @property
+    def stage_parts(self) -> list[str]:
+        return [chart for chart in _STAGE_CHARTS if chart in self.block.charts]
+
+    @property
+    def plays(self) -> bool:
+        """Whether any of its charts follows a playhead."""
+        return bool(self.stage_parts) or self.block.landscape is not None
+
+    def run_before(self, previous: Scenario | None) -> Scenario | None:
+        """The run to draw faint behind this one: what `before` gives, or else that of the `previous` step.
+
+        A step that changes more than two fields, or the number of candidates, is a new experiment and has none.
+        """
+        if self.block.before is not None:
+            previous = self.scenario.with_changes(links.changes_in(self.block.before))
+        elif previous is None or self.panels or lists.structure(previous) != lists.structure(self.scenario):
+            return None
+        changed = differences(self.scenario, previous).keys() - {"duration"}
+        return previous if changed and (self.block.before or len(changed) <= _MOST_CHANGES) else None

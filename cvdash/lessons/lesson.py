@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass
-from typing import Any
 
 from markdown_it.tree import SyntaxTreeNode
 
@@ -33,14 +32,8 @@ class Step:
     prediction: Prediction | None
     explanation: list[Node]
     claims: list[Claim]
-
-    def to_dict(self) -> dict[str, Any]:
-        return {
-            "opening": self.opening,
-            "prediction": self.prediction and vars(self.prediction),
-            "explanation": self.explanation,
-            "exhibit": self.exhibit.to_dict(),
-        }
+    before: Scenario | None
+    """The run that is drawn faint behind this step's."""
 
 
 @dataclass(frozen=True)
@@ -84,11 +77,12 @@ def _prediction(before: _Blocks, boxes: SyntaxTreeNode, writer: prose.Writer) ->
     return Prediction(writer.write(before.pop().children), choices, ticks.index(True))
 
 
-def _step(heading: SyntaxTreeNode, nodes: _Blocks, settings: LessonBlock) -> Step:
+def _step(heading: SyntaxTreeNode, nodes: _Blocks, settings: LessonBlock, previous: Step | None) -> Step:
     fence, title = _take_block(nodes, "step"), prose.plain(heading)
     with prose.at(fence):
         block = StepBlock.read(fence.content)
         exhibit = Exhibit.of(settings, block)
+        ghost = exhibit.run_before(previous.exhibit.scenario if previous else None)
     name, writer = prose.slug(block.name or title), prose.Writer(exhibit.scenario)
     if not name or not title:
         raise InputError("name", "A step needs a title, with a letter or digit in it or in its name.")
@@ -99,7 +93,7 @@ def _step(heading: SyntaxTreeNode, nodes: _Blocks, settings: LessonBlock) -> Ste
             if len(lists) > 1:
                 raise InputError("choices", "A step can ask only one question. Start another step with ##.")
             prediction = _prediction(before, lists[0], writer)
-    return Step(name, title, exhibit, writer.write(before), prediction, writer.write(after), writer.claims)
+    return Step(name, title, exhibit, writer.write(before), prediction, writer.write(after), writer.claims, ghost)
 
 
 def read(name: str, text: str) -> Lesson:
@@ -119,7 +113,7 @@ def read(name: str, text: str) -> Lesson:
     steps: dict[str, Step] = {}
     for start, end in zip(starts, [*starts[1:], None], strict=True):
         with prose.at(nodes[start]):
-            step = _step(nodes[start], nodes[start + 1 : end], settings)
+            step = _step(nodes[start], nodes[start + 1 : end], settings, next(reversed(steps.values()), None))
             if steps.setdefault(step.name, step) is not step:
                 raise InputError("name", f"Two steps have the name {show(step.name)}, but each needs its own link.")
     return Lesson(name, prose.plain(nodes[0]), " ".join(map(prose.plain, preface)), list(steps.values()))

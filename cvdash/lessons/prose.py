@@ -110,7 +110,7 @@ class Writer:
     def _trial(self, link: str) -> dict[str, Any]:
         moment = links.settings_in(link).get("t")
         scenario = self._scenario.with_changes(links.changes_in(link))
-        attributes: dict[str, Any] = {"class": "try", "data-link": query(scenario)}
+        attributes: dict[str, Any] = {"type": "button", "class": "try", "data-link": query(scenario)}
         if moment is not None:
             try:
                 attributes["data-time"] = Number("", "", low=0, high=scenario.duration).parse(moment)

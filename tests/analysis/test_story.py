@@ -72,7 +72,29 @@ def test_a_narrow_win_gets_the_digits_that_show_it():
     ],
 )
 def test_a_jump_is_labelled(path, value, below, above, words):
-    assert story.jump(Scenario(), path, value, run(below).final, run(above).final) == words
+    jump = story.summarise_jump(Scenario(), value, run(below).final, run(above).final)
+    assert story.jumps(Scenario(), path, [jump]) == [words]
+
+
+@pytest.mark.parametrize(
+    ("endings", "words"),
+    [
+        (["01 2", "0 1 2", "01 2"], ["A and B end together below γ = 1", "A and B end together above γ = 2"]),
+        (["0 1 2", "012", "0 1 2"], ["they all end together from γ = 1 up to 2", "from γ = 2 down to 1"]),
+        (["0 1 2", "01 2", "012"], ["A and B end together from γ = 1 up to 2", "they all end together above γ = 2"]),
+        (["0 1 2", "01 2", "01 2", "0 12"], ["together from γ = 1 up to 3", "by 0.10 at γ = 2", "regroup at γ = 3"]),
+    ],
+)
+def test_an_ending_is_claimed_only_as_far_as_it_holds(endings, words):
+    scenario = Scenario(candidates=[{"name": name, "start": 0} for name in "ABC"])
+    finals = [
+        replace(run("").final, groups=[list(map(int, group)) for group in ending.split()], positions=[k / 10] * 3)
+        for k, ending in enumerate(endings)
+    ]
+    found = [story.summarise_jump(scenario, k, finals[k - 1], finals[k]) for k in range(1, len(finals))]
+    assert [
+        said[-len(end) :] for said, end in zip(story.jumps(scenario, "loyalty", found), words, strict=True)
+    ] == words
 
 
 @pytest.mark.parametrize(

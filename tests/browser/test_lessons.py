@@ -13,6 +13,11 @@ ROOT = Path(__file__).parents[2]
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 CALM = {"reduced_motion": "reduce"}
 NUDGE = "/lessons/jump/nudge"
+# Playback then stands still until the test lets time pass.
+FRAMES_BY_HAND = """() => {
+    let [now, ask] = [0, requestAnimationFrame];
+    window.requestAnimationFrame = (draw) => ask(() => draw((now += window.millisecondsAFrame ?? 0)));
+}"""
 
 
 def skipped(visit, path, **options):
@@ -36,13 +41,69 @@ def test_the_outcome_waits_for_a_prediction_and_then_plays(visit):
     expect(page.get_by_role("img", name="Left is at −1.00")).to_be_visible()
     expect(slider(page, "loyalty")).to_be_disabled()
     assert not re.search("together|87%|24\\.1|what happens", page.locator("main").aria_snapshot())
+    callbacks = []
+    page.on("request", lambda request: "_dash" in request.url and callbacks.append(request.url))
+    page.evaluate(FRAMES_BY_HAND)
     press(page, "Near −0.07 again")
+    expect(page.get_by_role("button", name="Pause")).to_be_visible()
+    expect(page.locator(".choice.chosen")).to_contain_text("your guess")
+    expect(page.locator(".stage")).to_have_attribute("data-link", "loyalty=1.12")
+    expect(sentence(page)).to_be_hidden()
+    expect(page.locator(".choice.right, .choice.wrong, #explanation *")).to_have_count(0)
+    # The lines over time are cut off at the playhead.
+    assert "inset" in page.locator(".paths canvas").first.evaluate("e => getComputedStyle(e).clipPath")
+    page.evaluate("window.millisecondsAFrame = 250")
     expect(page.locator(".choice.wrong")).to_contain_text("Near −0.07")
+    expect(page.locator(".time")).to_have_text("t = 50.0")
     expect(page.locator(".choice.right")).to_contain_text("Far to the right")
+    expect(sentence(page)).to_be_visible()
     expect(sentence(page)).to_contain_text("meet at t = 24.1 and stay together")
     expect(page.locator("#explanation")).to_contain_text("A valley opens")
-    expect(page.get_by_role("button", name="Pause")).to_be_visible()
     expect(page.locator(".control")).to_have_count(1)
+    assert not callbacks
+
+
+def test_a_reader_may_skip_ahead_to_the_answer(visit):
+    page = visit(NUDGE)
+    page.evaluate(FRAMES_BY_HAND)
+    press(page, "Far to the right")
+    press(page, "Show the answer")
+    expect(page.locator("#explanation")).to_contain_text("A valley opens")
+    expect(page.locator(".verdict")).to_be_focused()
+    expect(slider(page, "loyalty")).to_be_enabled()
+
+
+def test_the_run_before_a_change_stays_as_a_ghost(visit):
+    page = skipped(visit, NUDGE)
+    key = page.locator(".ghost-key")
+    expect(key).to_have_text("Faint: the run before, with Loyalty 1.08.")
+    ghost = page.locator(".votes .bar b").first
+    expect(ghost).to_be_visible()
+    before = ghost.bounding_box()["x"]
+    type_in(page, "loyalty", "0.3")
+    expect(key).to_have_text("Faint: the run before your change.")
+    # Left got more at 1.12 than at 1.08.
+    assert ghost.bounding_box()["x"] > before
+    press(page, "Reset")
+    expect(key).to_contain_text("Loyalty 1.08")
+
+
+def test_presenter_mode_goes_on_to_the_next_step_and_a_step_can_be_shared(visit):
+    page = visit(NUDGE + "?theme=dark", **CALM)
+    press(page, "Present")
+    expect(page.locator(".masthead")).to_be_hidden()
+    page.keyboard.press("n")
+    expect(page).to_have_url(re.compile(r"/lessons/jump/same-point\?theme=dark&present=1$"))
+    press(page, "Right wins")
+    expect(page.locator(".masthead")).to_be_hidden()
+    expect(page.locator(".time")).to_have_text("t = 50.0")
+    page.keyboard.press("Home")
+    expect(page.locator(".time")).to_have_text("t = 0.0")
+    expect(page.locator(".presenter-hint")).to_be_in_viewport(ratio=1)
+    page.keyboard.press("Escape")
+    page.get_by_role("button", name="Share", exact=True).click()
+    expect(page.get_by_label("Link", exact=True)).to_have_value(re.compile(r"/lessons/jump/same-point\?theme=dark$"))
+    expect(page.get_by_role("img", name="QR code")).to_be_visible()
 
 
 def test_an_answer_is_kept_until_it_is_asked_again(visit):
@@ -212,5 +273,6 @@ def test_the_model_offers_its_citation_and_leads_to_the_lessons(visit):
     press(page, "Copy BibTeX")
     expect(page.get_by_text("Copied.")).to_be_visible()
     assert "Kirshtein, Arkadz" in page.evaluate("navigator.clipboard.readText()")
+    assert page.evaluate("window.Plotly === undefined")
     page.get_by_role("link", name="Compare the two").click()
     expect(page.get_by_role("heading", name="Checking a formula")).to_be_visible()

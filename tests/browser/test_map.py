@@ -78,7 +78,7 @@ def test_every_colouring_has_its_legend_and_its_link(visit):
 
 def test_zooming_computes_the_new_range(visit):
     page = done(visit(f"/map?{SMALL}"))
-    picture = page.locator(f"{MAP} .picture")
+    picture = page.locator(f"{MAP} .picture.plotted")
     drag(page, within(picture, 0.4, 0.3), within(picture, 0.7, 0.6))
     expect(page).not_to_have_url(re.compile("0.8:1.4"))
     loyalties = {float(row["loyalty"]) for row in rows(done(page))}
@@ -118,6 +118,34 @@ def test_a_bad_range_is_refused_by_name_and_can_be_mended(visit):
     page.keyboard.press("Enter")
     expect(done(page).locator(".jumps")).to_contain_text("No jump in this range")
     expect(visit("/map?x=nonsense").locator(f"{MAP} .problem")).to_contain_text("'nonsense' is not a field")
+
+
+def test_a_message_uses_the_label_that_the_page_shows(visit):
+    page = visit("/map?x=candidates.1.opportunism:2:1")
+    expect(page.locator(f"{MAP} .problem")).to_contain_text("The range of “Right’s opportunism”")
+    page.get_by_label("Across, points").fill("many")
+    page.keyboard.press("Enter")
+    expect(page.locator(f"{MAP} .problem")).to_contain_text("“Across, points” is 'many', but must be a whole number")
+
+
+def test_a_threshold_says_how_far_its_ending_holds(visit):
+    page = done(visit("/map?x=candidates.1.opportunism:0:0.4:41"))
+    expect(page.locator(".jumps li").first).to_contain_text(re.compile(r"together from β = 0\.\d+ up to 0\.\d+"))
+
+
+def test_the_menus_follow_the_scenario_and_a_slider_calls_nothing_back(visit):
+    page = done(visit("/map?x=loyalty:0.9:1:5"))
+    callbacks = []
+    page.on("request", lambda request: "_dash-update" in request.url and callbacks.append(request.post_data))
+    type_in(page, "open_mindedness", "0.25")
+    done(shows(page, "open_mindedness=0.25"))
+    type_in(page, "candidates.1.name", "Rosa")
+    page.get_by_label("Up", exact=True).select_option(label="Rosa’s start")
+    address_holds(page, "x=loyalty:0.9:1:5&y=candidates.1.start:-1.5:1.5")
+    assert all("Rosa" in body for body in callbacks)
+    page.get_by_label("Up", exact=True).select_option("loyalty")
+    address_holds(page, "x=candidates.1.start:-1.5:1.5&y=loyalty:0.9:1:5")
+    expect(page.get_by_label("Up, points")).to_have_value("5")
 
 
 def test_voters_alone_are_mapped_by_their_camps(visit):

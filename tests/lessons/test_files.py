@@ -45,6 +45,23 @@ def test_a_step_need_not_ask_and_a_shared_link_serves_as_its_scenario():
     assert (step.prediction, step.opening, step.exhibit.scenario.loyalty) == (None, [["p", {}, "Words."]], 2)
 
 
+@pytest.mark.parametrize(
+    ("settings", "before"),
+    [
+        ('scenario = "candidates.1.opportunism=1&loyalty=2"', "candidates.1.opportunism=1&duration=10"),
+        ('scenario = "candidates.1.opportunism=1"', None),
+        ('scenario = "loyalty=2&smoothing=0.1"', None),
+        ('scenario = "candidates.1.opportunism=1&candidates=3"', None),
+        ('scenario = "loyalty=2"\nbefore = "loyalty=3"', "loyalty=3"),
+        ('scenario = "loyalty=2"\nbefore = ""', None),
+    ],
+)
+def test_a_small_change_from_the_step_before_keeps_that_run_as_a_ghost(settings, before):
+    first, second = lesson.read("mine", f"{SAMPLE}\n## Next\n```step\n{settings}\n```").steps
+    assert first.before is None
+    assert second.before == (before and Scenario.from_link(f"open_mindedness=0&{before}"))
+
+
 def test_the_example_in_the_manual_is_a_true_lesson():
     manual = (Path(__file__).parents[2] / "docs" / "lessons.md").read_text("utf-8")
     example = lesson.read("example", re.search(r"````markdown\n(.*?)````", manual, re.DOTALL)[1])
@@ -79,6 +96,7 @@ def test_a_file_saved_on_windows_reads_the_same(tmp_path, encoding):
         (CONTROLS, 'charts = ["path"]', "Did you mean paths?"),
         (CONTROLS, 'panels.A = "loyalty=0"', "loyalty is 0"),
         (CONTROLS, "snapshots = [11]", "outside 0 to 10"),
+        (CONTROLS, 'before = "loyalty=0"', "Line 12: loyalty is 0"),
         (CONTROLS, "landscape = 2", "count from 0"),
         (CONTROLS, 'vary = "loyalty=1:2"', "PATH=FROM:TO:COUNT"),
         ("[x]", "[ ]", "Line 21: A question needs two or more choices, with one marked [x]"),

@@ -1,9 +1,13 @@
 """Maps, jumps and strips, which pages ask for in parts."""
 
+import math
+
 import pytest
 from replies import refusal
 
 from cvdash import Scenario, simulate
+from cvdash.dashboard.maps.choice import Choice, variable_paths
+from cvdash.dashboard.page import Address
 
 
 def every_part(client, path, body):
@@ -34,6 +38,44 @@ def test_the_jump_in_loyalty_is_found(client):
     assert 1.10 < jump["value"] < 1.11
     assert jump["below"]["gap"] > 0.1
     assert jump["above"]["gap"] == 0
+    bands = [band for part in parts for band in part["bands"]]
+    assert [band["from"] for band in bands[1:]] == [band["to"] for band in bands[:-1]]
+    assert next(band["from"] for band in bands if band["label"] == "together") == jump["value"]
+    body = {"link": "", "axes": ["loyalty=1.1:1.12:9"], "jumps": [jump["summary"]]}
+    (threshold,) = client.post("/ui/thresholds", json=body).json["thresholds"]
+    assert threshold["label"] == "they end together above γ = 1.102"
+
+
+def test_a_map_in_the_plane_says_which_way_the_voters_are_divided(client):
+    parts = every_part(client, "/ui/map", {"link": "dimensions=2&axes.1=Abortion", "axes": ["loyalty=0.5:1.25:4"]})
+    cells = sorted((cell for part in parts for cell in part["cells"]), key=lambda cell: cell["number"])
+    labels, colors = zip(*(cell["grouping"] for cell in cells), strict=True)
+    assert labels == ("left from right", "divided on Abortion", "never settle", "together")
+    assert len(set(colors)) == 4
+    assert parts[0]["about"]["rows"][1] == "Abortion"
+    left, right = cells[0]["positions"]
+    assert (cells[0]["heights"], cells[2]["heights"]) == ([*left, *right], None)
+    assert cells[0]["gap"] == pytest.approx(math.dist(left, right))
+
+
+@pytest.mark.parametrize(
+    ("query", "spans", "offered"),
+    [
+        ("", ["loyalty=0.9:1.3:161"], "candidates.0.start"),
+        ("candidates=0&color=nonsense", ["open_mindedness=0.1:0.5:161"], "noise"),
+        ("candidates.0.color=3&y=noise::0.5:7", ["loyalty=0.9:1.3:101", "noise=0:0.5:7"], "duration"),
+        ("dimensions=2", ["loyalty=0.4:1.2:41"], "candidates.1.start.1"),
+        ("dimensions=2&x=smoothing", ["smoothing=0.02:0.2:41"], "particles"),
+    ],
+)
+def test_the_page_reads_its_axes_from_the_link(query, spans, offered):
+    address = Address(query=query)
+    scenario = Scenario.from_link(address.link)
+    choice, paths = Choice.at(address, scenario), list(variable_paths(scenario))
+    assert (choice.spans, choice.coloring) == (spans, "grouping")
+    assert offered in paths
+    assert not {"version", "dimensions", "candidates", "candidates.0.color"} & set(paths)
+    assert scenario.dimensions == 1 or not {"noise", "candidates.0.start"} & set(paths)
 
 
 def test_a_strip_marks_that_jump_wherever_its_slider_stands(client):
@@ -57,6 +99,7 @@ def test_a_strip_that_would_cost_too_much_is_empty(client):
         ("/ui/map", {"axes": ["loyalty=1:2:3"], "part": 99}, "part"),
         ("/ui/map", {"axes": ["loyalty=1:2:3"], "part": True}, "part"),
         ("/ui/jumps", {"axes": ["loyalty=1:2:3"], "part": -1}, "part"),
+        ("/ui/thresholds", {"axes": ["loyalty=1:2:3"], "jumps": [[1, "they regroup"]]}, "jumps"),
         ("/ui/strip", {"path": "time_step"}, "path"),
         ("/ui/strip", {"path": "media.0.strength"}, "media.0.strength"),
     ],

@@ -4,27 +4,32 @@ import contextlib
 import math
 from typing import Any
 
-from flask import Blueprint, Response
+from flask import Blueprint, Response, jsonify
+from pydantic import TypeAdapter, ValidationError
 
 from cvdash.analysis import axes, cells, jumps, overview, story
-from cvdash.analysis.axes import Span
+from cvdash.analysis.axes import Axis, Span
 from cvdash.analysis.cells import Cell
 from cvdash.charts import outcomes
 from cvdash.export import tables
 from cvdash.model.engine import estimated_work
 from cvdash.scenario import InputError, Scenario
 from cvdash.scenario.errors import show
+from cvdash.scenario.specs import Number
 from cvdash.server.pools import Busy
 from cvdash.server.service import Service, as_json, given, json_body, scenario_in, service
 
 routes = Blueprint("maps", __name__, url_prefix="/ui")
 
+POINTS = Number("", "", low=2, high=1000, whole=True)
+"""How many points an axis of a map may have."""
+
 _JSON = "application/json"
-_LONGEST_AXIS = 1000
 _JUMP_PARTS = 8
 # However heavy its cells, a chunk may cost as much as this many whole runs.
 _CHUNK_RUNS = 7
 _STRIP_WORK = 1500.0
+_JUMPS = TypeAdapter(list[story.Jump])
 
 
 def _spans(body: dict[str, Any], scenario: Scenario) -> list[Span]:
@@ -35,8 +40,8 @@ def _spans(body: dict[str, Any], scenario: Scenario) -> list[Span]:
     axes.check_distinct([span.path for span in spans])
     axes.check_size([span.size for span in spans], service().settings.max_map_cells)
     for span in spans:
-        if not 2 <= span.size <= _LONGEST_AXIS:
-            raise InputError(span.path, f"{span.path} has {span.size:,} values; a map takes 2 to {_LONGEST_AXIS:,}.")
+        if not POINTS.low <= span.size <= POINTS.high:
+            raise InputError(span.path, f"{span.path} has {span.size:,} points, but a map takes {POINTS.allowed}.")
     return spans
 
 
@@ -56,12 +61,20 @@ def _part(body: dict[str, Any], parts: int) -> int:
     return part
 
 
+def _frame(scenario: Scenario, varied: list[Axis]) -> dict[str, Any]:
+    """All but the cells, which comes with the first chunk."""
+    described, paths = [outcomes.describe_axis(scenario, axis) for axis in varied], [axis.path for axis in varied]
+    about = outcomes.diagram(scenario, paths[0]) if len(varied) == 1 else outcomes.colorings(scenario, paths)
+    return {"axes": described, "about": about}
+
+
 @routes.post("/map")
 def map_chunk() -> Response:
     body, here = json_body(), service()
     scenario = scenario_in(body)
     spans = _spans(body, scenario)
     costliest, part = _costliest(here, scenario, spans), given(body, "part", int)
+    path = spans[0].path
 
     def compute() -> bytes:
         varied = [span.axis(scenario) for span in spans]
@@ -71,14 +84,13 @@ def map_chunk() -> Response:
         done = list(zip(places, results, strict=True))
         header = tables.sweep_header(scenario, [axis.path for axis in varied])
         rows = tables.csv_lines([header, *(tables.sweep_row(scenario, place, cell) for place, cell in done)])
-        answer = {
-            "parts": plan.parts,
-            "stride": stride,
-            "axes": [axis._asdict() for axis in varied],
-            "header": next(rows),
-        }
+        answer: dict[str, Any] = {"parts": plan.parts, "stride": stride, "header": next(rows)}
+        if part == 0:
+            answer |= _frame(scenario, varied)
+        if len(varied) == 1:
+            answer["bands"] = outcomes.bands(scenario, [(place.changes[path], cell) for place, cell in done])
         described = [
-            {"number": place.number, "row": row, **outcomes.describe(scenario, cell)}
+            {"number": place.number, "row": row, **outcomes.describe(scenario, cell, path)}
             for (place, cell), row in zip(done, rows, strict=True)
         ]
         return as_json({**answer, "cells": described})
@@ -94,8 +106,13 @@ def jumps_in_part() -> Response:
     most_runs = int(here.settings.max_work / sum(estimated_work(_costliest(here, scenario, spans))))
     path, low, high, _ = spans[0]
 
+    tried: dict[float, Cell] = {}
+
     def run(variant: Scenario, changes: Any) -> list[Cell]:
-        return cells.run_chunk(variant, changes, here.effort())
+        results = cells.run_chunk(variant, changes, here.effort())
+        if variant is scenario:
+            tried.update((change[path], cell) for change, cell in zip(changes, results, strict=True))
+        return results
 
     def compute() -> bytes:
         scan = spans[0].axis(scenario).values
@@ -103,16 +120,28 @@ def jumps_in_part() -> Response:
         found = [
             {
                 "value": jump.value,
-                "words": story.jump(scenario, path, jump.value, jump.below, jump.above),
+                "summary": story.summarise_jump(scenario, jump.value, jump.below, jump.above),
                 "sensitivity": story.sensitivity(jump.sensitivity, path),
-                "below": outcomes.describe(scenario, jump.below),
-                "above": outcomes.describe(scenario, jump.above),
+                "below": outcomes.describe(scenario, jump.below, path),
+                "above": outcomes.describe(scenario, jump.above, path),
             }
             for jump in jumps.Search(scenario, path, low, high, run, most_runs).among(scan[first : last + 1])
         ]
-        return as_json({"parts": _JUMP_PARTS, "jumps": found})
+        return as_json({"parts": _JUMP_PARTS, "jumps": found, "bands": outcomes.bands(scenario, sorted(tried.items()))})
 
     return here.answer(f"jumps {spans} {part} {scenario.model_dump_json()}", here.pools.slow, compute, _JSON)
+
+
+@routes.post("/thresholds")
+def thresholds_in_words() -> Response:
+    """What is said of one jump depends on the others, so the page sends back each part's summaries together."""
+    body = json_body()
+    scenario = scenario_in(body)
+    try:
+        found = _JUMPS.validate_python(given(body, "jumps", list))
+    except ValidationError:
+        raise InputError("jumps", "jumps must be a list of the summaries that /ui/jumps gives.") from None
+    return jsonify(outcomes.thresholds(scenario, _spans(body, scenario)[0].path, found))
 
 
 def _strip_work(here: Service, scenario: Scenario, span: Span) -> float:

@@ -1,0 +1,25 @@
+// The scripts that the layouts in cvdash/dashboard/lessons/ name.
+
+import { follow, ghost, marks, panel } from "./comparing.js";
+import { ends, snapshot, start } from "./density.js";
+import { diagram } from "./diagram.js";
+import { contours, landscape } from "./landscape.js";
+import { prediction } from "./prediction.js";
+import { exploreLink, lesson } from "./step.js";
+
+/** @type {Record<string, Controller>} */
+export const LESSON_CONTROLLERS = {
+  "explore-link": exploreLink,
+  lesson,
+  "lesson-contours": contours,
+  "lesson-diagram": diagram,
+  "lesson-ends": ends,
+  "lesson-follow": follow,
+  "lesson-ghost": ghost,
+  "lesson-landscape": landscape,
+  "lesson-marks": marks,
+  "lesson-panel": panel,
+  "lesson-snapshot": snapshot,
+  "lesson-start": start,
+  prediction,
+};

@@ -1,0 +1,54 @@
+// What changes a step's run besides its controls: the links in its text, and Reset. And the way on to the next step.
+
+import { queryFor, setting } from "../page/address.js";
+import { find, listen, setText } from "../shared/dom.js";
+import { bringIntoView, isStacked } from "./scrolling.js";
+
+/** @type {Controller} */
+export function lesson({ simulation, options, signal }) {
+  const main = find(document, "main");
+  const [reset, problem] = [find(main, "[data-resets]"), find(main, `#${options.problem}`)];
+  /** @type {{link: string, time: number} | null} The run that a link in the text asked for, and where to stop it. */
+  let wanted = null;
+
+  /** @param {HTMLElement} button */
+  function tryOut({ dataset: { link = "", time } }) {
+    wanted = { link, time: Number(time ?? Infinity) };
+    simulation.open(link);
+    if (isStacked()) bringIntoView(find(main, ".charts"));
+  }
+
+  function backToTheText() {
+    // The button is about to be hidden.
+    find(main, ".run-actions a").focus();
+    simulation.open(options.link);
+  }
+
+  /** @param {{target: any}} event */
+  function click({ target }) {
+    const [trial, step] = [target.closest(".try"), target.closest(".pager a, .trail nav a")];
+    if (trial) tryOut(trial);
+    if (step && setting("present") && !step.search.includes("present="))
+      step.search += `${step.search ? "&" : ""}present=1`;
+  }
+
+  simulation.onRefusal(({ shown, paths }) => paths.length || setText(problem, shown), signal);
+  simulation.onView((view) => {
+    setText(problem, "");
+    reset.disabled = view.link === options.link;
+    if (view.link !== wanted?.link) return;
+    simulation.clock.pause(wanted.time / view.final.time || 0);
+    wanted = null;
+  }, signal);
+  listen(reset, "click", backToTheText, signal);
+  listen(main, "click", click, signal);
+}
+
+/**
+ * Keeps a link to Explore on the run that is on view.
+ * @type {Controller}
+ */
+export function exploreLink({ element, simulation, signal }) {
+  const anchor = find(element, "a");
+  simulation.onView(({ link }) => (anchor.search = queryFor((anchor.dataset.link = link))), signal);
+}

@@ -1,0 +1,140 @@
+"""What a map varies, over which ranges, and how it is coloured; the defaults; and how a link says so."""
+
+import contextlib
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple, Self
+
+from cvdash.analysis import axes
+from cvdash.charts.outcomes import COLORINGS
+from cvdash.dashboard.page import Address
+from cvdash.scenario import InputError, Scenario, links, paths
+from cvdash.scenario.catalogue import field_at
+from cvdash.scenario.specs import Number, Pair
+
+_POINTS = {1: (161, 101), 2: (41, 33)}
+"""For each number of dimensions: the points on a map of one parameter, and along each side of a map of two."""
+_RANGES = {
+    1: {"loyalty": (0.5, 1.5), "open_mindedness": (0.1, 0.5), "time_step": (0.05, 2)},
+    2: {"loyalty": (0.4, 1.2), "open_mindedness": (0.4, 1.2), "time_step": (0.05, 2)},
+}
+"""Where the outcome changes. Any other parameter starts on its slider's range."""
+_USUAL_COLORING = next(iter(COLORINGS))
+
+
+class Range(NamedTuple):
+    """One axis of a map. Its numbers are text as it was typed, so that a mistake stays there to be corrected."""
+
+    path: str
+    low: str = ""
+    high: str = ""
+    points: str = ""
+
+    @classmethod
+    def read(cls, text: str) -> Self:
+        """From PATH:FROM:TO:POINTS, in which all but the path may be left out."""
+        return cls(*text.split(":")[: len(cls._fields)])
+
+    def with_ends(self, dimensions: int) -> Self:
+        try:
+            slider = getattr(field_at(self.path, dimensions).spec, "slider", None)
+        except InputError:
+            slider = None
+        low, high, *_ = _RANGES[dimensions].get(self.path) or slider or (0, 1)
+        return self._replace(low=self.low or links.spell(low), high=self.high or links.spell(high))
+
+    def zoomed(self, low: float, high: float) -> Self:
+        low, high = max(low, float(self.low)), min(high, float(self.high))
+        if not low < high:
+            return self
+        spec = field_at(self.path).spec
+        # Three digits of the new width are plenty, and keep the link short.
+        digits = 0 if isinstance(spec, Number) and spec.whole else max(2 - math.floor(math.log10(high - low)), 0)
+        low, high = round(low, digits) + 0.0, round(high, digits) + 0.0
+        return self._replace(low=links.spell(low), high=links.spell(high)) if low < high else self
+
+
+class Idea(NamedTuple):
+    """A map that is worth a button."""
+
+    label: str
+    dimensions: int
+    ranges: list[str]
+
+
+IDEAS = [
+    Idea("Figure 3", 1, ["loyalty:0.9:1.3"]),
+    Idea("Loyalty and open-mindedness", 1, ["loyalty", "open_mindedness"]),
+    Idea("Basins of attraction", 1, ["candidates.0.start", "candidates.1.start"]),
+    Idea("Which issue divides them?", 2, ["loyalty"]),
+    Idea("Loyalty and open-mindedness", 2, ["loyalty", "open_mindedness"]),
+    Idea("Basins of attraction", 2, ["candidates.0.start.0", "candidates.0.start.1"]),
+]
+"""The first in each space is what the page opens on."""
+
+
+class Choice(NamedTuple):
+    dimensions: int
+    """Of the scenario that it was made for, since each space has defaults of its own."""
+    ranges: list[Range]
+    """Across, and then up if two parameters vary."""
+    coloring: str = _USUAL_COLORING
+    before_zooms: Sequence[list[Range]] = ()
+
+    @classmethod
+    def of(cls, dimensions: int, ranges: Sequence[Range], coloring: str | None = None) -> Self:
+        known = coloring if coloring in COLORINGS else _USUAL_COLORING
+        return cls(dimensions, [each.with_ends(dimensions) for each in ranges], known)
+
+    @classmethod
+    def of_idea(cls, idea: Idea, coloring: str | None = None) -> Self:
+        return cls.of(idea.dimensions, list(map(Range.read, idea.ranges)), coloring)
+
+    @classmethod
+    def at(cls, address: Address, scenario: Scenario) -> Self:
+        """From the link's `x`, `y` and `color`."""
+        usual = next(idea for idea in IDEAS if idea.dimensions == scenario.dimensions).ranges[0]
+        # Loyalty does nothing where nobody stands.
+        texts = [address.setting("x") or (usual if scenario.candidates else "open_mindedness"), address.setting("y")]
+        return cls.of(scenario.dimensions, [Range.read(text) for text in texts if text], address.setting("color"))
+
+    @classmethod
+    def from_json(cls, stored: list[Any]) -> Self:
+        dimensions, ranges, coloring, before_zooms = stored
+        now, *before = ([Range(*each) for each in pair] for pair in (ranges, *before_zooms))
+        return cls(dimensions, now, coloring, before)
+
+    @property
+    def usual_points(self) -> str:
+        return str(_POINTS[self.dimensions][len(self.ranges) - 1])
+
+    @property
+    def settings(self) -> dict[str, str]:
+        """The link's `x`, `y` and `color`; empty where it needs none."""
+        x, y, *_ = (*(":".join(each).rstrip(":") for each in self.ranges), "")
+        return {"x": x, "y": y, "color": "" if self.coloring == _USUAL_COLORING else self.coloring}
+
+    @property
+    def spans(self) -> list[str]:
+        """As the server and `--vary` take them."""
+        return [f"{path}={low}:{high}:{points or self.usual_points}" for path, low, high, points in self.ranges]
+
+    def zoomed(self, ends: Sequence[Sequence[float]]) -> Self:
+        ranges = [each.zoomed(*pair) for each, pair in zip(self.ranges, ends, strict=False)]
+        if ranges == self.ranges:
+            return self
+        return self._replace(ranges=ranges, before_zooms=[*self.before_zooms, self.ranges])
+
+    def zoomed_out(self) -> Self:
+        *earlier, last = self.before_zooms or [self.ranges]
+        return self._replace(ranges=last, before_zooms=earlier)
+
+
+def variable_paths(scenario: Scenario) -> Iterator[str]:
+    """Every number that a map can vary. A point in the plane has two."""
+    for path, value in paths.flatten(scenario.to_dict()):
+        is_pair = isinstance(value, list) and isinstance(field_at(path, scenario.dimensions).spec, Pair)
+        for each in [f"{path}.0", f"{path}.1"] if is_pair else [path]:
+            with contextlib.suppress(InputError):
+                axes.number_at(scenario, each)
+                yield each

@@ -1,0 +1,172 @@
+"""The Map's own controls, and the one callback that keeps them, the link and the map in step."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from dash import Dash, Input, Output, State, ctx, dcc, html
+
+from cvdash.charts import labels, outcomes
+from cvdash.dashboard.maps.choice import IDEAS, Choice, Range, variable_paths
+from cvdash.dashboard.page import Address
+from cvdash.dashboard.sidebar import RUN
+from cvdash.dashboard.widgets import Controller, Field, Select, aria, button, dataset
+from cvdash.lessons.prose import query
+from cvdash.scenario import Scenario
+from cvdash.scenario.specs import Number
+from cvdash.server.routes.maps import POINTS
+
+MAP, PREVIEW = "map", "map-preview"
+"""The ids of the map's `Controller`, and of the `Simulation` under the pointer."""
+_CHOICE, _SCENARIO, _COLORING = "map-choice", "map-scenario", "map-coloring"
+
+_AXES = {"map-across": "Across", "map-up": "Up"}
+_ANY_NUMBER = Number("", "", low=float("-inf"))
+_FIELDS = {"low": ("from", _ANY_NUMBER), "high": ("to", _ANY_NUMBER), "points": ("points", POINTS)}
+"""The text boxes of an axis: each field of its `Range`, with its label and what it may hold."""
+_IDEAS = {f"map-idea-{index}": idea for index, idea in enumerate(IDEAS)}
+
+_WORDS = {
+    **outcomes.WORDS,
+    "keys": "The map. Arrow keys preview a run, and Enter opens it in Explore.",
+    "marker": "your scenario",
+    "own": "Your scenario",
+    "downloads": {"csv": "CSV", "png": "PNG", "svg": "SVG"},
+}
+
+_Properties = dict[str, dict[str, Any]]
+
+
+def _mistakes(choice: Choice) -> Iterator[str]:
+    """What is no number at all. The server judges the rest, when the map is asked for."""
+    for axis, chosen in zip(_AXES.values(), choice.ranges, strict=False):
+        for name, (label, spec) in _FIELDS.items():
+            text = getattr(chosen, name)
+            try:
+                if text:
+                    spec.parse(text)
+            except ValueError as error:
+                yield f"“{axis}, {label}” {error if spec is POINTS else 'must be a number'}."
+
+
+def _plan(choice: Choice) -> dict[str, Any]:
+    return {
+        "spans": choice.spans,
+        "paths": [each.path for each in choice.ranges],
+        "zoomed": bool(choice.before_zooms),
+        "problem": " ".join(_mistakes(choice)),
+    }
+
+
+def map_options(choice: Choice, *, in_link: bool = False) -> dict[str, Any]:
+    """What assets/map/page.js is to show. If `in_link`, it also writes the choice in the address bar."""
+    settings = choice.settings if in_link else {}
+    return {**_plan(choice), "coloring": choice.coloring, "settings": settings, "preview": PREVIEW, "words": _WORDS}
+
+
+def _properties(choice: Choice, scenario: Scenario) -> _Properties:
+    """By id, all that the controls show of a choice: for the first layout, and for every change."""
+    menu = {path: " ".join(labels.name_of(scenario, path)).strip() for path in variable_paths(scenario)}
+    shown: _Properties = {
+        _COLORING: {"value": choice.coloring},
+        f"{_COLORING}-row": {"hidden": len(choice.ranges) < 2},
+        _CHOICE: {"data": choice},
+    }
+    for axis, chosen in zip(_AXES, [*choice.ranges, Range("")], strict=False):
+        options = (
+            menu if axis == "map-across" else {"": "Final positions" if scenario.candidates else "Number of camps"}
+        )
+        options = options | menu
+        # A menu that lacked the path of a bad link would seem to hold another, which then could not be chosen.
+        options.setdefault(chosen.path, "Choose a parameter")
+        shown[axis] = {"options": list(options.items()), "value": chosen.path}
+        shown[f"{axis}-range"] = {"hidden": not chosen.path}
+        texts = chosen._replace(points=chosen.points or choice.usual_points)
+        shown |= {f"{axis}-{name}": {"value": getattr(texts, name)} for name in _FIELDS}
+    for name, idea in _IDEAS.items():
+        possible = all(Range.read(text).path in menu for text in idea.ranges)
+        shown[name] = {"hidden": idea.dimensions != choice.dimensions, "disabled": not possible}
+    return shown
+
+
+def _axis(axis: str, shown: _Properties) -> html.Div:
+    def box(name: str, label: str) -> html.Label:
+        attributes = {"autoComplete": "off", **aria(label=f"{_AXES[axis]}, {label}")}
+        return html.Label([label, Field(f"{axis}-{name}", **shown[f"{axis}-{name}"], attributes=attributes)])
+
+    boxes = [box(name, label) for name, (label, _) in _FIELDS.items()]
+    ends = html.Div(boxes, id=f"{axis}-range", className="range", **shown[f"{axis}-range"])
+    return html.Div([html.Label(_AXES[axis], htmlFor=axis), Select(axis, **shown[axis]), ends], className="axis")
+
+
+def layout(choice: Choice, scenario: Scenario) -> html.Section:
+    shown = _properties(choice, scenario)
+    menu = Select(_COLORING, [(name, each.label) for name, each in outcomes.COLORINGS.items()], **shown[_COLORING])
+    row = f"{_COLORING}-row"
+    coloring = html.Div([html.Label("Colour", htmlFor=_COLORING), menu], id=row, className="axis", **shown[row])
+    # With its plan at hand, an idea's map is begun while the callback is still on its way.
+    ideas = [
+        button(idea.label, "small", id=name, **shown[name], **dataset(plan=json.dumps(_plan(Choice.of_idea(idea)))))
+        for name, idea in _IDEAS.items()
+    ]
+    parts = [
+        *(_axis(axis, shown) for axis in _AXES),
+        coloring,
+        html.Div(ideas, className="ideas"),
+        dcc.Store(id=_CHOICE, **shown[_CHOICE]),
+        Controller("map-scenario", simulation=RUN, id=_SCENARIO, value=query(scenario), options=query(scenario)),
+    ]
+    return html.Section([html.Div(html.H2("Vary"), className="section-head"), html.Div(parts, id="map-controls")])
+
+
+def _typed(axis: str, before: Choice, values: dict[str, Any]) -> Range:
+    # A decimal comma is what half the world types; in a whole number, a comma marks thousands.
+    texts = {
+        name: values[f"{axis}-{name}"].strip().replace(",", "" if spec.whole else ".")
+        for name, (_, spec) in _FIELDS.items()
+    }
+    typed = Range(values[axis], **texts)
+    return typed._replace(points="") if typed.points == before.usual_points else typed
+
+
+def _in_the_controls(before: Choice, values: dict[str, Any]) -> Choice:
+    """The choice that the menus and boxes hold. A parameter that is newly chosen starts on its default range."""
+    ranges = [_typed(axis, before, values) for axis in _AXES][: 2 if values["map-up"] else 1]
+    old = [each.path for each in before.ranges]
+    ranges = [each if old[k : k + 1] == [each.path] else Range(each.path) for k, each in enumerate(ranges)]
+    if len({each.path for each in ranges}) < len(ranges):
+        # Choosing the other axis's parameter swaps the two.
+        ranges = before.ranges[::-1]
+    choice = Choice.of(before.dimensions, ranges, values[_COLORING])
+    same_ranges = choice.spans == before.spans
+    return before._replace(coloring=choice.coloring) if same_ranges else choice
+
+
+def _changed(before: Choice, scenario: Scenario, values: dict[str, Any]) -> Choice:
+    if scenario.dimensions != before.dimensions:
+        return Choice.at(Address(), scenario)._replace(coloring=before.coloring)
+    if ctx.triggered_id in _IDEAS:
+        return Choice.of_idea(_IDEAS[ctx.triggered_id], before.coloring)
+    if ctx.triggered_id == MAP:
+        return before.zoomed(values[MAP]["zoom"]) if values[MAP]["zoom"] else before.zoomed_out()
+    return _in_the_controls(before, values)
+
+
+def add_callbacks(app: Dash) -> None:
+    boxes = [f"{axis}-{name}" for axis in _AXES for name in _FIELDS]
+    inputs = {name: Input(name, "value") for name in [*_AXES, *boxes, _COLORING, MAP, _SCENARIO]}
+    inputs |= {name: Input(name, "n_clicks") for name in _IDEAS}
+    usual = _properties(Choice.at(Address(), Scenario()), Scenario()) | {MAP: {"options": None}}
+    outputs = {name: {each: Output(name, each) for each in properties} for name, properties in usual.items()}
+
+    @app.callback(
+        output=outputs,
+        inputs={"values": inputs},
+        state={"stored": State(_CHOICE, "data")},
+        prevent_initial_call=True,
+    )
+    def choose(values: dict[str, Any], stored: list[Any]) -> _Properties:
+        scenario, before = Scenario.from_link(values[_SCENARIO]), Choice.from_json(stored)
+        choice = _changed(before, scenario, values)
+        in_link = choice != before or ctx.triggered_id != _SCENARIO
+        return _properties(choice, scenario) | {MAP: {"options": map_options(choice, in_link=in_link)}}
