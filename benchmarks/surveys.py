@@ -1,6 +1,7 @@
 """Reading a million rows, beside a bare pass of csv.reader; the GSS fit, beside simpler models; and both through
 the server, with another user's slider beside the same slider on an idle server."""
 
+import gzip
 import json
 import subprocess
 import sys
@@ -12,6 +13,9 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
+import pandas
+import pyreadstat
+import rdata
 import requests
 
 from benchmarks.report import row
@@ -23,6 +27,10 @@ ROWS = 1_000_000
 SLIDER_SECONDS = 0.05
 BARE = "import csv; assert sum(1 for _ in csv.reader(open(path, newline=''))) > rows"
 READER = "import cvdash; survey = cvdash.read_survey(path); assert survey.rows == rows and survey.weight"
+PEAKS = (
+    "import resource; own = int(open('/proc/self/status').read().partition('VmHWM:')[2].split()[0]); "
+    "print(own + resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+)
 
 
 def write_respondents(path: Path) -> None:
@@ -40,11 +48,11 @@ def write_respondents(path: Path) -> None:
 
 
 def whole_process(code: str, path: Path) -> tuple[float, float]:
-    """Seconds and peak megabytes, start-up included."""
-    script = f"path, rows = {str(path)!r}, {ROWS}; {code}; print(open('/proc/self/status').read())"
+    """Seconds and peak megabytes, start-up included. The peak of any child process is added."""
+    script = f"path, rows = {str(path)!r}, {ROWS}; {code}; {PEAKS}"
     start = time.perf_counter()
-    status = subprocess.check_output([sys.executable, "-c", script], text=True)
-    return time.perf_counter() - start, int(status.partition("VmHWM:")[2].split()[0]) / 1024
+    kilobytes = subprocess.check_output([sys.executable, "-c", script], text=True)
+    return time.perf_counter() - start, int(kilobytes) / 1024
 
 
 def reading(path: Path) -> None:
@@ -54,6 +62,24 @@ def reading(path: Path) -> None:
     seconds, megabytes = whole_process(READER, path)
     row("read_survey, with weights and waves", seconds, "s", most=10)
     row("  peak memory", megabytes, "MB", most=1000)
+
+
+def other_formats(path: Path) -> None:
+    """The same rows."""
+    frame = pandas.read_csv(path)
+    small = frame.astype({name: "int8" for name in frame if name.startswith(("q", "pol"))} | {"year": "int16"})
+    writers: dict[str, Callable[[Path], object]] = {
+        "csv.gz": lambda target: target.write_bytes(gzip.compress(path.read_bytes(), 1)),
+        "parquet": frame.to_parquet,
+        "dta": partial(small.to_stata, write_index=False),
+        "sav": partial(pyreadstat.write_sav, frame, row_compress=True),
+        "rds": partial(rdata.write_rds, data=frame),
+    }
+    for ending, write in writers.items():
+        write(target := path.with_suffix(f".{ending}"))
+        seconds, megabytes = whole_process(READER, target)
+        row(f"read_survey, the same as .{ending}", seconds, "s", most=10)
+        row("  peak memory", megabytes, "MB", most=1000)
 
 
 def fitting() -> None:
@@ -116,5 +142,6 @@ if __name__ == "__main__":
         respondents = Path(folder) / "respondents.csv"
         write_respondents(respondents)
         reading(respondents)
+        other_formats(respondents)
         fitting()
         through_the_server(respondents)

@@ -43,11 +43,25 @@ def number(text: str) -> float | None:
     return value + 0.0 if math.isfinite(value) else None
 
 
+def _as_programs_write_them(cells: Sequence[str]) -> Array | None:
+    """A quick way through a million weights, where a point is plainly the decimal mark. None for any other column."""
+    text = "\n".join(figures := ["nan" if cell in ("", ".", "NA") else cell for cell in cells])
+    if re.search(r"[^-+.0-9eEna\n]", text) or not re.search(r"\.[0-9]{4}", text):
+        return None
+    try:
+        values = np.array(list(map(float, figures)))
+    except ValueError:
+        return None
+    return np.where(np.isfinite(values), values, np.nan)
+
+
 def amounts(cells: Sequence[str], *, whole: bool) -> tuple[Array, str | None]:
     """A column's numbers, NaN where there is none; and a cell whose mark was taken for thousands, if any.
 
     Alone, 1,234 can be either of two numbers. Other cells tell which; failing that, `whole` numbers or large ones do.
     """
+    if (values := _as_programs_write_them(cells)) is not None:
+        return values, None
     parsed = list(map(number, cells))
     values = np.array(parsed, float)
     doubtful: dict[int, str] = {}

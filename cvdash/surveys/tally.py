@@ -60,6 +60,9 @@ def add_up(
     if roles.tally:
         mass = mass * figures[roles.tally]
         require(mass >= 0, "no count")
+        unplaced = np.array([point == "empty" for point in reading.points], bool)[answers.rows] & (mass > 0)
+        if unplaced.any():
+            notes.append(f"Rows with a count but no position were taken for non-answers: {unplaced.sum():,}.")
     if roles.weight:
         require(figures[roles.weight] > 0, "no weight above 0")
         mass = mass * figures[roles.weight]

@@ -24,6 +24,7 @@ _SPREADSHEET_DAYS = range(25_569, 55_000)
 """From 1970 to 2050, counted from the end of 1899."""
 _MONTH = r"(0[1-9]|1[0-2])"
 _YEAR_DOT_MONTH = re.compile(rf"\d{{4}}\.{_MONTH}")
+_YEAR_IN_THOUSANDS = re.compile(r"^(1(?=.9)|2(?=.0))[.,](\d{3})$")
 # Dates packed into one number, how to spell them out, and what they then are.
 _PACKED_DATES = (
     (re.compile(r"(19[3-9]\d|20[0-3]\d)([1-4])"), r"\1 q\2", "a year and a quarter"),
@@ -36,6 +37,7 @@ _AFTER = any_of("after post follow_?up después depois après nachher dopo efter
 
 def _labels(cells: Sequence[str]) -> list[str | None]:
     """As numbers, 2019.10 and 2019.1 would be one wave."""
+    cells = [_YEAR_IN_THOUSANDS.sub(r"\1\2", cell) for cell in cells]
     filled = [cell for cell in cells if not is_non_answer(cell)]
     if any(re.fullmatch(r"\d{4}\.0[1-9]", cell) for cell in filled):
         # Stored as a number, October has lost its 0.

@@ -176,3 +176,10 @@ def test_a_year_of_birth_is_no_wave():
     labelled = as_statistical("dta", {"lrscale": ELEVEN, "year": births}, column_labels=["", "Année de naissance"])
     assert read_survey(labelled).wave is None
     assert len(read_survey(as_csv({"lrscale": ELEVEN, "year": births}), wave="year").waves) == 59
+
+
+def test_columns_that_are_empty_in_the_first_waves():
+    late = {"lrscale": ELEVEN, "weight": fractions(0.3, 1.8)}
+    columns = {"q1": OTHER * 11} | {name: [""] * (10 * PEOPLE) + cells for name, cells in late.items()}
+    assert question(columns).choices == ["weight", "none"]
+    assert read(columns, weight="weight").valid == PEOPLE

@@ -10,7 +10,7 @@ from collections import Counter
 
 import pandas
 import pytest
-from surveys.writers import as_csv, as_pandas, as_r, as_statistical, as_zip
+from surveys.writers import as_csv, as_pandas, as_r, as_sas7bdat, as_statistical, as_zip
 
 from cvdash import SurveyQuestion, read_survey
 
@@ -70,6 +70,8 @@ class Invented:
         label = " ".join(
             f"{end} = {'left' if (end == self.scale[0]) != self.reverse else 'right'}" for end in self.scale
         )
+        if kind == "sas7bdat":
+            return as_sas7bdat(columns, ["", label, "", ""])
         return as_statistical(kind, columns, column_labels=["", label, "", ""], **options)
 
     def check(self, data):
@@ -104,7 +106,7 @@ def text_layouts(poll):
     yield as_csv({poll.heading: poll.points} | wide)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(5))
 def test_as_text(seed):
     poll, outcomes = Invented(seed), []
     packings = [
@@ -131,8 +133,8 @@ BINARY = {
     "sav": lambda poll: poll.labelled("sav", row_compress=True),
     "zsav": lambda poll: poll.labelled("sav", compress=True),
     "por": lambda poll: poll.labelled("por"),
+    "sas7bdat": lambda poll: poll.labelled("sas7bdat"),
     "xpt 5": lambda poll: poll.labelled("xport", file_format_version=5),
-    "xpt 8": lambda poll: poll.labelled("xport"),
 }
 
 

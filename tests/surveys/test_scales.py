@@ -53,6 +53,8 @@ def test_a_labelled_code_beyond_the_poles_is_a_non_answer(labels, first, scale, 
     [
         ("Kushoto|||||||||Kulia|Sijui", 1, (1, 10)),
         ("Chwith|||||Canol|||||De|Dim syniad|Gwrthod", 0, (0, 10)),
+        ("||||||||||Sijui", 1, (1, 10)),
+        ("Sijui||||||||||", 0, (1, 10)),
         ("Oso ezkerra|Ezkerra|Erdia|Eskuina|Oso eskuina|Ez daki|Ez du erantzun", 1, (1, 5)),
     ],
 )
@@ -74,6 +76,11 @@ def test_in_an_unknown_language_the_labels_pattern_gives_the_poles(labels, first
 )
 def test_a_label_that_may_be_an_end_is_asked_about(labels):
     assert question({"ideology": coded(labels) * 20}).field == "scale"
+
+
+def test_an_unknown_label_on_the_scale_is_not_counted_in_silence():
+    assert question({"ideology": coded("Far left|Left|Pass|Centre|Right|Far right") * 9}).field == "order"
+    assert warns(read({"lrscale": coded("Sijui||||||||||", 0) * 9}), "'Sijui' was taken for an end")
 
 
 def test_an_end_that_nobody_chose_is_found_from_the_middle():

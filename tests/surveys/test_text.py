@@ -27,6 +27,7 @@ from cvdash.surveys.table import read_table
         "     not home      10\n35                  2",
         "Our survey, second draft\n\nid  lrscale  size\n 1        0   0,5\n 2       10   1,5\n 3        2   2,5",
         "  Left right scale  age\n                 0   30\n                10   41\n                 2   41",
+        "Age in years  Left right  Town\n30  0  Le Havre\n41  10  Ayr\n41  2  Ayr",
         "| age | lrscale |\n|---:|:---|\n| 30 | 0 |\n| 41 | 10 |\n| 41 | 2 |",
     ],
 )
@@ -38,6 +39,7 @@ def test_headers_and_columns_stay_together(text):
 def test_spaces_that_leave_the_columns_in_doubt_are_refused():
     with pytest.raises(SurveyError, match="not aligned"):
         read_survey(b"town age lrscale trust\nAyr 30 0 5\nSt Ives 41 10 5\nLeeds 2 4")
+    assert warns(read_survey(b"lrscale age\n0 30\n10\n2 41", separator="space", count="none"), "cells are missing")
 
 
 def test_a_header_that_is_short_for_no_evident_reason_is_refused():
@@ -89,3 +91,7 @@ def test_one_stray_byte_does_not_spoil_utf_8():
 def test_a_plain_table():
     table = read_table("Results\n\nyear;party;share\n2004;Grün;0,5\n2004;B\n".encode("utf-16"))
     assert (table.header, table.rows) == (["year", "party", "share"], [["2004", "Grün", "0,5"], ["2004", "B", ""]])
+
+
+def test_a_count_without_a_position_is_not_lost_in_silence():
+    assert warns(read_survey(b"position,count\n1,5\n,40\n7,5"), "no position")

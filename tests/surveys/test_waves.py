@@ -57,6 +57,7 @@ def test_dates_however_they_are_written(labels):
         ("wave", "102019|42020", [2019.75, 2020.25], "a month and a year"),
         ("wave", "1910|2004", [2019.75, 2020.25], "a year and a month"),
         ("wave", "2019.1|2020.04", [2019.75, 2020.25], "left"),
+        ("year", "1,996|2.004", [1996, 2004], "left"),
         ("year", "1|2|3", [1, 2, 3], "year of study"),
         ("wave", "March|October", [None, None], "order was assumed"),
         ("wave", "pre|post", [None, None], "order was assumed"),

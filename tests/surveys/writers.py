@@ -1,6 +1,7 @@
 """Writes invented surveys, as dictionaries of columns, in every format."""
 
 import csv
+import ctypes
 import io
 import random
 import tempfile
@@ -40,6 +41,30 @@ def as_statistical(kind, columns, **options):
     with tempfile.TemporaryDirectory() as folder:
         getattr(pyreadstat, f"write_{kind}")(pandas.DataFrame(columns), Path(folder) / "poll", **options)
         return (Path(folder) / "poll").read_bytes()
+
+
+def as_sas7bdat(columns, labels):
+    """For numbers only. pyreadstat carries ReadStat's writer of this format, but gives it no Python function."""
+    library = ctypes.CDLL(pyreadstat._readstat_writer.__file__)
+    pointer, file, rows = ctypes.c_void_p, io.BytesIO(), list(zip(*columns.values(), strict=True))
+    library.readstat_writer_init.restype = library.readstat_add_variable.restype = pointer
+    write = ctypes.CFUNCTYPE(ctypes.c_ssize_t, pointer, ctypes.c_size_t, pointer)(
+        lambda start, size, _: file.write(ctypes.string_at(start, size))
+    )
+    writer, double = pointer(library.readstat_writer_init()), 5
+    library.readstat_set_data_writer(writer, write)
+    variables = [pointer(library.readstat_add_variable(writer, name.encode(), double, 8)) for name in columns]
+    for variable, label in zip(variables, labels, strict=True):
+        library.readstat_variable_set_label(variable, label.encode())
+    assert library.readstat_begin_writing_sas7bdat(writer, None, ctypes.c_long(len(rows))) == 0
+    for row in rows:
+        library.readstat_begin_row(writer)
+        for variable, value in zip(variables, row, strict=True):
+            library.readstat_insert_double_value(writer, variable, ctypes.c_double(value))
+        library.readstat_end_row(writer)
+    library.readstat_end_writing(writer)
+    library.readstat_writer_free(writer)
+    return file.getvalue()
 
 
 def as_r(kind, value, **options):

@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 
 from cvdash.scenario.errors import show
@@ -34,7 +34,7 @@ class Text:
 
     def lines(self) -> Iterator[str]:
         text = io.TextIOWrapper(io.BytesIO(self.data), *self.encoding, newline="")
-        for line in islice(iter(lambda: text.readline(_LONGEST_LINE + 1), ""), self.skipped_lines, None):
+        for line in islice(iter(partial(text.readline, _LONGEST_LINE + 1), ""), self.skipped_lines, None):
             if len(line) > _LONGEST_LINE:
                 refuse(f"text with a line of over {_LONGEST_LINE:,} characters")
             yield line

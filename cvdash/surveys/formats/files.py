@@ -64,8 +64,9 @@ def _other_file(data: bytes) -> str | None:
     return next((what for what, marks in _OTHER_FILES.items() if data.startswith(marks)), None)
 
 
-def _may_be_a_table(member: Member) -> bool:
+def _may_be_a_table(member: Member, budget: Budget) -> bool:
     """By its first bytes. Prose has neither a separator nor many figures, and its lines do not repeat."""
+    budget.seconds()
     head = member.head()
     if binary.kind_of(head) or archives.stream_in(head) or head.startswith(b"PK\x03\x04"):
         return True
@@ -74,7 +75,7 @@ def _may_be_a_table(member: Member) -> bool:
         return False
     if member.name.lower().endswith((".csv", ".tsv", ".tab")):
         return True
-    sentences = sum(bool(re.search(r"([^\W\d]+,? ){4}[^\W\d]|[^\W\d]{2}[.:]$", line)) for line in text.head[1:])
+    sentences = sum(bool(re.search(r"([^\W\d]+,? ){4}[^\W\d]|[^\W\d]{2}[.:]$", line[:200])) for line in text.head[1:])
     in_columns = delimited.find_separator(text.head) in ("\t", ";", "|")
     return in_columns or sentences < (len(text.head) - 1) / 3 or len(set(text.head)) < len(text.head) / 2
 
@@ -110,7 +111,7 @@ class Opener:
         kind = binary.kind_of(data)
         if not kind and (members := archives.members_of(data)) is not None:
             if not archives.is_workbook(members):
-                member = self._choose(members)
+                member = self._choose(members, budget)
                 inner = self._open(member.contents(budget), budget, depth + 1)
                 return [grid._replace(name=f"{member.name}/{grid.name}".rstrip("/")) for grid in inner]
             archives.check_size(members, budget)
@@ -122,8 +123,8 @@ class Opener:
             budget.refuse("cells")
         return [self._text(data)]
 
-    def _choose(self, members: list[Member]) -> Member:
-        tables = [each for each in members if not _NO_TABLE.search(each.name) and _may_be_a_table(each)]
+    def _choose(self, members: list[Member], budget: Budget) -> Member:
+        tables = [each for each in members if not _NO_TABLE.search(each.name) and _may_be_a_table(each, budget)]
         if not tables:
             refuse("an archive with no table in it")
         likely = [each for each in tables if not _DOCUMENTATION.search(each.name)] or tables
@@ -152,5 +153,7 @@ class Opener:
             return Grid(typed)
         else:
             separator = delimited.find_separator(text.head) or (" " if spaced.is_spaced(text.head) else None)
-        rows = spaced.rows_of(text) if separator == " " else Rows(text, separator or delimited.NO_SEPARATOR)
+        rows: Iterable[list[str]] = Rows(text, separator or delimited.NO_SEPARATOR)
+        if separator == " ":
+            rows = spaced.rows_of(text, self.notes, told=bool(self.separator))
         return Grid(rows, quoted_first_cells=delimited.has_quoted_first_cells(text.head))

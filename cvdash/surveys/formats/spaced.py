@@ -26,6 +26,16 @@ class _AlignedRows:
         return ([line[cell].strip() for cell in cells] for line in self.text.lines())
 
 
+@dataclass(frozen=True)
+class _WidelySpacedRows:
+    """One space joins the words of a cell, and two or more part the cells."""
+
+    text: Text
+
+    def __iter__(self) -> Iterator[list[str]]:
+        return (re.split(r"\s{2,}", cells) for line in self.text.lines() if (cells := line.strip()))
+
+
 def is_spaced(lines: list[str]) -> bool:
     """Whether most lines have several cells. In a column of phrases there are spaces too, but only between words."""
 
@@ -73,29 +83,40 @@ def _column_starts(text: Text) -> list[int]:
     return starts
 
 
-def _widths(rows: Rows) -> tuple[int, Counter[int]]:
+def _widths(rows: Iterable[list[str]]) -> tuple[int, Counter[int]]:
     """The number of cells in the first row, and how often each number comes in the others."""
     widths = (len(row) for row in rows if row and not (len(row[0]) > 2 and RULE.fullmatch(row[0])))
     return next(widths, 0), Counter(widths)
 
 
-def rows_of(text: Text) -> Iterable[list[str]]:
+def rows_of(text: Text, notes: list[str], *, told: bool) -> Iterable[list[str]]:
+    """`told` says that the user has named the space as the separator."""
     text = _without_title(text)
     by_runs = Rows(text, " ")
     header, widths = _widths(by_runs)
     if widths.keys() <= {header}:
         return by_runs
     padded = any("  " in line for line in text.start.splitlines()[text.skipped_lines :][:_TITLE_WITHIN])
-    if padded and '"' not in text.start and len(starts := _column_starts(text)) > 1:
-        aligned = _AlignedRows(text, starts)
+    if padded and '"' not in text.start:
+        aligned = _AlignedRows(text, _column_starts(text))
         # Two numbers in one cell show that the columns are not aligned after all.
-        if not any(re.fullmatch(r"[-\d.,]+ +[-\d., ]+", cell) for row in islice(aligned, 1, 200) for cell in row):
+        joined = any(re.fullmatch(r"[-\d.,]+ +[-\d., ]+", cell) for row in islice(aligned, 1, 200) for cell in row)
+        first, rest = _widths(wide := _WidelySpacedRows(text))
+        if first > 1 and rest.keys() == {first} and (joined or len(aligned.starts) != first):
+            return wide
+        if len(aligned.starts) > 1 and not joined:
             return aligned
-    for rows in (by_runs, Rows(text, " ", runs=False)):
-        header, widths = _widths(rows)
-        if len(widths) == 1 and widths.keys() <= {header, header + 1}:
-            return rows
+    if widths.keys() == {header + 1}:
+        return by_runs
+    first, rest = _widths(by_single_spaces := Rows(text, " ", runs=False))
+    if len(rest) == 1 and rest.keys() <= {first, first + 1}:
+        return by_single_spaces
     # Where a cell is missing or holds a space, nothing tells which column the others belong to.
+    usual = max(header, header + 1, key=widths.__getitem__)
+    if told or widths[usual] > 0.9 * widths.total():
+        if short := sum(lines for width, lines in widths.items() if width < usual):
+            notes.append(f"In {short:,} of the lines, cells are missing. They were assumed to be the last ones.")
+        return by_runs
     raise SurveyError(
         "separator",
         "The cells are set apart by spaces, but the lines have different numbers of them and are not aligned. "

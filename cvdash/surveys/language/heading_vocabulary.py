@@ -31,6 +31,7 @@ SOMEONE_ELSE = any_of("""
     regering* rząd* politicians? democrats? republicans? labour father mother parents? spouse partner* husband wife
     friends? neighbo* padres? madre pai mãe père mère vater* mutter* eltern* vader moeder ojca matki newspaper* media
     zeitung* vote voted voting voto vot(a|e|ou|ó)* *wahl* stem* röst* hand handed* eyes? foot
+    support* belong* member* apoy* milit(a|e|ante) mitglied* anhänger*
 """)
 """A party or a person whom the respondent places or supports, and other things that have a left and a right."""
 PLACEMENT_FILLERS = any_of("""
@@ -93,7 +94,7 @@ WAVE = any_of("""
 FIELDWORK = any_of("""
     survey* study interview* field* poll data collection panel election ess gss encuesta estudio entrevista pesquisa
     inquérito enquête indagine rilevazione befragung* erhebung* umfrage onderzoek undersökning* badania number no nr id
-    of the for this respondent de del la l da do di dell der des van
+    calendar of the for this respondent de del la l da do di dell der des van
 """)
 LIFE_EVENT = any_of("""
     *birth* born yob nacimiento nació nascimento nascita nato naissance née? *geburt* geboren geboorte* födelse* född

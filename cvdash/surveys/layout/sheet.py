@@ -58,10 +58,14 @@ class Coded(NamedTuple):
     rows: NDArray[np.intc]
 
 
+def _is_filled(row: list[str]) -> bool:
+    text = "".join(row).strip(_PADDING)
+    return bool(text) and not (text[0] in "-=:+_─━" and RULE.fullmatch(text))
+
+
 def _filled(rows: Iterable[list[str]]) -> Iterator[list[str]]:
-    for row in rows:
-        if (text := "".join(row).strip(_PADDING)) and not (text[0] in "-=:+_─━" and RULE.fullmatch(text)):
-            yield row
+    # The first test is the quick one, and settles nearly every row.
+    return (row for row in rows if (row and row[0].isalnum()) or _is_filled(row))
 
 
 def _heading(cell: str) -> str:
@@ -86,6 +90,7 @@ class Sheet:
             raise SurveyError("file", f"The file has over {_MOST_COLUMNS:,} columns. Save only those you need.")
         height = max(min(_SAMPLE_ROWS, _SAMPLE_CELLS // (width or 1)), _HEADER_WITHIN)
         first = [row[: width + 1] for row in islice(_filled(grid.rows), height)]
+        self.is_all_sampled = len(first) < height
         place: int | None
         titles: list[str] = []
         lone = all(len(row) == 1 for row in top) or len({i for row in top for i, cell in enumerate(row) if cell}) == 1

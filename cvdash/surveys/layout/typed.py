@@ -55,9 +55,10 @@ def _has_decimal_commas(lines: list[str], notes: list[str], *, columns_named: bo
     if not pairs or len(pairs) < sum("," in line for line in body) or len(figures) < 0.9 * len(body):
         return False
     wholes, fractions = [number(whole) or 0 for whole, _ in pairs], [fraction for _, fraction in pairs]
-    heading = re.sub(r'^"[^"]*"$', "quoted", lines[headings - 1]) if headings else ""
+    above = [re.sub(r'^"[^"]*"$', "heading", line) for line in lines[:headings]]
+    heading = above[-1] if above else ""
     # A heading that is a sentence has a space after its comma.
-    if re.search(r",\S", heading) or (columns_named and "," in heading):
+    if re.search(r",\S", " ".join(above)) or (columns_named and "," in heading):
         return False
     if any(re.match(r"[-−]0,|.*,0\d", line) for line in body) or len(pairs) < 0.9 * len(figures):
         return True

@@ -70,7 +70,8 @@ def holds_answers(sheet: Sheet) -> bool:
 
 
 def _answer(sheet: Sheet, spoken_for: Sequence[Column], notes: list[str]) -> tuple[Column, str]:
-    if len(positions := [each for each in _positions_of_a_table(sheet) if each not in spoken_for]) == 1:
+    positions = [each for each in _positions_of_a_table(sheet) if each not in spoken_for]
+    if len(positions) == 1 and placement.Evidence.ONESELF not in map(placement.evidence, sheet.columns):
         return positions[0], "heading"
     taken = {*spoken_for, *_tallies(sheet)}
     free = [column for column in sheet.columns if column not in spoken_for] or sheet.columns
@@ -118,7 +119,7 @@ def choose(sheet: Sheet, names: Mapping[str, str | None], notes: list[str]) -> t
     if weight and (fault := weights.corruption(weight)):
         notes.append(f"{fault} Set --weight to {NONE} to leave them out.")
     if names["weight"] is None and tally is None:
-        weight, basis["weight"] = weights.choose(free, sheet.weight, notes)
+        weight, basis["weight"] = weights.choose(free, sheet.weight, notes, whole_sample=sheet.is_all_sampled)
     if weight is None:
         basis.pop("weight", None)
     wave = given.get("wave") if names["wave"] is not None else wave_column.choose(free)

@@ -83,7 +83,8 @@ def _may_name_another(heading: str) -> bool:
 
 def evidence(column: Column) -> Evidence:
     topic, leans = is_about_ideology(column), _leans(column)
-    if not (topic or leans) or not (leans or _could_answer(column)):
+    # A question may be absent from the first waves, and so from the sample.
+    if not (leans or (topic and (not column.sample or _could_answer(column)))):
         return Evidence.NONE
     name, words = key(column.name), heading_words(column.wording)
     oneself = known.ONESELF.search(words)

@@ -82,12 +82,18 @@ def _is_certain(column: Column, beside: Sequence[Column]) -> bool:
     return not newborn and not _BODY_WEIGHTS[0] < statistics.median(values) < _BODY_WEIGHTS[1]
 
 
-def choose(free: Sequence[Column], declared: str | None, notes: list[str]) -> tuple[Column | None, str]:
+def choose(
+    free: Sequence[Column], declared: str | None, notes: list[str], *, whole_sample: bool
+) -> tuple[Column | None, str]:
     """The column, if any, and the basis of the choice. `declared` is the one that the file itself names."""
     if column := next((column for column in free if column.name == declared), None):
         return column, "file"
     possible = [column for column in free if not _is_of_a_body(column)]
     found = [column for column in possible if is_named(column) and numbers(column)]
+    # A weight may be absent from the first waves, and so from the sample.
+    unseen = [column for column in possible if is_named(column) and all(map(is_non_answer, column.sample))]
+    if not found and unseen and not whole_sample:
+        raise ask("weight", f"{show(unseen[0].name)} is empty in the first rows. Does it hold the weights?", unseen)
     labelled = [each for each in possible if known.WEIGHT.search(heading_words(each.label)) and numbers(each)]
     found = found or [column for column in labelled if _is_certain(column, free)]
     notes += [f"{fault} They were not used." for column in found if (fault := corruption(column))]

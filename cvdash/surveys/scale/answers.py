@@ -108,7 +108,7 @@ def _without_codes(name: str, live: Mapping[Answer, float], notes: list[str]) ->
     kept = [each for each in live if each.text or not is_usual_code(each.code or 0)]
     if any(lean(each.text) is None or is_neither(each.text) for each in kept):
         choices = [each.text or written(each.code or 0) for each in kept]
-        raise worded.ask_order(name, choices, "The codes are not in the order of their labels.")
+        raise worded.ask_order(name, choices, "The labels do not run from one side to the other.")
     notes.append("The codes are not in the order of their labels, so the labels' words were followed.")
     return {each: Answer(None, each.text) for each in kept}
 

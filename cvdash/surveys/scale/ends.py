@@ -149,6 +149,13 @@ def _usual(values: set[float], answers: float) -> Scale | None:
     return None if beyond and (answers >= _MANY or len(unused) > 1 or scale == (1, 7)) else scale
 
 
+def filled_by(counts: Counts) -> Scale | None:
+    """The usual scale of which these are all the points."""
+    values = without_far_codes(set(counts))
+    scale = _usual(values, sum(counts.values())) if values else None
+    return scale if scale and values == _points(scale) else None
+
+
 def from_answers(name: str, counts: Counts, *, codes: bool) -> Scale:
     """`codes` lets the usual codes pass as non-answers."""
     values, answers = set(counts), sum(counts.values())

@@ -1,5 +1,6 @@
 """Weighs what the labels, the heading, a well-known name and the answers say about the scale, in that order."""
 
+from cvdash.scenario.errors import show
 from cvdash.surveys.errors import listed
 from cvdash.surveys.items import SELF_PLACEMENTS
 from cvdash.surveys.language.spelling import key
@@ -12,6 +13,18 @@ from cvdash.surveys.scale.labels import Labels, between_poles, by_symmetry
 
 def _spelt(scale: Scale) -> str:
     return f"{written(scale[0])} to {written(scale[1])}"
+
+
+def _beside_the_labels(labels: Labels, bare: ends.Counts) -> Scale | None:
+    """A whole scale of bare numbers, where only the non-answers were labelled. Two poles would lie on both sides."""
+    if not labels or any(side_of(text) is not None for text in labels.values()) or not (scale := ends.filled_by(bare)):
+        return None
+    return None if scale[0] - 1 in labels and scale[1] + 1 in labels else scale
+
+
+def _note_a_lone_label(scale: Scale, labels: Labels, notes: list[str]) -> None:
+    if len(named := [end for end in scale if end in labels]) == 1 and side_of(text := labels[named[0]]) is None:
+        notes.append(f"{show(text)} was taken for an end of the scale. If it means no answer, list it with --missing.")
 
 
 def scale_of(
@@ -28,20 +41,23 @@ def scale_of(
         return scale, basis
 
     if scale := between_poles(name, labels, used):
-        if stated.scale not in (None, scale) and stated.scale:
+        if stated.scale and stated.scale != scale:
             doubt = f"its heading says {_spelt(stated.scale)} where its labels say {_spelt(scale)}"
             raise ends.ask(name, used, [scale, stated.scale], doubt)
         return unless_recoded(scale, "labels", "labels")
     if stated.scale:
+        _note_a_lone_label(stated.scale, labels, notes)
         return unless_recoded(stated.scale, "heading", "heading")
     if stated.points and (scale := ends.with_points(stated.points, counts)):
         return scale, "heading"
-    if scale := by_symmetry(labels, used):
-        if beyond := [labels[code] for code in sorted(used - bare.keys()) if not scale[0] <= code <= scale[1]]:
-            notes.append(f"The labels' pattern is that of {_spelt(scale)}, so these were dropped: {listed(beyond)}.")
+    if scale := by_symmetry(labels, used) or _beside_the_labels(labels, bare):
+        beyond = [labels[code] for code in sorted(used - bare.keys()) if not scale[0] <= code <= scale[1]]
+        dropped = f", so these were dropped: {listed(beyond)}" if beyond else ""
+        notes.append(f"The labels are not understood, but their pattern is that of {_spelt(scale)}{dropped}.")
         return unless_recoded(scale, "labels", "labels")
     item = SELF_PLACEMENTS.get(key(name))
     if item and codes and ends.fit_a_known_item(item.scale, counts):
+        _note_a_lone_label(item.scale, labels, notes)
         return item.scale, "name"
 
     scale = ends.from_answers(name, counts, codes=codes)

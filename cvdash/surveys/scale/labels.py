@@ -61,6 +61,11 @@ def are_in_order(labels: Labels) -> bool:
     """Not so where codes were given out alphabetically, or with "Moderate" last."""
     sides = _sides(labels)
     strengths = [each for code in sides if (each := _strength(labels[code])) is not None]
+    if len(sides) > 2:
+        # An unknown label among known ones, and not in the middle, may be a non-answer that splits the scale.
+        low, high = min(sides), max(sides)
+        if any(low < code < high and code not in sides and low + high - code in sides for code in labels):
+            return False
     return all(each in (sorted(each), sorted(each, reverse=True)) for each in (list(sides.values()), strengths))
 
 

@@ -14,6 +14,8 @@ def _cells(column: Any, field: Any) -> list[str]:
     if (field.metadata or {}).get(b"ARROW:extension:name") == b"pandas.period":
         frequency = json.loads(field.metadata[b"ARROW:extension:metadata"])["freq"]
         return cells_of(column.to_pylist(), stored_dates.pandas_speller(frequency))
+    if pyarrow.types.is_integer(column.type) or column.type in (pyarrow.float32(), pyarrow.float64()):
+        return list(column.cast(pyarrow.string()).fill_null(MISSING).to_pylist())
     try:
         coded = column if pyarrow.types.is_dictionary(column.type) else column.dictionary_encode()
         values = coded.dictionary
@@ -27,7 +29,7 @@ def _cells(column: Any, field: Any) -> list[str]:
         return [MISSING] * len(column)
     spelt: dict[int | None, str] = {None: MISSING}
     for code, text in enumerate(distinct):
-        spelt[code] = MISSING if text in (None, b"nan") else quoted(text.decode(errors="replace"))
+        spelt[code] = MISSING if text is None else quoted(text.decode(errors="replace"))
     return list(map(spelt.__getitem__, coded.indices.to_pylist()))
 
 

@@ -7,7 +7,7 @@ from typing import Any, TypedDict
 
 MISSING = "."
 """Not empty, so that a respondent with nothing but missing values does not pass for an empty row."""
-CELLS_AT_ONCE = 4_000_000
+CELLS_AT_ONCE = 2_000_000
 _LONGEST_CELL = 10_000
 
 
@@ -37,7 +37,11 @@ def quoted(text: str) -> str:
 
 
 def cells_of(values: Sequence[Any], spell: Callable[[Any], str] = as_text) -> list[str]:
-    """Most columns have few distinct values, so each is spelt once."""
+    """Most columns have few distinct values, so each is spelt once. Identifiers and weights are spelt in bulk."""
+    mostly_distinct = len(set(start := values[:1000])) > len(start) / 2
+    if spell is as_text and mostly_distinct and set(map(type, values)) <= {int, float, type(None)}:
+        text = "\n".join(map(repr, values)) + "\n"
+        return text.replace(".0\n", "\n").replace("None", MISSING).replace("nan", MISSING).splitlines()
     spelt = {value: quoted(spell(value)) for value in set(values)}
     return list(map(spelt.__getitem__, values))
 

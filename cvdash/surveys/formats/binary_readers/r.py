@@ -60,6 +60,8 @@ def _cells(column: Any, height: int) -> list[str]:
     if "yearmon" in classes or "yearqtr" in classes:
         return cells_of(values, lambda year: as_text(round(year, 3) if year == year else None))
     codes, span = _values(_attribute(column, "na_values")), _values(_attribute(column, "na_range"))
+    if not codes and not span:
+        return cells_of(values)
 
     def spell(value: Any) -> str:
         return (
