@@ -170,7 +170,7 @@ def test_waves_are_found_by_their_name(name):
 
 def test_a_year_of_birth_is_no_wave():
     births = spread(range(1945, 2004))
-    assert read({"lrscale": ELEVEN, "Geburtsjahr": births}).wave is None
+    assert read({"lrscale": ELEVEN, "Geburtsjahr": births, "Einzugsjahr": births, "EV": births}).wave is None
     assert question({"lrscale": ELEVEN, "year": births}).field == "wave"
     assert question({"lrscale": ELEVEN * 20, "año": births * 20}).field == "wave"
     labelled = as_statistical("dta", {"lrscale": ELEVEN, "year": births}, column_labels=["", "Année de naissance"])

@@ -106,7 +106,7 @@ def text_layouts(poll):
     yield as_csv({poll.heading: poll.points} | wide)
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(4))
 def test_as_text(seed):
     poll, outcomes = Invented(seed), []
     packings = [

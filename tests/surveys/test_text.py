@@ -1,9 +1,13 @@
 """Headers as R and pandas write them, aligned text, pasted numbers and code pages."""
 
+import re
+from pathlib import Path
+
 import pytest
 from surveys.writers import question, warns
 
 from cvdash import SurveyError, read_survey
+from cvdash.cli import main
 from cvdash.surveys.table import read_table
 
 
@@ -95,3 +99,11 @@ def test_a_plain_table():
 
 def test_a_count_without_a_position_is_not_lost_in_silence():
     assert warns(read_survey(b"position,count\n1,5\n,40\n7,5"), "no position")
+
+
+def test_the_example_in_the_docs(tmp_path, capsys):
+    page = (Path(__file__).parents[2] / "docs" / "surveys.md").read_text("utf-8")
+    poll, printed = (re.search(rf"```{kind}\n(.*?)```", page, re.DOTALL)[1] for kind in ("csv", "text"))
+    (tmp_path / "poll.csv").write_text(poll)
+    assert main(["survey", str(tmp_path / "poll.csv")]) == 0
+    assert capsys.readouterr().out.startswith(printed)

@@ -85,11 +85,12 @@ HEIGHT = any_of("height altura estatura taille *größe altezza lengte längd h�
 # Waves
 
 YEAR = any_of("""
-    year years yr yy yyyy syear surveyyear año anio anno any année an *jahr *jaar år årstal vuosi rok év yıl год έτος
+    year years yr yy yyyy syear surveyyear año anio anno any année an år årstal vuosi rok év yıl год έτος
+    (erhebungs|befragungs|umfrage|interview|wahl|kalender)?jahr (onderzoeks|meet)?jaar
 """)
 WAVE = any_of("""
-    wave surveywave round surveyround essround vcf0004 ola oleada onda vaga vague *welle golf ondata fala runde ronde
-    ronda rodada våg omgång bølge aalto vlna hullám dalga волна
+    wave surveywave round surveyround essround vcf0004 ola oleada onda vaga vague ondata fala runde ronde
+    (erhebungs|befragungs|panel)?welle meetgolf ronda rodada våg omgång bølge aalto vlna hullám dalga волна
 """)
 FIELDWORK = any_of("""
     survey* study interview* field* poll data collection panel election ess gss encuesta estudio entrevista pesquisa

@@ -14,6 +14,8 @@ from cvdash.surveys.numerals import number
 from cvdash.surveys.roles.columns import ask, other_words
 
 _YOUNGEST_RESPONDENT = 15
+_LOOKALIKES = ("an", "any", "ar", "ev", "years")
+"""Words for a year, or such words without their accents, that more often mean something else."""
 _SMALLEST_WAVE = 30
 _LONGEST_COURSE = 14
 _SEVERAL_YEARS, _A_GENERATION = 5, 25
@@ -28,7 +30,7 @@ def _says_when(text: str) -> bool:
 
 def is_named(column: Column) -> bool:
     name = key(column.name)
-    return bool(known.WAVE.fullmatch(name) or known.YEAR.fullmatch(name)) and name not in ("an", "any", "years")
+    return bool(known.WAVE.fullmatch(name) or known.YEAR.fullmatch(name)) and column.name.lower() not in _LOOKALIKES
 
 
 def choose(free: Sequence[Column]) -> Column | None:
