@@ -1,7 +1,7 @@
 // The dashboard's script: the public components, and the controllers that its own layouts name.
 
 import { components } from "./components.js";
-import { dataPage } from "./data/page.js";
+import { DATA_CONTROLLERS } from "./data/controllers.js";
 import { electionAddress, electionReveal, electionSlider, electionUpload } from "./elections/elections.js";
 import { exportDialog } from "./explore/export.js";
 import { landscapeToggle } from "./explore/landscape.js";
@@ -59,7 +59,7 @@ const CONTROLLERS = {
   ...LESSON_CONTROLLERS,
   "scroll-to-section": scrollToSection,
 
-  data: dataPage,
+  ...DATA_CONTROLLERS,
 
   "election-address": electionAddress,
   "election-reveal": electionReveal,

@@ -1,27 +1,22 @@
-// @ts-nocheck
-// Choosing what to fit, and following the fit as it runs.
+// Follows a fit as it runs. cvdash/dashboard/data/fitting.py says what to fit, and report.py lays out the outcome.
 
-import { button, el, setText } from "../shared/dom.js";
-import { Refusal, post } from "../shared/net.js";
-import { FitReport } from "./fit-report.js";
+import { find, listen, setText } from "../shared/dom.js";
+import { post, Refusal } from "../shared/net.js";
+import { filled } from "../shared/words.js";
+import { store } from "./callbacks.js";
 import { remembered } from "./memory.js";
-import { titleParts } from "./tables.js";
 
-const TERMS = [
-  ["media", "Media", "An outlet at each pole draws voters outward"],
-  ["stubbornness", "Stubbornness", "Voters are drawn back to their first view"],
-  ["noise", "Noise", "Opinions also drift at random"],
-];
-const BROKEN = "The connection broke before the fit was done. Try again.";
-
-/** The last line of the server's answer; those before it tell the progress. */
+/**
+ * The last line of the server's answer, or null if it breaks off. The lines before it tell the progress.
+ * @type {(response: any, onProgress: (done: number) => void) => Promise<any>}
+ */
 async function outcomeOf(response, onProgress) {
   const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
   for (let rest = ""; ;) {
     const { value, done } = await reader.read();
-    if (done) throw new Error(BROKEN);
+    if (done) return null;
     const lines = (rest + value).split("\n");
-    rest = lines.pop();
+    rest = lines.pop() ?? "";
     for (const message of lines.map((line) => JSON.parse(line))) {
       if (!("progress" in message)) return message;
       onProgress(message.progress);
@@ -29,151 +24,82 @@ async function outcomeOf(response, onProgress) {
   }
 }
 
-const labelled = (text, control) => el("label", { class: "field" }, el("span", {}, text), control);
+/** @type {Controller} */
+export function fitting({ element, options, report, signal }) {
+  const { words } = options;
+  const [form, go, cancel, progress, status] = ["form", ".primary", "[name=cancel]", "progress", "[role=status]"].map(
+    (selector) => find(element, selector),
+  );
+  /** @type {AbortController | null} */
+  let running = null;
+  /** @type {number | undefined} When the present fit was asked for. */
+  let askedAt;
+  /** @type {any} */
+  let outcome = remembered("outcome", () => outcome?.result && outcome);
+  if (outcome) report(outcome);
 
-export class Fitting {
-  #sources = new Map();
-  #running = null;
-  #shown = null;
-  #source = el("select", { onchange: () => this.#turnTo(this.#source.value) });
-  #until = el("select");
-  #terms = TERMS.map(([name]) => el("input", { type: "checkbox", name }));
-  #go = el("button", { class: "primary" }, "Fit");
-  #cancel = button("Cancel", () => this.#stop("Cancelled."), { hidden: true });
-  #progress = el("progress", { "aria-label": "Progress of the fit", hidden: true });
-  #status = el("p", { class: "help", role: "status" });
-  #problem = el("p", { class: "problem", role: "alert" });
+  /** @param {any} latest */
+  const show = (latest) => latest !== outcome && report((outcome = latest));
 
-  constructor(host, tables) {
-    const terms = TERMS.map(([, title, hint], at) =>
-      el("label", { class: "term" }, this.#terms[at], el("strong", {}, title), el("span", { class: "help" }, hint)),
-    );
-    const onsubmit = (event) => {
-      event.preventDefault();
-      this.#run();
-    };
-    const onchange = () => this.#shown && setText(this.#status, "The result below is for the earlier settings.");
-    this.form = el(
-      "form",
-      { class: "card fit-form", onsubmit, onchange },
-      el("div", { class: "stack" }, labelled("Survey", this.#source), labelled("Fit to", this.#until)),
-      el(
-        "fieldset",
-        {},
-        el("legend", {}, "Open-mindedness and the pace of time are always fitted. Add:"),
-        el("div", {}, terms),
-      ),
-      el("div", { class: "row running" }, this.#go, this.#progress, this.#cancel, this.#status, this.#problem),
-    );
-    host.append(this.form);
-    this.report = new FitReport(host);
-    for (const { dataset, waves } of tables) {
-      this.#add(dataset.name, {
-        title: titleParts(dataset)[0],
-        credit: dataset.credit,
-        waves,
-        body: { dataset: dataset.name },
-      });
-    }
-    this.#listWaves();
-    const kept = remembered("fit", () => this.#shown);
-    // Under no source's name, so that reading the pasted answers again does not withdraw it.
-    if (kept) this.#show({ ...kept, name: null });
+  /** @type {(stop: AbortController | null, text: string) => void} */
+  function setRunning(stop, text) {
+    const focused = [go, cancel].includes(document.activeElement);
+    running?.abort();
+    running = stop;
+    go.hidden = Boolean(stop);
+    cancel.hidden = progress.hidden = !stop;
+    progress.removeAttribute("value");
+    if (focused) (stop ? cancel : go).focus({ preventScroll: true });
+    setText(status, text);
   }
 
-  /** A user's own survey becomes one that can be fitted. */
-  offer(name, about, { edges, waves }) {
-    const survey = { edges, waves: waves.map(({ label, time, weights }) => ({ label, time, weights })) };
-    this.#add(name, { ...about, waves, body: { survey } });
-    if (this.#running) return;
-    this.#source.value = name;
-    this.#listWaves();
-    if (this.#shown) setText(this.#status, `The result below is for ${this.#shown.title}.`);
-  }
-
-  /** That survey has changed, so a fit to it no longer holds. */
-  withdraw(name) {
-    if (!this.#sources.has(name)) return;
-    const { option } = this.#sources.get(name);
-    const chosen = option.selected;
-    option.remove();
-    this.#sources.delete(name);
-    if (chosen) this.#listWaves();
-    if (this.#running?.name === name) this.#stop("Cancelled, since the survey changed.");
-    if (this.#shown?.name === name) this.#show(null);
-  }
-
-  choose(name) {
-    if (this.#source.value !== name) this.#turnTo(name);
-    (this.#running ? this.#cancel : this.#go).focus({ preventScroll: true });
-    this.form.closest("section").scrollIntoView({ behavior: "smooth" });
-  }
-
-  /** Another survey's result must not stand under this one's form. */
-  #turnTo(name) {
-    this.#source.value = name;
-    this.#listWaves();
-    if (this.#shown && this.#shown.name !== name) this.#show(null);
-  }
-
-  #add(name, source) {
-    const option = el("option", { value: name }, source.title);
-    this.#sources.set(name, { ...source, option });
-    this.#source.append(option);
-  }
-
-  #listWaves() {
-    const { waves } = this.#sources.get(this.#source.value);
-    const options = waves.slice(1).map(({ label }, at) => {
-      const later = at < waves.length - 2;
-      return el("option", { value: label }, later ? `Waves up to ${label}` : "All waves: none held out");
-    });
-    if (options.length > 1) options.unshift(el("option", { value: "" }, "All but the last quarter"));
-    this.#until.replaceChildren(...options);
-  }
-
-  async #run() {
-    if (this.#running) return;
-    const name = this.#source.value;
-    const { title, credit, newTab, body } = this.#sources.get(name);
-    const terms = this.#terms.filter((box) => box.checked).map((box) => box.name);
-    const settings = Object.fromEntries(terms.map((term) => [term, true]));
+  /** @param {{time: number, about: {title: string}, body: object}} run */
+  async function follow({ time, about, body }) {
     const stop = new AbortController();
-    this.#show(null);
-    this.#setRunning({ name, stop }, `Fitting ${title}…`);
-    let outcome;
-    try {
-      const response = await post("/ui/fit", { ...body, ...settings, until: this.#until.value || undefined }, stop);
-      outcome = await outcomeOf(response, (done) => done && (this.#progress.value = done));
-    } catch (error) {
-      outcome = { error: error instanceof Refusal ? error : { message: BROKEN } };
-    }
+    show(null);
+    setRunning(stop, filled(words.fitting, about));
+    const last = await post("/ui/fit", body, stop)
+      .then((response) => outcomeOf(response, (done) => done && (progress.value = done)))
+      .catch((error) => error instanceof Refusal && { error: error.details });
     if (stop.signal.aborted) return;
-    this.#setRunning(null, outcome.result ? "Done. The result is below." : "");
-    if (outcome.error) return setText(this.#problem, outcome.error.message);
-    this.#show({ name, title, credit, newTab, terms, fit: outcome.result });
-    if (this.form.contains(document.activeElement)) this.form.scrollIntoView({ behavior: "smooth" });
+    running = null;
+    setRunning(null, last?.result ? words.done : "");
+    show({ time, about, ...(last || { error: { message: words.broken } }) });
   }
 
-  #stop(why) {
-    this.#running.stop.abort();
-    this.#setRunning(null, why);
-  }
+  /** @param {string | null} key of a survey, if not of the one in the menu */
+  const ask = (key) => store(options.asked, { key, time: Date.now() });
 
-  #setRunning(running, status) {
-    const focused = [this.#go, this.#cancel].includes(document.activeElement);
-    this.#running = running;
-    this.#go.hidden = Boolean(running);
-    this.#cancel.hidden = this.#progress.hidden = !running;
-    this.#progress.removeAttribute("value");
-    if (focused) (running ? this.#cancel : this.#go).focus({ preventScroll: true });
-    setText(this.#status, status);
-    setText(this.#problem, "");
-  }
+  listen(form, "submit", (event) => {
+    event.preventDefault();
+    if (!running) ask(null);
+  });
+  listen(cancel, "click", () => setRunning(null, words.cancelled));
+  // Another survey's result must not stand under this one's form.
+  listen(find(form, "select"), "change", () => {
+    show(null);
+    if (!running) setText(status, "");
+  });
 
-  #show(shown) {
-    this.#shown = shown;
-    if (!shown) setText(this.#status, "");
-    this.report.show(shown);
+  /** @param {any} event */
+  function fitFromAfar({ target }) {
+    const key = target.closest("[data-fit]")?.dataset.fit;
+    if (!key) return;
+    ask(key);
+    (running ? cancel : go).focus({ preventScroll: true });
+    form.closest("section").scrollIntoView({ behavior: "smooth" });
   }
+  listen(document, "click", fitFromAfar, signal);
+  // The page is long enough to scroll to a report only once that is laid out.
+  new MutationObserver(() => {
+    if (outcome?.result && form.contains(document.activeElement)) form.scrollIntoView({ behavior: "smooth" });
+  }).observe(find(element, ".fit-report"), { childList: true });
+
+  return ({ run }) => {
+    if (run?.time === askedAt) return;
+    askedAt = run?.time;
+    if (run) return void follow(run);
+    setRunning(null, running ? words.withdrawn : "");
+    show(null);
+  };
 }

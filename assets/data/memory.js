@@ -1,7 +1,11 @@
-// @ts-nocheck
-// Keeps a drawing or a fit in this browser tab, so that a visit to Explore and back loses nothing.
+// Keeps a drawing, pasted answers or a fit in this browser tab, so that a visit to Explore and back loses nothing.
 
-/** Returns what was kept under this name, and keeps what `current` gives when the page is left. */
+/**
+ * Returns what was kept under this name, and keeps what `current` gives when the page is left.
+ * @param {string} name
+ * @param {() => unknown} current
+ * @returns {any}
+ */
 export function remembered(name, current) {
   const key = `cvdash.data.${name}`;
   addEventListener("pagehide", () => {
@@ -13,7 +17,7 @@ export function remembered(name, current) {
     }
   });
   try {
-    return JSON.parse(sessionStorage.getItem(key));
+    return JSON.parse(sessionStorage.getItem(key) ?? "null");
   } catch {
     return null;
   }

@@ -1,150 +1,146 @@
-// @ts-nocheck
-// One file and the corrections to it. The server keeps nothing, so each correction sends the file again.
+// Holds one file, and streams it to the server with each correction. cvdash/dashboard/data/reading.py has the loop.
 
-import { button, el, setText } from "../shared/dom.js";
-import { Refusal, postForJson } from "../shared/net.js";
-import { correctionsForm } from "./corrections.js";
-import { inPageWords } from "./phrases.js";
-import { questionBox } from "./question.js";
-import { rowsUsed, summaryOf } from "./summary.js";
+import { find, setText } from "../shared/dom.js";
+import { postForJson, Refusal } from "../shared/net.js";
+import { filled } from "../shared/words.js";
+import { markStale, store } from "./callbacks.js";
+import { hearEdits, keepPlace } from "./forms.js";
 
-// What was said of one column or sheet need not hold for another.
-const OF_ANSWERS = ["scale", "reverse", "missing", "order"];
-const OF_TABLE = ["column", "weight", "wave", "count", ...OF_ANSWERS];
-const UNDOES = { column: OF_ANSWERS, order: ["scale", "reverse"], sheet: OF_TABLE, separator: OF_TABLE };
-
-export const megabytes = (bytes) => `${Math.ceil(bytes / 1e5) / 10} MB`;
+/**
+ * @typedef {import("./forms.js").Edit} Edit
+ * @typedef {{title: string, bytes: Promise<ArrayBuffer | null>, stop: AbortController, sent?: string, answer?: any}} Held
+ * A file, the corrections that it was last sent with, and the promise of the server's answer.
+ */
 
 export class Reading {
-  corrections = {};
-  /** What the user has opened or chosen to look at, which outlasts a correction. */
-  view = {};
-  #name;
-  #largest;
-  #fitting;
-  #past = [];
-  #source = null;
-  #asking = false;
-  #title = el("h3");
-  #status = el("p", { class: "help", role: "status" });
-  #undo = button("Undo", () => this.#past.length && this.#read(this.#past.pop()), { class: "small", name: "undo" });
-  #body = el("div", { class: "review" });
+  /** @type {Edit[]} */
+  edits = [];
+  /** @type {Held | null} */
+  #held = null;
+  /** Rises with each edit and each file, so that an answer to an earlier one is known for what it is. */
+  #serial = 0;
+  /** The last serial for which Python's corrections, and its layout, have come. */
+  #heard = { corrected: 0, shown: 0 };
+  #options;
+  #report;
+  #card;
+  #review;
+  #unsent;
+  #restorePlace;
 
-  /** With `newTab`, Explore opens beside this page, for a file that leaving it would lose. */
-  constructor(name, largest, fitting, { newTab = false } = {}) {
-    this.newTab = newTab;
-    [this.#name, this.#largest, this.#fitting] = [name, largest, fitting];
-    const head = el("header", { class: "row" }, this.#title, this.#status, this.#undo);
-    this.element = el("div", { class: "card stack reading", hidden: true }, head, this.#body);
+  /** @param {Mounted} mounted */
+  constructor({ element, options, report }) {
+    this.#options = options;
+    this.#report = report;
+    this.#card = find(element, ".reading");
+    this.#review = find(element, ".review");
+    this.#unsent = find(element, ".unsent");
+    this.#restorePlace = keepPlace(this.#card);
+    hearEdits(this.#card, (edit) => {
+      this.edits = [...this.edits, edit];
+      if (this.#held) store(options.edits, { serial: this.#begin(), edits: this.edits });
+    });
   }
 
-  open(file, title, corrections) {
-    if (file.size > this.#largest) {
-      const sizes = `That is ${megabytes(file.size)}, over the limit of ${megabytes(this.#largest)}.`;
-      return this.refuse(title, `${sizes} Save only the columns you need.`);
-    }
-    this.#begin(title);
-    // A copy, since the browser cannot send a file again once it has changed on disk.
-    this.#source = { title, bytes: file.arrayBuffer().catch(() => null), stop: new AbortController() };
-    this.#read(corrections);
-  }
-
-  refuse(title, message) {
-    this.#begin(title);
-    this.#show({ error: { message } });
-  }
-
-  close() {
+  /**
+   * Returns whether the file was taken.
+   * @param {Blob} file
+   * @param {string} title
+   * @param {Edit[]} edits
+   */
+  open(file, title, edits = []) {
+    const { largestFile, words } = this.#options;
+    const tooLarge = file.size > largestFile;
+    this.refuse(tooLarge ? filled(words.tooLarge, { title, megabytes: Math.ceil(file.size / 1e5) / 10 }) : "");
+    if (tooLarge) return false;
     this.outdate();
-    this.corrections = {};
-    this.element.hidden = true;
-    this.#body.replaceChildren();
+    const heading = find(this.#card, "h3");
+    this.#review.hidden ||= heading.textContent !== title;
+    setText(heading, title);
+    this.#card.hidden = false;
+    // A copy, since the browser cannot send a file again once it has changed on disk.
+    this.#held = { title, bytes: file.arrayBuffer().catch(() => null), stop: new AbortController() };
+    this.edits = edits;
+    if (edits.length) store(this.#options.edits, { serial: this.#begin(), edits });
+    else this.#read(this.#begin(), this.#options.unedited);
+    return true;
+  }
+
+  /** @param {string} why */
+  refuse(why) {
+    setText(this.#unsent, why);
   }
 
   /** The answers have changed, so what is on show can no longer be used. */
   outdate() {
-    this.#source?.stop.abort();
-    this.#source = null;
-    this.#asking = false;
-    this.#markStale(true);
+    this.#held?.stop.abort();
+    this.#held = null;
+    this.#serial++;
+    markStale(this.#review, true);
   }
 
-  /** Null gives a field back to the reader to work out. */
-  correct(field, value) {
-    const dropped = [field, ...(UNDOES[field] ?? [])];
-    const kept = Object.entries(this.corrections).filter(([name]) => !dropped.includes(name));
-    this.#past.push(this.corrections);
-    this.#read(Object.fromEntries(value === null ? kept : [...kept, [field, value]]));
-  }
-
-  /** Moves to the control that corrects a field. */
-  pointAt(field) {
-    const control = this.element.querySelector(`[name="${field}"]`);
-    for (let box = control; (box = box?.parentElement?.closest("details"));) box.open = true;
-    control?.focus();
-  }
-
-  fit() {
-    this.#fitting.choose(this.#name);
-  }
-
-  #begin(title) {
+  close() {
     this.outdate();
-    if (title !== this.#title.textContent) this.#body.replaceChildren();
-    [this.#past, this.view, this.corrections] = [[], {}, {}];
-    setText(this.#title, title);
-    this.element.hidden = false;
+    this.refuse("");
+    this.edits = [];
+    this.#card.hidden = true;
+    this.#report(null);
   }
 
-  #markStale(stale) {
-    this.#body.ariaBusy = stale;
-    for (const links of this.#body.querySelectorAll(".onward")) links.inert = stale;
-    if (stale) this.#fitting.withdraw(this.#name);
-  }
-
-  /** One request at a time, and then the latest corrections. */
-  async #read(corrections) {
-    const source = this.#source;
-    this.corrections = corrections;
-    if (!source || this.#asking) return;
-    this.#asking = true;
-    this.#markStale(true);
-    setText(this.#status, "Reading…");
-    const answer = await this.#ask(source, corrections);
-    if (source !== this.#source) return;
-    this.#asking = false;
-    if (corrections !== this.corrections) return this.#read(this.corrections);
-    this.#show(answer);
-    if (answer.survey?.waves.length > 1)
-      this.#fitting.offer(this.#name, { title: source.title, newTab: this.newTab }, answer.survey);
-  }
-
-  async #ask({ bytes, stop }, corrections) {
-    if (!(await bytes)) return { error: { message: "The browser could not open that. Is it a folder?" } };
-    const body = new Blob([JSON.stringify(corrections), "\n", await bytes]);
-    try {
-      return { survey: await postForJson("/ui/survey", body, stop.signal) };
-    } catch (error) {
-      if (!(error instanceof Refusal || stop.signal.aborted)) throw error;
-      return { error: error.details };
+  /** @param {any} options with what the callbacks have added */
+  hear({ corrected, shown }) {
+    if (corrected?.serial === this.#serial && this.#heard.corrected !== this.#serial) {
+      this.#heard.corrected = this.#serial;
+      this.#read(this.#serial, corrected.request);
     }
+    if (!shown || shown.serial === this.#heard.shown) return;
+    this.#heard.shown = shown.serial;
+    const current = shown.serial === this.#serial;
+    markStale(this.#review, !current);
+    if (current) {
+      this.#review.hidden = false;
+      setText(find(this.#card, "header [role=status]"), shown.status);
+    }
+    this.#restorePlace();
   }
 
-  #show({ survey, error }) {
-    const focused = this.element.contains(document.activeElement) && document.activeElement;
-    const found = survey ?? error.found ?? {};
-    const asked = error?.choices;
-    const problem = () => el("p", { class: "problem refusal", role: "alert" }, inPageWords(error.message));
-    const main = survey ? summaryOf(survey, this) : asked ? questionBox(error, this) : problem();
-    const correctable = found.columns || Object.keys(this.corrections).length;
-    this.#body.replaceChildren(main, ...(correctable ? [correctionsForm(found, this)] : []));
-    this.#undo.hidden = !this.#past.length;
-    this.#markStale(false);
-    setText(this.#status, survey ? rowsUsed(survey) : asked ? "One question before it can be read." : "");
-    if (!focused) return;
-    // The focus stays on the same control, or goes to what took its place.
-    const twin = [...this.element.querySelectorAll("[name]:not([hidden])")].find((each) => each.name === focused.name);
-    (twin ?? main.querySelector("h4"))?.focus({ preventScroll: Boolean(twin) });
-    if (!twin || !survey) this.element.scrollIntoView({ block: "nearest" });
+  #begin() {
+    markStale(this.#review, true);
+    setText(find(this.#card, "header [role=status]"), this.#options.words.reading);
+    return ++this.#serial;
+  }
+
+  /**
+   * One upload at a time, and then the latest corrections. None is needed if they are the same as before.
+   * @param {number} serial
+   * @param {{corrections: object}} request what Python has made of the edits
+   */
+  async #read(serial, request) {
+    const held = /** @type {Held} */ (this.#held);
+    await held.answer;
+    if (serial !== this.#serial) return;
+    const corrections = JSON.stringify(request.corrections);
+    if (corrections !== held.sent) Object.assign(held, { sent: corrections, answer: this.#send(held, corrections) });
+    const answer = await held.answer;
+    if (serial === this.#serial) this.#report({ serial, title: held.title, request, ...answer });
+  }
+
+  /**
+   * @param {Held} held
+   * @param {string} corrections
+   */
+  async #send(held, corrections) {
+    const { words, largestAnswer } = this.#options;
+    const bytes = await held.bytes;
+    if (!bytes) return { error: { message: words.unopened } };
+    let answer;
+    try {
+      answer = { survey: await postForJson("/ui/survey", new Blob([corrections, "\n", bytes]), held.stop.signal) };
+    } catch (error) {
+      if (held.stop.signal.aborted) return null;
+      if (!(error instanceof Refusal)) throw error;
+      answer = { error: error.details };
+    }
+    return new Blob([JSON.stringify(answer)]).size > largestAnswer ? { error: { message: words.tooWide } } : answer;
   }
 }

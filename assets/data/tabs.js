@@ -1,53 +1,37 @@
-// @ts-nocheck
 // Tabs, with the open one kept in the address.
 
-import { button, el, svg } from "../shared/dom.js";
+import { find, findAll, listen, setAttribute } from "../shared/dom.js";
 
-export class Tabs {
-  #tabs;
+/** @type {Controller} */
+export function tabs({ element, signal }) {
+  const all = findAll(element, "[role=tab]");
 
-  constructor(host, label, tabs) {
-    this.#tabs = tabs.map(({ name, title, hint, glyph, panel }) => {
-      const face = [
-        svg("svg", { viewBox: "0 0 24 24", "aria-hidden": "true" }, svg("path", { d: glyph })),
-        el("strong", {}, title),
-        el("span", { class: "help" }, hint),
-      ];
-      const [id, panelId] = [`${name}-tab`, `${name}-panel`];
-      return {
-        name,
-        tab: button(face, () => this.show(name), { id, role: "tab", "aria-controls": panelId }),
-        panel: el("div", { id: panelId, role: "tabpanel", "aria-labelledby": id }, panel),
-      };
-    });
-    const list = el("div", { role: "tablist", "aria-label": label, onkeydown: (event) => this.#step(event) });
-    list.append(...this.#tabs.map(({ tab }) => tab));
-    host.append(list, ...this.#tabs.map(({ panel }) => panel));
-    this.#follow();
-    addEventListener("hashchange", () => this.#follow());
-  }
-
-  show(name) {
-    history.replaceState(null, "", `#${name}`);
-    this.#follow();
-  }
-
-  #follow() {
-    const open = this.#tabs.find(({ name }) => location.hash === `#${name}`) ?? this.#tabs[0];
-    for (const each of this.#tabs) {
-      each.tab.ariaSelected = each === open;
-      each.tab.tabIndex = each === open ? 0 : -1;
-      each.panel.hidden = each !== open;
+  function follow() {
+    const open = all.find((tab) => tab.dataset.hash === location.hash) ?? all[0];
+    for (const tab of all) {
+      setAttribute(tab, "aria-selected", tab === open);
+      tab.tabIndex = tab === open ? 0 : -1;
+      find(element, `#${tab.getAttribute("aria-controls")}`).hidden = tab !== open;
     }
   }
 
-  #step(event) {
-    const at = this.#tabs.findIndex(({ tab }) => tab === event.target);
-    const to = { ArrowLeft: at - 1, ArrowRight: at + 1, Home: 0, End: -1 }[event.key];
-    if (to === undefined) return;
-    event.preventDefault();
-    const { name, tab } = this.#tabs.at(to % this.#tabs.length);
-    this.show(name);
-    tab.focus();
+  /** @param {HTMLElement} tab */
+  function show(tab) {
+    history.replaceState(history.state, "", tab.dataset.hash);
+    follow();
   }
+
+  all.forEach((tab, at) => {
+    /** @type {Record<string, number>} */
+    const steps = { ArrowLeft: at - 1, ArrowRight: (at + 1) % all.length, Home: 0, End: -1 };
+    listen(tab, "click", () => show(tab));
+    listen(tab, "keydown", (event) => {
+      if (!(event.key in steps)) return;
+      event.preventDefault();
+      show(all.at(steps[event.key]));
+      all.at(steps[event.key]).focus();
+    });
+  });
+  listen(window, "hashchange", follow, signal);
+  follow();
 }

@@ -2,6 +2,7 @@
 
 import json
 import re
+import zipfile
 from pathlib import Path
 
 import psutil
@@ -9,6 +10,7 @@ import pytest
 from playwright.sync_api import expect
 
 from cvdash import Scenario, read_survey
+from cvdash.scenario import links
 
 FILES = Path(__file__).parents[3] / "shared" / "surveys" / "files"
 AXE = Path(__file__).parents[2] / "node_modules" / "axe-core" / "axe.min.js"
@@ -35,6 +37,7 @@ def way_to_explore(page):
 
 def offered(page):
     """The scenario behind the link on show."""
+    expect(way_to_explore(page)).to_be_visible()
     expect(page.locator("[aria-busy=true]:visible")).to_have_count(0)
     return Scenario.from_link(way_to_explore(page).get_attribute("href"))
 
@@ -43,6 +46,17 @@ def explored(page):
     """The scenario that Explore shows."""
     expect(page.locator("[data-page=explore] .sentence")).to_contain_text("%")
     return Scenario.from_link(page.url)
+
+
+def opens_at_the_start(page, title):
+    view = links.settings_in(page.url)
+    assert (view["t"], view["title"]) == ("0", title)
+
+
+def requests_of(page):
+    asked = []
+    page.on("request", lambda request: asked.append(request))
+    return asked
 
 
 def opened(page):
@@ -57,8 +71,19 @@ def test_a_bundled_wave_is_one_click_from_explore(visit):
         card = page.get_by_role("article").filter(has_text=survey.dataset.credit)
         expect(card.get_by_text(survey.dataset.caveats)).to_be_visible()
         expect(card.get_by_role("link")).to_have_text([wave.label for wave in survey.waves])
-    page.get_by_role("link", name="1996, General Social Survey").click()
+    asked, year = requests_of(page), page.get_by_role("link", name="1996, General Social Survey")
+    for name in ("Draw", "Paste answers", "Upload a file", "Public surveys"):
+        page.get_by_role("tab", name=name).click()
+        expect(page.get_by_role("tabpanel")).to_have_accessible_name(re.compile(name))
+    preview = page.get_by_role("article").first.get_by_role("img")
+    expect(preview).to_have_accessible_name(re.compile("^2024"))
+    year.hover()
+    expect(preview).to_have_accessible_name(re.compile("^1996"))
+    assert not asked
+    assert page.evaluate("window.Plotly") is None
+    year.click()
     assert explored(page) == read_survey("gss").scenario(1996)
+    opens_at_the_start(page, "General Social Survey, 1996")
 
 
 def test_a_drawing_reaches_explore_and_survives_the_visit(visit):
@@ -73,6 +98,7 @@ def test_a_drawing_reaches_explore_and_survives_the_visit(visit):
     page.mouse.move(box["x"] + box["width"] - 9, box["y"] + 9)
     drawn = opened(page)
     assert drawn.electorate.weights == pytest.approx([*range(100, 49, -5), *[0] * 29], abs=1)
+    opens_at_the_start(page, "Your drawing")
     page.go_back()
     assert offered(page) == drawn
 
@@ -146,6 +172,48 @@ def test_an_upload_is_shown_corrected_and_opened(visit):
     with page.expect_popup() as beside:
         way_to_explore(page).click()
     assert explored(beside.value) == read_survey(POLL, reverse=True, weight="none").scenario(2014)
+    opens_at_the_start(beside.value, "poll.csv, 2014")
+
+
+def test_a_zip_of_two_tables_one_with_a_thousand_columns(visit, dashboard, tmp_path):
+    rows = [[f"secret{column}" for column in range(1000)]]
+    rows += [[str(1 + (row + column) % 7) for column in range(1000)] for row in range(14)]
+    with zipfile.ZipFile(tmp_path / "both.zip", "w") as archive:
+        archive.writestr("wide.csv", "\n".join(map(",".join, rows)))
+        archive.writestr("poll.csv", POLL)
+    page = visit("/data#upload")
+    asked = requests_of(page)
+    # The first callback meets a busy server.
+    page.route("**/_dash-update-component*", lambda route: route.fulfill(status=503), times=1)
+    upload(page, (tmp_path / "both.zip").read_bytes(), "both.zip")
+    press(page, "wide.csv")
+    question = page.get_by_role("group", name="Question")
+    expect(question.get_by_role("button")).to_have_count(60)
+    page.get_by_label("Search all 1,000 columns").press_sequentially("SECRET99")
+    expect(question.get_by_role("button")).to_have_count(11)
+    expect(page.get_by_label("Search all 1,000 columns")).to_be_focused()
+    question.get_by_role("button", name="secret999").click()
+    expect_text(page, "14 of 14 rows used")
+    expect(page.get_by_role("heading", name="What was read")).to_be_focused()
+    expect(page.get_by_role("combobox", name="Sheet or table")).to_have_value("wide.csv")
+    assert not any("1,2,3,4,5" in request.post_data for request in asked if "_dash-update" in request.url)
+    assert "secret" not in dashboard.log.read_text()
+
+
+def test_messages_name_the_controls_and_a_correction_keeps_the_users_place(visit):
+    page = visit("/data#paste")
+    page.get_by_label("Answers, one to a line").fill("polviews\n1\n4\n7\n7")
+    page.get_by_text("Separator and encoding").click()
+    page.get_by_label("Codes or words that mean no answer").fill("4")
+    page.keyboard.press("Enter")
+    expect_text(page, "3 of 4 rows used")
+    expect(page.get_by_label("Codes or words that mean no answer")).to_be_focused()
+    expect(page.get_by_role("combobox", name="Encoding")).to_be_visible()
+    page.reload()
+    expect_text(page, "3 of 4 rows used")
+    page.get_by_label("Highest answer").fill("1e10")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("alert").filter(has_text="must be")).to_have_text(re.compile("^“Scale” is.*“Direction”.$"))
 
 
 def test_a_dropped_file_and_questions_whose_words_stay_text(visit):
@@ -173,6 +241,7 @@ def test_a_file_that_is_too_large_or_no_survey_is_refused(visit, tmp_path):
     page, sent = visit("/data#upload"), []
     upload(page, POLL)
     expect_text(page, "5 of 6 rows used")
+    expect(page.get_by_role("option", name="poll.csv")).to_have_count(1)
     page.on("request", lambda request: sent.append(request.url))
     with (tmp_path / "huge.csv").open("wb") as file:
         file.truncate(50_000_001)
@@ -202,6 +271,23 @@ def test_real_files(visit):
         expect_text(page, f"answers, mean {mean}")
 
 
+def prints_whole(page):
+    """At the width of A4 within its margins, which is less than Letter's."""
+    screen = page.viewport_size
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    page.emulate_media(media="print")
+    page.set_viewport_size({"width": 700, "height": 1000})
+    expect(page.locator("main button:visible")).to_have_count(0)
+    expect(page.locator(".errors .main-svg").first).to_be_visible()
+    ends = page.locator("main :is(.card, svg):visible").evaluate_all(
+        "all => all.map(e => e.getBoundingClientRect().right)"
+    )
+    assert max(ends) <= 700
+    page.emulate_media(media="screen")
+    page.set_viewport_size(screen)
+    page.evaluate("dispatchEvent(new Event('afterprint'))")
+
+
 def test_a_fit_is_cancelled_and_another_runs_to_the_end(visit, dashboard):
     page = visit("/data")
     page.get_by_role("checkbox", name="Media").check()
@@ -217,7 +303,6 @@ def test_a_fit_is_cancelled_and_another_runs_to_the_end(visit, dashboard):
 
     page.get_by_role("checkbox", name="Noise").uncheck()
     page.get_by_role("article").filter(has_text="Pew").get_by_role("button").click()
-    page.keyboard.press("Enter")
     expect(page.get_by_role("button", name="Download JSON")).to_be_visible(timeout=60_000)
     with page.expect_download() as download:
         press(page, "Download JSON")
@@ -225,11 +310,19 @@ def test_a_fit_is_cancelled_and_another_runs_to_the_end(visit, dashboard):
     assert (fit["until"], len(fit["scenario"]["media"]), fit["scenario"]["noise"]) == ("2014", 2, 0)
     held = fit["errors"]["held_out"]
     errors = page.locator(".score", has_text="Held-out").get_by_role("definition")
-    expect(errors).to_have_text([f"{held['model']:.3f}", f"{held['unchanged']:.3f}"])
+    _, restarted, continued = fit["comparisons"]
+    paired = (restarted["model"], held["unchanged"], held["model"], continued["unchanged"])
+    expect(errors).to_have_text([f"{error:.3f}" for error in paired])
+    starts = ["2004", "2014", "2004"]
+    expect(page.locator(".score h4")).to_have_text([re.compile(f"both starting from {start}") for start in starts])
+    expect(page.locator(".errors td:nth-child(3)")).to_have_text(starts)
+    expect(page.locator(".errors .annotation").last).to_contain_text("both from 2014")
+    prints_whole(page)
     for note in fit["notes"]:
         expect_text(page, note["message"])
     expect(page.locator(".wave-grid strong")).to_have_text(["2004", "2014", "2017"])
     assert opened(page) == Scenario.from_dict(fit["scenario"])
+    opens_at_the_start(page, "Pew Research Center, 2004, fitted with media")
     page.go_back()
     expect_text(page, "Pew Research Center, with media")
 
@@ -254,7 +347,8 @@ def test_own_waves_are_fitted_and_every_state_suits_a_phone(visit):
     page.get_by_text("Order of answers").click()
     check("rows used")
     press(page, "Fit the model to these waves")
-    press(page, "Fit")
     check("No later wave was held out")
+    page.emulate_media(color_scheme="light")
+    check("both from 2004")
     press(page, "Swap the ends")
     expect(page.get_by_text("No later wave was held out")).to_be_hidden()

@@ -1,0 +1,193 @@
+"""Choosing what to fit. assets/data/fitting.js follows the fit as it runs, and report.py lays out the result."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from typing import Any
+
+from dash import Dash, Input, Output, Patch, State, dcc, html, no_update
+
+from cvdash.dashboard.data.edits import PASTED, UPLOADED, Reading
+from cvdash.dashboard.data.phrases import LABELS, help_text
+from cvdash.dashboard.data.tables import title_parts
+from cvdash.dashboard.widgets import Controller, Field, Select, aria, button
+from cvdash.server.routes.fits import bundled
+
+Offer = dict[str, Any]
+"""A survey that can be fitted: its `key` in the menu, `title`, `credit`, waves' `labels`, and `body` for /ui/fit."""
+Menu = list[list[str]]
+
+_TERMS = {
+    "media": ("Media", "An outlet at each pole draws voters outward"),
+    "stubbornness": ("Stubbornness", "Voters are drawn back to their first view"),
+    "noise": ("Noise", "Opinions also drift at random"),
+}
+_WORDS = {
+    "fitting": "Fitting {title}…",
+    "done": "Done. The result is below.",
+    "cancelled": "Cancelled.",
+    "withdrawn": "Cancelled, since the survey changed.",
+    "broken": "The connection broke before the fit was done. Try again.",
+}
+
+
+def offer_id(source: str) -> str:
+    return f"{source}-offer"
+
+
+def offer(survey: Mapping[str, Any], reading: Reading) -> Offer | None:
+    """A user's own survey, if it has waves. Its key changes whenever a correction changes what would be fitted."""
+    if len(survey["waves"]) < 2:
+        return None
+    waves = [{key: wave[key] for key in ("label", "time", "weights")} for wave in survey["waves"]]
+    body = {"survey": {"edges": survey["edges"], "waves": waves}}
+    key = hashlib.sha256(json.dumps([reading.title, body]).encode()).hexdigest()[:16]
+    labels = [wave["label"] for wave in waves]
+    return {"key": key, "title": reading.title, "new_tab": reading.new_tab, "labels": labels, "body": body}
+
+
+def _surveys(own: list[Offer | None]) -> dict[str, Offer]:
+    tables = [
+        {
+            "key": name,
+            "title": title_parts(table)[0],
+            "credit": table["dataset"]["credit"],
+            "labels": [wave["label"] for wave in table["waves"]],
+            "body": {"dataset": name},
+        }
+        for name, table in bundled().items()
+    ]
+    return {survey["key"]: survey for survey in [*tables, *own] if survey}
+
+
+def _survey_menu(surveys: dict[str, Offer]) -> Menu:
+    return [[key, survey["title"]] for key, survey in surveys.items()]
+
+
+def _last_wave(survey: Offer, menu: Menu | None = None, chosen: str = "") -> tuple[Menu, str]:
+    """The menu of the last wave to fit, and its value. A choice from another survey's menu does not carry over."""
+    _, *between, last = survey["labels"]
+    default = [["", "All but the last quarter"]] if between else []
+    options = [*default, *([label, f"Waves up to {label}"] for label in between), [last, "All waves: none held out"]]
+    return options, chosen if menu == options else options[0][0]
+
+
+def _term(name: str) -> html.Label:
+    title, hint = _TERMS[name]
+    box = Field(f"fit-{name}", False, attributes={"type": "checkbox"})
+    return html.Label([box, html.Strong(title), html.Span(hint, className="help")], className="term")
+
+
+def _labelled(label: str, menu: Select) -> html.Label:
+    return html.Label([html.Span(label), menu], className="field")
+
+
+def layout() -> Controller:
+    surveys = _surveys([])
+    first = next(iter(surveys.values()))
+    menus = [
+        _labelled("Survey", Select("fit-survey", _survey_menu(surveys), first["key"])),
+        _labelled(LABELS["until"], Select("fit-until", *_last_wave(first))),
+    ]
+    terms = [
+        html.Legend("Open-mindedness and the pace of time are always fitted. Add:"),
+        html.Div(list(map(_term, _TERMS))),
+    ]
+    running = [
+        html.Button("Fit", className="primary"),
+        html.Progress(hidden=True, **aria(label="Progress of the fit")),
+        button("Cancel", name="cancel", hidden=True),
+        help_text(role="status"),
+        html.P(id="fit-problem", className="problem", role="alert"),
+    ]
+    form = [html.Div(menus, className="stack"), html.Fieldset(terms), html.Div(running, className="row running")]
+    parts = [
+        html.Form(form, className="card fit-form"),
+        html.P(id="fit-outdated", className="notice", role="status"),
+        html.Div(id="fit-report", className="fit-report"),
+        *(dcc.Store(id=name) for name in ("fit-asked", "fit-shown", offer_id(PASTED), offer_id(UPLOADED))),
+    ]
+    return Controller("fitting", parts, options={"words": _WORDS, "asked": "fit-asked"}, id="fitting")
+
+
+def _settings(survey: Offer, until: str, ticked: dict[str, bool]) -> dict[str, Any]:
+    """What a report says of its fit, and by which it is told from another."""
+    about = {name: survey.get(name) for name in ("key", "title", "credit", "new_tab")}
+    return about | {"until": until, "terms": [name for name in _TERMS if ticked[name]]}
+
+
+def _outdated(shown: dict[str, Any] | None, settings: dict[str, Any]) -> str:
+    if shown is None or shown == settings:
+        return ""
+    return f"The result below is for {'the earlier settings' if shown['key'] == settings['key'] else shown['title']}."
+
+
+def _form_values(kind: type[Input] | type[State]) -> dict[str, Any]:
+    return {
+        "own": [kind(offer_id(source), "data") for source in (PASTED, UPLOADED)],
+        "key": kind("fit-survey", "value"),
+        "until": kind("fit-until", "value"),
+        "until_menu": State("fit-until", "options"),
+        "ticked": {name: kind(f"fit-{name}", "value") for name in _TERMS},
+    }
+
+
+def add_callbacks(app: Dash) -> None:
+    to_script = Output("fitting", "options", allow_duplicate=True)
+
+    @app.callback(
+        output=[
+            Output("fit-survey", "options"),
+            Output("fit-survey", "value"),
+            Output("fit-until", "options"),
+            Output("fit-until", "value"),
+            Output("fit-outdated", "children"),
+            to_script,
+        ],
+        inputs={
+            **_form_values(Input),
+            "menu": State("fit-survey", "options"),
+            "shown": Input("fit-shown", "data"),
+            "options": State("fitting", "options"),
+        },
+        prevent_initial_call=True,
+    )
+    def keep_form_in_step(
+        own: list[Offer | None],
+        key: str,
+        until: str,
+        until_menu: Menu,
+        ticked: dict[str, bool],
+        menu: Menu,
+        shown: dict[str, Any] | None,
+        options: dict[str, Any],
+    ) -> list[Any]:
+        """A survey that is new to the menu is chosen. One that has left it takes its fit along."""
+        surveys, listed = _surveys(own), [each for each, _ in menu]
+        new = [each for each in surveys if each not in listed]
+        survey = next(surveys[each] for each in [*new, key, *surveys] if each in surveys)
+        until_menu, until = _last_wave(survey, until_menu, until)
+        told = Patch()
+        if options.get("run") and options["run"]["about"]["key"] not in surveys:
+            told["run"] = None
+        note = _outdated(shown, _settings(survey, until, ticked))
+        return [_survey_menu(surveys), survey["key"], until_menu, until, note, told]
+
+    @app.callback(
+        output=[Output("fit-survey", "value", allow_duplicate=True), to_script],
+        inputs={"asked": Input("fit-asked", "data"), **_form_values(State)},
+        prevent_initial_call=True,
+    )
+    def start(
+        asked: dict[str, Any], own: list[Offer | None], key: str, until: str, until_menu: Menu, ticked: dict[str, bool]
+    ) -> list[Any]:
+        """The form's own button fits the survey in the menu, and any other names its survey."""
+        survey = _surveys(own).get(asked["key"] or key)
+        if survey is None:
+            return [no_update, no_update]
+        _, until = _last_wave(survey, until_menu, until)
+        about = _settings(survey, until, ticked)
+        body = survey["body"] | dict.fromkeys(about["terms"], True) | ({"until": until} if until else {})
+        told = Patch()
+        told["run"] = {"time": asked["time"], "about": about, "body": body}
+        return [survey["key"], told]

@@ -1,0 +1,33 @@
+"""The two ways on from an electorate: to Explore, and to a fit."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from dash import html
+
+from cvdash.dashboard.widgets import button, dataset, link_to
+from cvdash.scenario import links
+
+OPEN = "Open in Explore"
+
+
+def histogram_link(edges: Sequence[float], weights: Sequence[float]) -> str:
+    changes = {"electorate.shape": "histogram", "electorate.edges": list(edges), "electorate.weights": list(weights)}
+    return links.query_of(changes)
+
+
+def explore_link(text: str, link: str, title: str, **more: Any) -> html.A:
+    """Explore opens at t = 0, since the electorate's shape is gone by the end of a run."""
+    # A file's name may hold half a surrogate pair, which no address can.
+    view = links.query_of({"t": 0, "title": title.encode(errors="replace").decode()})
+    return link_to(text, "/", f"{link}&{view}", **more)
+
+
+def explore_button(link: str, title: str, *, new_tab: bool = False) -> html.A:
+    text, target = (f"{OPEN} (new tab)", "_blank") if new_tab else (OPEN, None)
+    return explore_link(text, link, title, className="button primary", target=target)
+
+
+def fit_button(key: str) -> html.Button:
+    """Starts a fit of the survey with this key in fitting.py's menu."""
+    return button("Fit the model to these waves", **dataset(fit=key))

@@ -1,0 +1,112 @@
+"""One file or paste, and the corrections to it. With assets/data/reading.js, each edit goes round this loop:
+
+1. The script adds the edit to its list, and `correct` turns the list into corrections.
+2. The script sends those to /ui/survey with the file, which the server does not keep, and reports the answer.
+3. `show` lays the answer out, and offers the survey for fitting.
+"""
+
+from typing import Any
+
+from dash import Dash, Input, Output, Patch, State, dcc, html
+
+from cvdash.dashboard.callbacks import LARGEST_CALLBACK
+from cvdash.dashboard.data import corrections, edits, fitting, question, summary
+from cvdash.dashboard.data.edits import PASTED, UNDO, UPLOADED, Reading
+from cvdash.dashboard.data.phrases import counted, help_text, in_page_words
+from cvdash.dashboard.widgets import button
+from cvdash.server.service import LARGEST_BODY, service
+from cvdash.surveys.options import MEGABYTE
+
+
+def options(source: str) -> dict[str, Any]:
+    """For the script. It refuses by itself what the server should never be sent."""
+    most, remedy = service().settings.max_upload_mb, "Save only the columns you need."
+    return {
+        "edits": f"{source}-edits",
+        "unedited": edits.replay([]),
+        "largestFile": most * MEGABYTE,
+        "largestAnswer": LARGEST_CALLBACK - 2 * LARGEST_BODY,
+        "words": {
+            "reading": "Reading…",
+            "tooLarge": f"{{title}}: That is {{megabytes}} MB, over the limit of {most} MB. {remedy}",
+            "tooWide": f"The file has too many columns to list on this page. {remedy}",
+            "unopened": "The browser could not open that. Is it a folder?",
+        },
+    }
+
+
+def refusal_line() -> html.P:
+    return html.P(className="problem unsent", role="alert")
+
+
+def card(source: str) -> html.Div:
+    undo = button("Undo", "small", id=f"{source}-undo", name=UNDO, hidden=True)
+    parts = [
+        html.Header([html.H3(), help_text(role="status"), undo], className="row"),
+        html.Div(id=f"{source}-review", className="review"),
+        dcc.Store(id=f"{source}-edits"),
+    ]
+    return html.Div(parts, className="card stack reading", hidden=True)
+
+
+def _reading_in(source: str, read: dict[str, Any]) -> Reading:
+    return Reading(source, read["title"], read["serial"], read["request"]["corrections"], read["request"]["wave"])
+
+
+def _review(read: dict[str, Any], reading: Reading, offer: dict[str, Any] | None) -> tuple[list[Any], str]:
+    """The survey, the question or the refusal, beside the controls that correct it; and a line on how it went."""
+    main: Any
+    if survey := read.get("survey"):
+        main = summary.layout(survey, reading, offer and offer["key"])
+        status = f"{survey['valid']:,} of {counted(survey['rows'], 'row')} used."
+    elif "choices" in read["error"]:
+        main, status = question.layout(read["error"], reading), "One question before it can be read."
+    else:
+        main, status = html.P(in_page_words(read["error"]["message"]), className="problem refusal", role="alert"), ""
+    found = survey or read["error"].get("found", {})
+    return [main, corrections.layout(found, reading) if found or reading.corrections else None], status
+
+
+def _add_callbacks_of(app: Dash, source: str) -> None:
+    to_script = Output(source, "options", allow_duplicate=True)
+
+    @app.callback(to_script, Input(f"{source}-edits", "data"), prevent_initial_call=True)
+    def correct(edited: dict[str, Any]) -> Patch:
+        told = Patch()
+        told["corrected"] = {"serial": edited["serial"], "request": edits.replay(edited["edits"])}
+        return told
+
+    @app.callback(
+        Output(f"{source}-review", "children"),
+        Output(f"{source}-undo", "hidden"),
+        Output(fitting.offer_id(source), "data"),
+        to_script,
+        Input(source, "value"),
+        prevent_initial_call=True,
+    )
+    def show(read: dict[str, Any] | None) -> tuple[list[Any], bool, dict[str, Any] | None, Patch]:
+        told = Patch()
+        if read is None:
+            return [], True, None, told
+        reading = _reading_in(source, read)
+        offer = fitting.offer(read["survey"], reading) if "survey" in read else None
+        review, status = _review(read, reading, offer)
+        told["shown"] = {"serial": reading.serial, "status": status}
+        return review, not read["request"]["undoable"], offer, told
+
+    @app.callback(
+        Output(f"{source}-matches", "children"),
+        Output(f"{source}-unlisted", "children"),
+        Input(f"{source}-search", "data"),
+        State(source, "value"),
+        prevent_initial_call=True,
+    )
+    def search(words: str | None, read: dict[str, Any] | None) -> tuple[Any, str]:
+        asked = (read or {}).get("error", {})
+        # The question may have been answered while the search was on its way.
+        return question.matching_columns(asked, words or "") if "columns" in asked.get("found", ()) else ([], "")
+
+
+def add_callbacks(app: Dash) -> None:
+    for source in (PASTED, UPLOADED):
+        _add_callbacks_of(app, source)
