@@ -23,7 +23,7 @@ from cvdash.scenario import Scenario
 # Errors allowed in one step, as fractions of the smoothing (or of its default, if that is less).
 _VOTER_TOLERANCE = 5e-4
 _CANDIDATE_TOLERANCE = 1e-3
-_WIDEST_SCALE = Scenario().smoothing
+_WIDEST_SCALE = {dimensions: Scenario(dimensions=dimensions).smoothing for dimensions in (1, 2)}
 
 # Work is in milliseconds of a typical core, but is found by counting steps, so that it is the same everywhere.
 _MOST_WORK = 120_000.0
@@ -78,7 +78,7 @@ def estimated_work(scenario: Scenario) -> tuple[float, float]:
 
 
 def _control(scenario: Scenario, effort: Effort) -> time_loop.Control:
-    scale = min(scenario.smoothing, _WIDEST_SCALE) * effort.tolerance
+    scale = min(scenario.smoothing, _WIDEST_SCALE[scenario.dimensions]) * effort.tolerance
     step_cost, evaluation_cost = setup_of(scenario).unit_costs(scenario)
     return time_loop.Control(
         scenario.duration,

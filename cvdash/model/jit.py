@@ -20,6 +20,8 @@ Record = Any
 """One row of a structured array. Compiled functions read and write its fields as attributes."""
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+_CACHE_LINE = 64
+_REORDERING = {"reassoc", "contract", "arcp"}
 
 
 def _source_digest() -> str:
@@ -51,8 +53,12 @@ kernel = compiled  # Its name in version 1.0, whose recipe for a new force used 
 
 def vectorised(function: _Function) -> _Function:
     """Like `compiled`, but arithmetic may be reordered, so that loops use SIMD. NaN and infinity keep their meaning."""
-    reordering = {"reassoc", "contract", "arcp"}
-    return cast("_Function", _njit(function, code_cache.Provenance, no_cpython_wrapper=True, fastmath=reordering))
+    return cast("_Function", _njit(function, code_cache.Provenance, fastmath=_REORDERING, no_cpython_wrapper=True))
+
+
+def inlined(function: _Function) -> _Function:
+    """Like `vectorised`, for a function that is too long for LLVM to inline unasked: a call would keep a loop scalar."""
+    return cast("_Function", _njit(function, code_cache.Provenance, fastmath=_REORDERING, forceinline=True, no_cpython_wrapper=True))
 
 
 def entry(function: _Function) -> _Function:
@@ -130,6 +136,13 @@ float_from_bits = cast("Callable[[Any], float]", intrinsic(_float_from_bits))
 """The float that has the bits of an int64; or the single-precision float, of an int32."""
 call_back = cast("Callable[[int, float], None]", intrinsic(_call_back))
 """Call the C function `int f(double)` at an address. The address is data, so no function needs its own compilation."""
+
+
+def aligned_zeros(rows: int, columns: int, dtype: Any = np.float64) -> NDArray[Any]:
+    """A table that begins on a cache line; vector loads that straddle two take twice as long."""
+    size = rows * columns * np.dtype(dtype).itemsize
+    room = np.zeros(size + _CACHE_LINE, np.uint8)
+    return room[-room.ctypes.data % _CACHE_LINE :][:size].view(dtype).reshape(rows, columns)
 
 
 @compiled

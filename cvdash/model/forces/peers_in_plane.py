@@ -11,14 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cvdash.model.history import LONGEST_BYTES, History
-from cvdash.model.jit import Array, compiled, vectorised
+from cvdash.model.jit import Array, aligned_zeros, compiled, inlined, vectorised
 from cvdash.model.special import single_exp
 from cvdash.scenario import Scenario
 
 Singles = NDArray[np.float32]
 
 # Runs of particles are made a multiple of this long, since a vectorised loop takes its remainder one at a time.
-_BLOCK = 32
+_BLOCK = 16
 _PARTICLES_PER_BIN = 8
 # Beyond this many ν, exp(-z/ν) is lost in single precision.
 _EXPONENTIAL_REACH = 18.0
@@ -31,6 +31,9 @@ class Interaction(NamedTuple):
     height: float
     slope: float
     reach: float
+    least: np.float32 = np.float32(0)
+    most: np.float32 = np.float32(1)
+    """Written into the loop as constants, these two compile to five instructions instead of a max and a min."""
 
 
 class Peers(NamedTuple):
@@ -70,7 +73,7 @@ def of(scenario: Scenario, count: int, spacing: float, history: History | None) 
     return Peers(
         interaction_of(scenario, spacing),
         1.0 if scenario.open_mindedness else 0.0,
-        np.zeros((5, count + _BLOCK), np.float32),
+        aligned_zeros(6, (count // _BLOCK + 2) * _BLOCK, np.float32),
         np.zeros(count, np.int64),
         np.zeros(count // _PARTICLES_PER_BIN + 2, np.int64),
         np.zeros(2 * count + 1, np.float32),
@@ -109,34 +112,38 @@ def _sort_by_x(peers: Peers, x: Array, weight: Array) -> tuple[int, float]:
     return bins, width
 
 
-@vectorised
-def _pull_pairs(rows: Singles, i: int, last: int, interaction: Interaction) -> None:
-    """Between the sorted particle i and each of those after it, up to `last`."""
-    after = slice(i + 1, last)
-    x, y, weight, pull_x, pull_y = rows[0][after], rows[1][after], rows[2][after], rows[3][after], rows[4][after]
-    own_x, own_y, own_weight = rows[0, i], rows[1, i], rows[2, i]
-    height, slope = np.float32(interaction.height), np.float32(interaction.slope)
-    zero, one = np.float32(0), np.float32(1)
-    sum_x = sum_y = zero
-    # The loop is written twice, since a choice of η inside it would compute both.
-    if interaction.exponential:
-        for j in range(len(x)):
-            dx, dy = x[j] - own_x, y[j] - own_y
-            eta = single_exp(-slope * np.sqrt(dx * dx + dy * dy))
-            sum_x, sum_y = sum_x + weight[j] * (eta * dx), sum_y + weight[j] * (eta * dy)
-            pull_x[j] -= own_weight * (eta * dx)
-            pull_y[j] -= own_weight * (eta * dy)
+@inlined
+def _pull(dx: np.float32, dy: np.float32, interaction: Interaction, exponential: bool) -> tuple[np.float32, np.float32]:
+    """η(|d|) d."""
+    decline = np.float32(interaction.slope) * np.sqrt(dx * dx + dy * dy)
+    if exponential:
+        eta = single_exp(-decline)
     else:
+        eta = np.float32(interaction.height) - decline
+        eta = eta if eta > interaction.least else interaction.least
+        eta = eta if eta < interaction.most else interaction.most
+    return eta * dx, eta * dy
+
+
+@vectorised
+def _pull_pairs(rows: Singles, first: int, last: int, interaction: Interaction, exponential: bool) -> None:
+    """Between each of a block of sorted particles, from `first` on, and each particle from there to before `last`."""
+    run = slice(first, last)
+    x, y, weight, pull_x, pull_y = rows[0][run], rows[1][run], rows[2][run], rows[3][run], rows[4][run]
+    # A pair within the block is visited twice, so each visit must pull one way only.
+    own_weights = rows[5]
+    for i in range(_BLOCK):
+        own_weights[i], weight[i] = weight[i], 0.0
+    for i in range(_BLOCK):
+        own_x, own_y, own_weight = x[i], y[i], own_weights[i]
+        sum_x = sum_y = np.float32(0)
         for j in range(len(x)):
-            dx, dy = x[j] - own_x, y[j] - own_y
-            eta = height - slope * np.sqrt(dx * dx + dy * dy)
-            eta = eta if eta > zero else zero
-            eta = eta if eta < one else one
-            sum_x, sum_y = sum_x + weight[j] * (eta * dx), sum_y + weight[j] * (eta * dy)
-            pull_x[j] -= own_weight * (eta * dx)
-            pull_y[j] -= own_weight * (eta * dy)
-    rows[3, i] += sum_x
-    rows[4, i] += sum_y
+            toward_x, toward_y = _pull(x[j] - own_x, y[j] - own_y, interaction, exponential)
+            sum_x, sum_y = sum_x + weight[j] * toward_x, sum_y + weight[j] * toward_y
+            pull_x[j] -= own_weight * toward_x
+            pull_y[j] -= own_weight * toward_y
+        pull_x[i] += sum_x
+        pull_y[i] += sum_y
 
 
 @compiled
@@ -144,15 +151,18 @@ def _evaluate(peers: Peers, x: Array, weight: Array) -> None:
     n, rows, ends = len(weight), peers.rows, peers.bin_ends
     bins, width = _sort_by_x(peers, x, weight)
     bins_in_reach = int(min(peers.interaction.reach / width + 1, bins))
-    pairs = first = 0
-    for b in range(bins):
-        end = ends[min(b + bins_in_reach, bins - 1)]
-        for i in range(first, ends[b]):
-            # The extra particles are out of reach, or are padding that has no weight.
-            length = (end - i - 1 + _BLOCK - 1) // _BLOCK * _BLOCK
-            _pull_pairs(rows, i, i + 1 + length, peers.interaction)
-            pairs += length
-        first = ends[b]
+    pairs = b = 0
+    for first in range(0, n, _BLOCK):
+        while ends[b] < min(first + _BLOCK, n):
+            b += 1
+        # Any extra particles are out of reach, or are padding that has no weight.
+        length = (ends[min(b + bins_in_reach, bins - 1)] - first + _BLOCK - 1) // _BLOCK * _BLOCK
+        # To numba a literal is a type, so this compiles a loop for each kind of η, with no choice left inside it.
+        if peers.interaction.exponential:
+            _pull_pairs(rows, first, first + length, peers.interaction, True)
+        else:
+            _pull_pairs(rows, first, first + length, peers.interaction, False)
+        pairs += _BLOCK * length
     for i in range(n):
         peers.pull[i], peers.pull[n + i] = rows[3, peers.place[i]], rows[4, peers.place[i]]
     peers.pull[2 * n] = pairs
