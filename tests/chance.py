@@ -68,3 +68,52 @@ def scenario(seed, *, wide=False, beyond=False):
         turnout=turnout,
         collision=str(rng.choice(rules)) if beyond else "together",
     )
+
+
+def plane_scenario(seed, *, wide=False, particles=400):
+    """The same, with two issues."""
+    rng = np.random.default_rng(seed)
+    span = rng.choice([1.5, 10]) if wide else 0.9
+
+    def point():
+        return rng.uniform(-span, span, 2).tolist()
+
+    def sometimes(value, chance=0.25):
+        return value if rng.uniform() < chance else 0
+
+    electorate = {"shape": str(rng.choice(["paper", "uniform", "camps", "histogram"]))}
+    if electorate["shape"] == "camps":
+        electorate["camps"] = [
+            {
+                "center": np.multiply(point(), 0.6).tolist(),
+                "spread": _log(rng, 0.005, 5) if wide else rng.uniform(0.1, 0.25),
+                "weight": rng.uniform(0.5, 1.5),
+            }
+            for _ in range(rng.integers(1, 4))
+        ]
+    elif electorate["shape"] == "histogram":
+        electorate["edges"] = [[-span, *np.sort(rng.uniform(-span, span, inner)), span] for inner in (2, 3)]
+        electorate["weights"] = (rng.uniform(size=(3, 4)) * (rng.uniform(size=(3, 4)) > 0.2)).tolist()
+    candidates = [
+        {
+            "start": point(),
+            "opportunism": _log(rng, 0.01, 100) if wide else rng.uniform(0.1, 2),
+            "charisma": sometimes(_log(rng, 0.001, 5) if wide else rng.uniform(0, 0.1), 0.1),
+            "fixed": bool(sometimes(1, 0.1)),
+        }
+        for _ in range(rng.integers(0, 9) if wide else rng.integers(1, 5))
+    ]
+    return Scenario(
+        dimensions=2,
+        open_mindedness=sometimes(_log(rng, 0.001, 10), 0.9) if wide else rng.uniform(0.35, 0.9),
+        loyalty=_log(rng, 0.01, 100) if wide else rng.uniform(0.4, 1.3),
+        candidates=candidates,
+        electorate=electorate,
+        duration=_log(rng, 0.01, 100) if wide else rng.choice([30, 60]),
+        particles=round(_log(rng, 10, particles)) if wide else particles,
+        smoothing=_log(rng, 0.001, 1) if wide else 0.05,
+        stubbornness=sometimes(_log(rng, 0.001, 3) if wide else rng.uniform(0, 0.05)),
+        media=[{"position": point(), "reach": rng.uniform(0.3, 1)} for _ in range(sometimes(rng.integers(1, 3)))],
+        turnout="exponential" if sometimes(1) else "gaussian",
+        interaction=str(rng.choice(["tent", "tent", "step", "exponential"])),
+    )
