@@ -20,9 +20,10 @@ from cvdash.model.plane import votes as plane_votes
 from cvdash.model.plane import work as plane_work
 from cvdash.scenario import Scenario
 
-# Errors allowed in one step, as fractions of the smoothing (or of its default, if that is less).
-_VOTER_TOLERANCE = 5e-4
-_CANDIDATE_TOLERANCE = 1e-3
+# Errors allowed in one step, by dimensions, as fractions of the smoothing (or of its default, if that is less).
+# The plane's votes are smooth, with no border whose place must be found exactly, so it can afford more.
+_VOTER_TOLERANCE = {1: 5e-4, 2: 2e-3}
+_CANDIDATE_TOLERANCE = {1: 1e-3, 2: 2e-3}
 _WIDEST_SCALE = {dimensions: Scenario(dimensions=dimensions).smoothing for dimensions in (1, 2)}
 
 # Work is in milliseconds of a typical core, but is found by counting steps, so that it is the same everywhere.
@@ -83,8 +84,8 @@ def _control(scenario: Scenario, effort: Effort) -> time_loop.Control:
     return time_loop.Control(
         scenario.duration,
         scenario.time_step or 0.0,
-        _VOTER_TOLERANCE * scale,
-        _CANDIDATE_TOLERANCE * scale,
+        _VOTER_TOLERANCE[scenario.dimensions] * scale,
+        _CANDIDATE_TOLERANCE[scenario.dimensions] * scale,
         effort.most_work / step_cost,
         effort.most_work / evaluation_cost,
         effort.stop,

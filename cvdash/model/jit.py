@@ -58,12 +58,20 @@ def vectorised(function: _Function) -> _Function:
 
 def inlined(function: _Function) -> _Function:
     """Like `vectorised`, for a function that is too long for LLVM to inline unasked: a call would keep a loop scalar."""
-    return cast("_Function", _njit(function, code_cache.Provenance, fastmath=_REORDERING, forceinline=True, no_cpython_wrapper=True))
+    return cast(
+        "_Function",
+        _njit(function, code_cache.Provenance, fastmath=_REORDERING, forceinline=True, no_cpython_wrapper=True),
+    )
 
 
 def entry(function: _Function) -> _Function:
     """Compile a function that Python calls, and keep the machine code on disk."""
     return cast("_Function", _njit(function, code_cache.DiskCache))
+
+
+def uncompiled(function: _Function) -> _Function:
+    """The plain Python of a compiled function, for a small formula that Python needs too."""
+    return cast("_Function", cast("Any", function).py_func)
 
 
 def generic(declaration: _Function) -> _Function:

@@ -10,7 +10,7 @@ from cvdash.model import forces
 from cvdash.model.engine import Effort, run_one
 from cvdash.model.forces.custom import Caller
 from cvdash.model.frames import Frames, Particles
-from cvdash.model.jit import Array
+from cvdash.model.jit import Array, uncompiled
 from cvdash.model.outcome import Final
 from cvdash.model.plane import electorate, votes
 from cvdash.model.plane.density import density_grid
@@ -82,7 +82,7 @@ def landscapes(scenario: Scenario, times: Array, places: Array, effort: Effort) 
     _, weight = electorate.particles(scenario.electorate, electorate.side(scenario))
     recording = blank(times, count, particles=len(weight))
     run_one(scenario, effort, recording)
-    turnout = votes.turnout_of.py_func(scenario.turnout == "exponential", scenario.loyalty, sigma)  # type: ignore[attr-defined]
+    turnout = uncompiled(votes.turnout_of)(scenario.turnout == "exponential", scenario.loyalty, sigma)
     places, shares = np.array(places, np.float64, order="C"), np.zeros((len(times), count, len(places)))
     for frame, positions in enumerate(_pairs(recording)):
         merged_weight = np.bincount(recording.merged_into[frame], weight)

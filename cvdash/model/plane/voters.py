@@ -37,7 +37,7 @@ def of(scenario: Scenario, tolerance: float, history: History | None, keep_ident
     stage, k2, k3 = np.zeros((3, len(x)))
     paths = np.zeros((len(acting.charisma.position), 3))
     paths[:, 0] = acting.charisma.position
-    longest = runge_kutta.LONGEST_STEP / max(forces.stiffness(acting), 1e-3)
+    longest = work.LONGEST_STEP / max(forces.stiffness(acting), 1e-3)
     merger = merging.of(scenario, tolerance, allowed=not keep_identity)
     return Voters(acting, merger, interpolant, state, x, stage, k2, k3, paths, longest)
 
@@ -67,7 +67,7 @@ def _overshoots(voters: Voters, step: float) -> bool:
     for i in range(count):
         agreement += voters.state.weight[i] * (k1[i] * k2[i] + k1[count + i] * k2[count + i])
     # A passing candidate can turn voters round too, so this counts only if the forces can be that stiff.
-    unstable = agreement * step**2 < -1e-10 and step / voters.stable_step * runge_kutta.LONGEST_STEP > 2
+    unstable = agreement * step**2 < -1e-10 and step / voters.stable_step * work.LONGEST_STEP > 2
     return bool(unstable or step * voters.forces.stubbornness.rate > 2)
 
 

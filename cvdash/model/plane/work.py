@@ -4,14 +4,17 @@ import numpy as np
 
 from cvdash.model import forces, runge_kutta
 from cvdash.model.forces.peers_in_plane import interaction_of
-from cvdash.model.jit import compiled
+from cvdash.model.jit import compiled, uncompiled
 from cvdash.model.plane import electorate
 from cvdash.scenario import Scenario
 
-_PAIR, _EXPONENTIAL_PAIR = 3e-7, 6e-7
+_PAIR, _EXPONENTIAL_PAIR = 3e-7, 8e-7
 _PARTICLE_STEP = 1e-4
 _PARTICLE_VOTE = 6e-6
 _OVERHEAD_PARTICLES = 20
+
+LONGEST_STEP = 2 * runge_kutta.LONGEST_STEP
+"""In the fastest force's time units. Voters have no order to keep here, and the error control sees to stability."""
 
 
 @compiled
@@ -25,35 +28,39 @@ def of_evaluation(particles: int, candidates: int) -> float:
     return (particles + _OVERHEAD_PARTICLES) * _PARTICLE_VOTE * candidates * (1 + candidates / 16)
 
 
-def estimate(scenario: Scenario) -> tuple[float, float]:
-    """The voters' part and the candidates', with no history to reuse."""
-    count, spacing = electorate.side(scenario) ** 2, electorate.spacing(scenario)
-    width = float(np.diff(electorate.rectangle(scenario.electorate))[0, 0])
-    interaction, nu = interaction_of(scenario, spacing), scenario.open_mindedness
-    in_reach = 1 - (1 - min(interaction.reach / width, 1)) ** 2
-    pairs = 3 * count * (count / 2 * in_reach + 16) if nu else 0
-    # Camps take a time in inverse proportion to the part of the voters who are in reach. Then particles have merged.
-    forming = scenario.duration
-    if nu and not scenario.stubbornness:
-        forming = min(forming, 10 + 8 * (spacing * electorate.side(scenario) / 2 / nu) ** 2)
-    stiffness = forces.stiffness(forces.of(scenario, forces.NO_PEERS)) + (1.0 if nu else 0.0)
-    per_time = stiffness / runge_kutta.LONGEST_STEP
-    coupling = 2 if any(candidate.charisma for candidate in scenario.candidates) else 1
-    steps_per_time = coupling * per_time
-    evaluations_per_time = coupling * (3 * per_time + 2)
-    first_evaluations = 8 / scenario.smoothing
-    if scenario.time_step:
-        # On top of the controlled run that checks it.
-        steps_per_time += 1 / scenario.time_step
-        evaluations_per_time += 2 / scenario.time_step
-    later, few = scenario.duration - forming, count // 50
-    step, evaluation = of_step.py_func, of_evaluation.py_func  # type: ignore[attr-defined]
-    voters = (8 + forming * steps_per_time) * step(count, pairs, interaction.exponential)
-    voters += later * steps_per_time * step(few, 3 * few * (few / 2 + 16), interaction.exponential)
-    candidates = (first_evaluations + forming * evaluations_per_time) * evaluation(count, len(scenario.candidates))
-    candidates += later * evaluations_per_time * evaluation(few, len(scenario.candidates))
-    return voters, candidates
+_step, _evaluation = uncompiled(of_step), uncompiled(of_evaluation)
 
 
 def of_first_evaluation(scenario: Scenario) -> float:
-    return float(of_evaluation.py_func(electorate.side(scenario) ** 2, len(scenario.candidates)))  # type: ignore[attr-defined]
+    return _evaluation(electorate.side(scenario) ** 2, len(scenario.candidates))
+
+
+def estimate(scenario: Scenario) -> tuple[float, float]:
+    """The voters' part and the candidates', with no history to reuse. The constants are fitted to measured runs."""
+    count, nu = electorate.side(scenario) ** 2, scenario.open_mindedness
+    interaction = interaction_of(scenario, electorate.spacing(scenario))
+    width = float(np.diff(electorate.rectangle(scenario.electorate))[0, 0])
+    in_reach = 1 - (1 - min(interaction.reach / width, 1)) ** 2
+
+    def step(particles: int) -> float:
+        pairs = 3 * particles * (particles / 2 * in_reach + 16) if nu else 0
+        return _step(particles, round(pairs), interaction.exponential)
+
+    # Camps form in a time that is inversely proportional to the part of the voters who are in reach. After that, few
+    # particles are left, unless the electorate has thin fringes, which have little to draw them in.
+    forming, left = scenario.duration, count // (100 if scenario.electorate.shape == "uniform" else 4)
+    if nu and not scenario.stubbornness:
+        forming = min(forming, 10 + 2 * (width / max(nu, 1e-6)) ** 2)
+    later = scenario.duration - forming
+
+    # For each unit of time.
+    coupling = 1.5 if any(candidate.charisma for candidate in scenario.candidates) else 1
+    steps = coupling * (forces.stiffness(forces.of(scenario, forces.NO_PEERS)) + bool(nu)) / 2
+    evaluations = 3 * steps + 3 * coupling
+    if scenario.time_step:
+        # On top of the controlled run that checks it.
+        steps, evaluations = steps + 1 / scenario.time_step, evaluations + 2 / scenario.time_step
+
+    voters = (8 + forming * steps) * step(count) + later * steps * step(left)
+    candidates = (8 / scenario.smoothing + forming * evaluations) * of_first_evaluation(scenario)
+    return voters, candidates + later * evaluations * _evaluation(left, len(scenario.candidates))
