@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from cvdash.model import forces, history, runge_kutta, time_loop
 from cvdash.model.candidates import STALLED, STEP_TOO_LONG, STOPPED, Batch
-from cvdash.model.forces.custom import Caller
+from cvdash.model.forces.custom import Caller, Connection
 from cvdash.model.line import setup as line
 from cvdash.model.outcome import Final
 from cvdash.model.outcome import SimulationError as SimulationError
@@ -146,7 +146,7 @@ def _run_loop(scenario: Scenario, voters: Any, batch: Batch, recording: Any, eff
 def _run_with_forces(scenario: Scenario, batch: Batch, recording: Any, effort: Effort, caller: Caller) -> Any:
     """Returns the voters at the end."""
     voters = setup_of(scenario).voters_of(scenario, effort.tolerance, None, keep_identity=True)
-    connection = caller.connect(voters.state.weight, voters.forces.charisma.position, effort.stop)
+    connection = Connection(caller, voters.state.weight, voters.forces.charisma.position, effort.stop)
     acting = voters.forces._replace(custom=connection.custom)
     voters = voters._replace(forces=acting, stable_step=runge_kutta.LONGEST_STEP / forces.stiffness(acting))
     _run_loop(scenario, voters, batch, recording, effort)

@@ -57,7 +57,7 @@ def vectorised(function: _Function) -> _Function:
 
 
 def inlined(function: _Function) -> _Function:
-    """Like `vectorised`, for a function that is too long for LLVM to inline unasked: a call would keep a loop scalar."""
+    """Like `vectorised`, for a function that LLVM might not inline unasked: a call would keep a loop scalar."""
     return cast(
         "_Function",
         _njit(function, code_cache.Provenance, fastmath=_REORDERING, forceinline=True, no_cpython_wrapper=True),

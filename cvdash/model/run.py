@@ -124,8 +124,10 @@ class Run:
 
     def _check_repeated(self, again: Final) -> None:
         """Solving again is sound only if a user's forces give what they gave the first time."""
-        then, now = (np.append(final.voter_mean, final.voter_variance) for final in (self.final, again))
-        if self._forces and not np.allclose(now, then, rtol=1e-9, atol=1e-9):
+        if not self._forces:
+            return
+        then, now = (np.r_[np.ravel(end.positions), end.voter_mean, end.voter_variance] for end in (self.final, again))
+        if not np.allclose(now, then, rtol=1e-9, atol=1e-12):
             raise SimulationError(
                 "forces", "forces gave another run this time. A force must depend on nothing but its arguments."
             )

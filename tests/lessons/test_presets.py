@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from cvdash import Scenario, simulate
+from cvdash.analysis import divisions
 from cvdash.scenario.presets import PRESETS
 
 
@@ -33,7 +34,14 @@ def right_is_at_a_camp(run):
     return nearest.position > 0.3 and run.final.shares[1] == pytest.approx(nearest.weight, abs=0.01)
 
 
+def division(run, **changes):
+    return divisions.division(simulate(run.scenario.with_changes(changes)).final)
+
+
 TITLES = {
+    "A little more loyalty, and the issue changes": lambda run: division(run, loyalty=0.55) + division(run) == "xy",
+    "Three camps, and an endless chase": lambda run: division(run) == division(run, duration=600) == "cycling",
+    "US voters of 2020, on jobs and abortion": lambda run: run.scenario.axes == ("Jobs", "Abortion"),
     "Five camps form, in coarse steps": lambda run: camps(run) == 5 and run.scenario.time_step == 2,
     "Five camps form, in finer steps": lambda run: camps(run) == 5 and run.scenario.time_step == 1,
     "Loyal voters: they stay together": lambda run: events(run) == ["meet"],

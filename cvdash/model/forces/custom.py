@@ -15,7 +15,7 @@ from cvdash.scenario.errors import show
 Force = Callable[[float, Array, Array, Array], Any]
 """f(t, voters, weights, candidates): the velocity to add to each voter."""
 
-_FARTHEST = 1e6
+_FARTHEST, _FASTEST = 1e4, 1e12
 _SIGNATURE = ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.c_double)
 
 
@@ -78,11 +78,9 @@ class Caller:
                 "noise", f"noise is {scenario.noise:g}, but must be 0 with forces, which follow single particles."
             )
         self._forces, self._dimensions = list(forces), scenario.dimensions
+        self._fixed_step = scenario.time_step is not None
         self.low, self.high = np.full(self._dimensions, np.inf), np.full(self._dimensions, -np.inf)
         """On each axis, the range that the voters have visited."""
-
-    def connect(self, weight: Array, candidates: Array, stop: NDArray[np.bool_]) -> "Connection":
-        return Connection(self, weight, candidates, stop)
 
     def points(self, flat: Array) -> Array:
         """A copy, shaped as users see it: (n,) on the line, and (n, 2) in the plane."""
@@ -92,8 +90,16 @@ class Caller:
         by_axis = x.reshape(self._dimensions, -1)
         self.low, self.high = np.minimum(self.low, by_axis.min(axis=1)), np.maximum(self.high, by_axis.max(axis=1))
 
-    def total(self, time: float, x: Array, weight: Array, candidates: Array) -> Array:
-        total = np.zeros(len(x))
+    def velocity(self, time: float, x: Array, weight: Array, candidates: Array, at_start: bool) -> Array:
+        """The forces' sum. The start of a step is on the solution; under error control, a later stage may not be."""
+        total, farthest = np.zeros(len(x)), np.abs(x).max()
+        if at_start:
+            self.visit(x)
+        if farthest > _FARTHEST and (at_start or self._fixed_step):
+            raise SimulationError("forces", f"forces drive voters beyond ±{_FARTHEST:,.0f} by t = {time:.4g}.")
+        if farthest > 2 * _FARTHEST:
+            # The sudden stop makes the error control refuse this step, before a force overflows.
+            return total
         for number, force in enumerate(self._forces):
             voters = self.points(x)
             name = f"forces[{number}]" + (f", {force.__name__}," if hasattr(force, "__name__") else "")
@@ -116,8 +122,8 @@ def _checked(name: str, returned: Any, shape: tuple[int, ...], time: float) -> A
     if not np.isfinite(velocity).all():
         kind = "NaN" if np.isnan(velocity).any() else "an infinite velocity"
         raise SimulationError("forces", f"{name} returned {kind} at t = {time:.4g}.")
-    if np.abs(velocity).max() > _FARTHEST**2:
-        raise SimulationError("forces", f"{name} returned a velocity over {_FARTHEST**2:g} at t = {time:.4g}.")
+    if np.abs(velocity).max() > _FASTEST:
+        raise SimulationError("forces", f"{name} returned a velocity over {_FASTEST:g} at t = {time:.4g}.")
     return velocity
 
 
@@ -132,12 +138,7 @@ class Connection:
         def call(fraction: float) -> int:
             try:
                 time, x = float(arguments[0]), arguments[1:]
-                # Later stages of a step may yet be rejected, but its start is on the solution.
-                if fraction == 0:
-                    caller.visit(x)
-                    if np.abs(x).max() > _FARTHEST:
-                        raise SimulationError("forces", f"forces drive voters beyond ±{_FARTHEST:g} by t = {time:.4g}.")
-                velocity[:] = caller.total(time, x, weight, candidates)
+                velocity[:] = caller.velocity(time, x, weight, candidates, at_start=fraction == 0)
                 flags[FAILED] = False
             except BaseException as error:
                 errors.append(error)

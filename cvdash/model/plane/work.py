@@ -40,7 +40,7 @@ def estimate(scenario: Scenario) -> tuple[float, float]:
     count, nu = electorate.side(scenario) ** 2, scenario.open_mindedness
     interaction = interaction_of(scenario, electorate.spacing(scenario))
     width = float(np.diff(electorate.rectangle(scenario.electorate))[0, 0])
-    in_reach = 1 - (1 - min(interaction.reach / width, 1)) ** 2
+    in_reach = 1 - (1 - min(interaction.reach / width, 1)) ** 3  # As voters draw together, more come in reach.
 
     def step(particles: int) -> float:
         pairs = 3 * particles * (particles / 2 * in_reach + 16) if nu else 0
@@ -54,8 +54,11 @@ def estimate(scenario: Scenario) -> tuple[float, float]:
     later = scenario.duration - forming
 
     # For each unit of time.
-    coupling = 1.5 if any(candidate.charisma for candidate in scenario.candidates) else 1
-    steps = coupling * (forces.stiffness(forces.of(scenario, forces.NO_PEERS)) + bool(nu)) / 2
+    coupling = 2 if any(candidate.charisma for candidate in scenario.candidates) else 1
+    steps = coupling * (forces.stiffness(forces.of(scenario, forces.NO_PEERS)) + bool(nu)) * 0.7
+    if scenario.interaction == "step":
+        # Each pair that crosses the function's sharp edge costs accuracy.
+        steps *= 6
     evaluations = 3 * steps + 3 * coupling
     if scenario.time_step:
         # On top of the controlled run that checks it.
