@@ -62,6 +62,13 @@ def test_the_python_example_prints_what_it_says(capsys):
     assert capsys.readouterr().out.splitlines() == re.findall(r"^print.*  # (.*)", code, re.MULTILINE)
 
 
+@pytest.mark.parametrize("name", ["model", "plane", "forces"])
+def test_a_pages_opening_example_prints_what_it_says(name, capsys):
+    code = blocks(name, "python")[0]
+    exec(code, {})
+    assert capsys.readouterr().out.splitlines() == re.findall(r"^# (.*)", code, re.MULTILINE)
+
+
 @pytest.mark.parametrize("command", blocks("reference", "sh")[0].splitlines())
 def test_the_example_commands_run(command, capsys):
     assert main(shlex.split(command.partition(" > ")[0])[1:]) == 0

@@ -113,7 +113,7 @@ def _preset_option(preset: Preset) -> html.Option:
 
 
 def _presets() -> Controller:
-    grouped = groupby(PRESETS.values(), lambda preset: preset.group)
+    grouped = groupby((each for each in PRESETS.values() if each.dimensions == 1), lambda preset: preset.group)
     groups = [html.Optgroup(list(map(_preset_option, presets)), label=group) for group, presets in grouped]
     own = html.Option("Your own scenario", value="", disabled=True, hidden=True)
     parts = [

@@ -150,7 +150,8 @@ def aligned_zeros(rows: int, columns: int, dtype: Any = np.float64) -> NDArray[A
     """A table that begins on a cache line; vector loads that straddle two take twice as long."""
     size = rows * columns * np.dtype(dtype).itemsize
     room = np.zeros(size + _CACHE_LINE, np.uint8)
-    return room[-room.ctypes.data % _CACHE_LINE :][:size].view(dtype).reshape(rows, columns)
+    table: NDArray[Any] = room[-room.ctypes.data % _CACHE_LINE :][:size].view(dtype)
+    return table.reshape(rows, columns)
 
 
 @compiled

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from types import ModuleType
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -39,7 +39,7 @@ class _DensityOnRequest:
 
     def __get__(self, run: "Run | None", _owner: type | None = None) -> Array:
         if run is None:
-            raise AttributeError  # This tells `dataclass` that the field has no default.
+            return cast("Array", self)
         if vars(run)["density"] is None:
             extent, count = run.grid[:, [0, -1]], run.grid.shape[1]
             found, final = plane.density(run.scenario, run.time, extent, count, Effort(), run._caller())
@@ -67,7 +67,7 @@ class Run:
     positions: Array
     shares: Array
     grid: Array
-    density: _DensityOnRequest = _DensityOnRequest()
+    density: Array
     order: Any
     """The candidates' indices from the left; on the line it tells the sides of those who stand at one point."""
     events: list[Event]
@@ -133,6 +133,10 @@ class Run:
             )
 
 
+# Set here, since within the class `dataclass` would take it for the field's default.
+Run.density = _DensityOnRequest()  # type: ignore[assignment]
+
+
 def _space(scenario: Scenario) -> ModuleType:
     return line if scenario.dimensions == 1 else plane
 
@@ -177,7 +181,7 @@ def record(scenario: Scenario, effort: Effort, forces: Sequence[Force] = ()) -> 
         positions,
         shares,
         found.grid,
-        found.density,
+        cast("Array", found.density),
         found.order,
         events,
         doubts,

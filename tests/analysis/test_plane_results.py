@@ -4,12 +4,15 @@ import csv
 import json
 from itertools import islice
 
+import numpy as np
 import pytest
 
 from cvdash import Scenario, simulate, thresholds
 from cvdash.analysis import story
+from cvdash.analysis.elections import bundled, plane
 from cvdash.cli import main
 from cvdash.export import tables
+from cvdash.scenario.presets import PRESETS
 
 
 @pytest.mark.parametrize(
@@ -44,6 +47,14 @@ def test_the_realignment_is_a_threshold():
         "left from right",
         "top from bottom",
     ]
+
+
+def test_the_real_electorate_is_that_of_the_bundled_survey():
+    preset, survey = Scenario.from_preset("anes"), plane.scenario(bundled.election(2020), loyalty=1)
+    assert np.array(preset.electorate.weights) == pytest.approx(np.array(survey.electorate.weights), abs=1e-4)
+    for ours, theirs in zip(preset.candidates, survey.candidates, strict=True):
+        assert (ours.name, ours.start) == (theirs.name, pytest.approx(theirs.start, abs=1e-3))
+    assert "American National Election Studies" in PRESETS["anes"].credit
 
 
 def printed(capsys, command):

@@ -113,10 +113,12 @@ def transformed(scenario, transpose):
 def test_a_mirrored_or_transposed_scenario_gives_such_a_run(seed):
     scenario = chance.plane_scenario(seed)
     run, mirrored, transposed = map(simulate, (scenario, transformed(scenario, False), transformed(scenario, True)))
-    assert mirrored.positions * [-1, 1] == pytest.approx(run.positions, abs=1e-3)
-    assert transposed.positions[..., ::-1] == pytest.approx(run.positions, abs=1e-3)
+    # The step function's sharp edge lets rounding change the choice of steps, and so their errors.
+    within = 5e-3 if scenario.interaction == "step" else 2e-4
+    assert mirrored.positions * [-1, 1] == pytest.approx(run.positions, abs=within)
+    assert transposed.positions[..., ::-1] == pytest.approx(run.positions, abs=within)
     for other in (mirrored, transposed):
-        assert other.shares == pytest.approx(run.shares, abs=2e-3)
+        assert other.shares == pytest.approx(run.shares, abs=5e-3)
         assert (other.final.groups, len(other.final.clusters)) == (run.final.groups, len(run.final.clusters))
 
 

@@ -34,7 +34,7 @@ def density_grid(extent: Array, width: float, count: int) -> tuple[DensityGrid, 
 
 
 @vectorised
-def _normal_curve(grid: DensityGrid, axis: int, centre: float) -> tuple[int, int]:
+def _normal_curve(grid: DensityGrid, axis: np.int64, centre: float) -> tuple[int, int]:
     """Fill in the `heights` along one axis, as far as they matter, and return that range."""
     heights, width = grid.heights[axis], grid.width[axis]
     middle, cells = (centre - grid.low[axis]) / grid.spacing[axis], width / grid.spacing[axis]
@@ -49,6 +49,7 @@ def _normal_curve(grid: DensityGrid, axis: int, centre: float) -> tuple[int, int
 @entry
 def add_density(grid: DensityGrid, x: Array, weight: Array, density: Array) -> None:
     """f(x, y) = Σ_i w_i N(x; X_i, σ²) N(y; Y_i, σ²), added to `density`, whose first index is x."""
+    # Plain 0 and 1 would be literals to numba, which would compile `_normal_curve` for each.
     n = len(weight)
     for i in range(n):
         first, last = _normal_curve(grid, np.int64(0), x[i])

@@ -38,7 +38,7 @@ def _normal_shares(x: Array, center: float, spread: float) -> Array:
     # Relative to the nearest cell, since a narrow camp can fall between cells and underflow everywhere.
     exponent = ((x - center) / spread) ** 2 / 2
     shares: Array = np.exp(exponent.min() - exponent)
-    return shares / shares.sum()
+    return shares / float(shares.sum())
 
 
 def _overlaps(edges: Array, cells: int) -> Array:

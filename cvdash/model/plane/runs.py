@@ -85,7 +85,7 @@ def landscapes(scenario: Scenario, times: Array, places: Array, effort: Effort) 
     turnout = uncompiled(votes.turnout_of)(scenario.turnout == "exponential", scenario.loyalty, sigma)
     places, shares = np.array(places, np.float64, order="C"), np.zeros((len(times), count, len(places)))
     for frame, positions in enumerate(_pairs(recording)):
-        merged_weight = np.bincount(recording.merged_into[frame], weight)
+        merged_weight = np.bincount(recording.merged_into[frame], weight).astype(np.float64)
         points = np.zeros((2, len(merged_weight)))
         points[:, recording.merged_into[frame]] = recording.particles[frame].T
         r = np.sqrt(np.sum((points - positions[:, :, None]) ** 2, axis=1) + sigma**2)

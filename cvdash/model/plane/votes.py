@@ -1,4 +1,4 @@
-"""Vote shares, their gradients, and the gradients' own derivatives: "Votes in the plane" in docs/model.md.
+"""Vote shares, their gradients, and the gradients' own derivatives: "Votes" in docs/plane.md.
 
 With d_ik = X_i - c_k:
 
