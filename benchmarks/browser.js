@@ -82,28 +82,27 @@
       return blank;
     },
 
-    async plotlyAlone() {
-      const { fetchPacked } = await import(find("script[type=module]").src.replace("main", "live"));
-      const plots = [...document.querySelectorAll(".picture")].map((picture) => {
-        picture.replaceChildren(Object.assign(document.createElement("div"), { style: "width: 100%; height: 100%" }));
-        return picture.firstChild;
-      });
-      const density = (view, at) => [{ x: view.grid, y: view.heights.at(at), fill: "tozeroy" }];
-      const repaints = [];
-      let view;
-      for (let step = 0; step < 20; step++) {
-        const start = performance.now();
-        view = await fetchPacked("/ui/view", { link: `loyalty=${0.705 + step / 100}` });
-        const figures = [{ data: density(view, -1), layout: view.electorate }, view.pathsFigure, view.sharesFigure];
-        await Promise.all(figures.map((figure, k) => Plotly.react(plots[k], figure))).then(painted);
-        repaints.push(performance.now() - start);
+    /** Since the navigation began: when the run's picture and its sentence have been painted. */
+    async firstPicture() {
+      const drawn = () => find(".stage")?.dataset.link !== undefined && find(".electorate canvas + canvas").style.width;
+      while (!drawn()) await frame();
+      await painted();
+      return performance.now();
+    },
+
+    /** Moves a slider until a time since the navigation began. A frozen page counts, even between two changes. */
+    async slowestRepaint(path, from, to) {
+      await sleep(from - performance.now());
+      let [slowest, due] = [0, from];
+      for (let step = 0; performance.now() < to || !step; step++) {
+        const shown = until(find(".stage"), "data-link", () => true);
+        slide(find(`[data-path="${path}"] input[type=range]`), 0.3 + 0.01 * step);
+        await shown.then(painted);
+        slowest = Math.max(slowest, performance.now() - due);
+        due = performance.now() + 200;
+        await sleep(200);
       }
-      const playback = await framesASecond(3000, (at) => {
-        const shapes = [{ type: "line", x0: view.time[at], x1: view.time[at], y0: 0, y1: 1, yref: "paper" }];
-        const moved = plots.slice(1).map((plot) => Plotly.relayout(plot, { shapes }));
-        return Promise.all([Plotly.react(plots[0], density(view, at), view.electorate), ...moved]);
-      });
-      return { repaints, playback };
+      return slowest;
     },
 
     async map(idea) {

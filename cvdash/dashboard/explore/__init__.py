@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dash import html
+from dash import Dash, html
 
 from cvdash.components import Stage
 from cvdash.dashboard import presenting, sidebar
@@ -83,4 +83,8 @@ def actions(_address: Address) -> list[Any]:
     return [presenting.start_button(RUN), share_button(embeddable=True), exports.export_button()]
 
 
-PAGE = Page("explore", "/", "Explore", layout, pin.add_callbacks, actions)
+def add_callbacks(app: Dash) -> None:
+    pin.add_callbacks(app)
+
+
+PAGE = Page("explore", "/", "Explore", layout, add_callbacks, actions)
