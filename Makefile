@@ -4,7 +4,7 @@ BIN := .venv/bin
 JOBS ?= auto
 BENCHMARKS ?= $(basename $(notdir $(shell grep -l '^if __name__ == "__main__"' benchmarks/*.py)))
 
-.PHONY: run test lint packages container benchmark lock tools compile kernels
+.PHONY: run test lint notebooks packages container benchmark lock tools compile kernels
 
 # Serve the dashboard and open it. For example: make run ARGS="--port 9000"
 run: .venv/run.done
@@ -20,6 +20,10 @@ lint: tools
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	npm run --silent lint
+
+# Run the examples, which check their own claims. The files are left without outputs.
+notebooks: compile
+	$(BIN)/jupyter-execute examples/*.ipynb
 
 # Install a wheel, and the last commit through git, and run each from another folder.
 packages: compile

@@ -11,6 +11,7 @@ from cvdash.scenario import Scenario
 from cvdash.scenario.scenario import require
 
 if TYPE_CHECKING:
+    from pandas import DataFrame
     from plotly.graph_objects import Figure
 
 
@@ -18,10 +19,36 @@ class Run(run.Run):
     __doc__ = run.Run.__doc__
 
     def plot(self) -> "Figure":
-        """The candidates' paths over a heat map of the voters. A notebook shows it by itself."""
+        """Draw the candidates' paths over the voters. A notebook shows a run as this figure by itself.
+
+        Returns:
+            A Plotly figure.
+
+        >>> cvdash.simulate(cvdash.Scenario()).plot().layout.xaxis.title.text
+        'Time'
+        """
         from cvdash.charts import history
 
         return history.figure(self)
+
+    def to_dataframe(self, *, density: bool = False) -> "DataFrame":
+        """The rows and columns of `cvdash run --format csv`.
+
+        Args:
+            density: Give the voters' density, with a row for each time and point of the grid, instead.
+
+        Returns:
+            A row for each candidate at each time. In the plane, `position` is `position_x` and `position_y`.
+
+        Raises:
+            ModuleNotFoundError: If pandas is not installed.
+
+        >>> list(cvdash.simulate(cvdash.Scenario()).to_dataframe().columns)
+        ['time', 'candidate', 'name', 'position', 'share']
+        """
+        from cvdash.export import dataframes, tables
+
+        return dataframes.density(self) if density else dataframes.frame(tables.run_rows(self))
 
     def _repr_mimebundle_(self, **options: Any) -> Any:
         return self.plot()._repr_mimebundle_(**options)
@@ -49,8 +76,10 @@ def simulate(scenario: Scenario, *, forces: Sequence[Force] | None = None) -> Ru
 
     >>> def conformity(t, voters, weights, candidates):
     ...     return 0.2 * (weights @ voters - voters)
-    >>> len(simulate(Scenario()).final.clusters), len(simulate(Scenario(), forces=[conformity]).final.clusters)
-    (3, 1)
+    >>> len(cvdash.simulate(cvdash.Scenario()).final.clusters)
+    3
+    >>> len(cvdash.simulate(cvdash.Scenario(), forces=[conformity]).final.clusters)
+    1
     """
     require(scenario)
     return Run(**vars(run.record(scenario, Effort(), custom.listed(forces))))

@@ -20,6 +20,14 @@ class Failure(NamedTuple):
     error: str
 
     def to_dict(self) -> dict[str, Any]:
+        """The cell as it stands in a sweep's JSON.
+
+        Returns:
+            Plain data, with the one key `error`.
+
+        >>> list(cvdash.sweep(cvdash.Scenario(), {"time_step": [5]}).cells[0].to_dict())
+        ['error']
+        """
         return {"error": self.error}
 
 

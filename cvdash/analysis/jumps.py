@@ -1,14 +1,19 @@
 """Thresholds: the values of a parameter at which the outcome jumps."""
 
+import textwrap
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from cvdash.analysis import axes, workers
 from cvdash.analysis.cells import Cell, Failure
 from cvdash.model.outcome import Final, PlaneFinal, farthest_move
 from cvdash.scenario import InputError, Scenario
+from cvdash.scenario.scenario import known
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 SCAN = 65
 _PRECISION = 1e-4
@@ -27,29 +32,78 @@ class _Point(NamedTuple):
 
 @dataclass(frozen=True)
 class Threshold:
+    """A `value` at which the outcome jumps, with the endings just `below` and `above` it."""
+
     value: float
     below: Final
     above: Final
     sensitivity: dict[str, float | None]
     """How far it moves with twice the `particles`, and with half the `smoothing`; None if it is not found there."""
 
+    def __repr__(self) -> str:
+        return f"<Threshold at {self.value:.5g}: groups {self.below.groups} below, {self.above.groups} above>"
+
     def to_dict(self) -> dict[str, Any]:
+        """The jump as it stands in the JSON of `cvdash threshold`.
+
+        Returns:
+            Plain data, with a key for each attribute.
+
+        >>> (jump,) = cvdash.thresholds(cvdash.Scenario(), "loyalty", 1, 1.2, scan=3).thresholds
+        >>> jump.to_dict()["above"]["groups"]
+        [[0, 1]]
+        """
         return {**vars(self), "below": self.below.to_dict(), "above": self.above.to_dict()}
 
 
 @dataclass(frozen=True)
 class Thresholds:
+    """The jumps that were found along one path, in rising order."""
+
     path: str
     thresholds: list[Threshold]
     failures: dict[float, str]
     """Values whose run failed, with the reason. A jump beside one may have been missed."""
+    scenario: Scenario | None = field(default=None, compare=False)
+    """What the values were applied to."""
+
+    def __repr__(self) -> str:
+        values = textwrap.shorten(", ".join(f"{each.value:.5g}" for each in self.thresholds) or "none", 80)
+        failed = f"; {len(self.failures):,} runs failed" if self.failures else ""
+        return f"<Thresholds of {self.path}: {values}{failed}>"
 
     def to_dict(self) -> dict[str, Any]:
+        """The jumps as `cvdash threshold --format json` prints them.
+
+        Returns:
+            Plain data: `path`, `thresholds` and `failures`.
+
+        >>> cvdash.thresholds(cvdash.Scenario(), "loyalty", 1.5, 2, scan=3).to_dict()
+        {'path': 'loyalty', 'thresholds': [], 'failures': []}
+        """
         return {
             "path": self.path,
             "thresholds": [threshold.to_dict() for threshold in self.thresholds],
             "failures": [{"value": value, "error": error} for value, error in self.failures.items()],
         }
+
+    def to_dataframe(self) -> "DataFrame":
+        """The rows and columns of `cvdash threshold --format csv`.
+
+        Returns:
+            A row for each jump: its value, the outcome on each side, and its sensitivities.
+
+        Raises:
+            ModuleNotFoundError: If pandas is not installed.
+
+        >>> found = cvdash.thresholds(cvdash.Scenario(), "loyalty", 1, 1.2, scan=3)
+        >>> found.to_dataframe().round(2)[["loyalty", "above"]]
+           loyalty     above
+        0      1.1  together
+        """
+        from cvdash.export import dataframes, tables
+
+        return dataframes.frame(tables.threshold_rows(known(self.scenario), self))
 
 
 def never_settle(*finals: Final) -> bool:
@@ -167,10 +221,28 @@ def thresholds(
     scan: int = SCAN,
     progress: Callable[[int], object] | None = None,
 ) -> Thresholds:
-    """Every jump in the outcome that `scan` evenly spaced values of `path` bracket, located to 1e-4.
+    """Find the values of one parameter at which the outcome jumps, each to within 1e-4.
 
-    A jump is a change in who ends together, or final positions that still differ by 0.01 as the
-    bracket shrinks. `progress` is called with the size of each batch of runs.
+    A jump is a change in who ends together, or final positions that still differ by 0.01 as the bracket shrinks.
+
+    Args:
+        scenario: What the values are applied to.
+        path: The parameter, such as "loyalty" or "candidates.1.opportunism".
+        low: Where the search begins.
+        high: Where it ends.
+        scan: How many evenly spaced values to try first. Two jumps that undo each other between neighbours are missed.
+        progress: Called with the size of each batch of runs.
+
+    Returns:
+        The `Thresholds`: each jump, with how far finer numerics move it, and any runs that failed.
+
+    Raises:
+        ScenarioError: For a path that cannot be varied, or a range that is empty or not allowed.
+        InputError: For a `scan` that is out of range, or a search that needs over 20,000 runs.
+
+    >>> (jump,) = cvdash.thresholds(cvdash.Scenario(), "loyalty", 0.9, 1.3).thresholds
+    >>> round(jump.value, 3), jump.below.groups, jump.above.groups
+    (1.102, [[0], [1]], [[0, 1]])
     """
     low, high = axes.checked_range(scenario, path, low, high)
     if not 2 <= scan <= _MOST_RUNS // 2:
@@ -186,4 +258,6 @@ def thresholds(
             return cells
 
         search = Search(scenario, path, low, high, run)
-        return Thresholds(path, search.among(axes.Span(path, low, high, scan).axis(scenario).values), search.failures)
+        return Thresholds(
+            path, search.among(axes.Span(path, low, high, scan).axis(scenario).values), search.failures, scenario
+        )

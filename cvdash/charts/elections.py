@@ -1,15 +1,12 @@
 """Real elections beside the model: one election's voters and votes, and all the bundled ones over the years."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from cvdash.analysis.elections import Election, ElectionFit, Parameters, bundled, votes
 from cvdash.charts import theme, wording
-
-if TYPE_CHECKING:
-    from plotly.graph_objects import Figure
 
 Chart = dict[str, Any]
 """A Plotly figure as plain data, which is far quicker to build than a `Figure`."""
@@ -220,20 +217,14 @@ def paths(fits: Sequence[ElectionFit]) -> Chart:
     return _chart(traces, xaxis, yaxis | {"range": yaxis["range"][::-1]})
 
 
-def figure(fit: ElectionFit) -> "Figure":
+def both(fit: ElectionFit) -> Chart:
     """The electorate above the votes, on one scale."""
-    from plotly.graph_objects import Figure
-
     top, bottom = electorate(fit.election), votes_by_point(fit.election, fit.parameters)
     above = [trace | {"yaxis": "y2", "showlegend": False} for trace in top["data"]]
-    title = f"{fit.year or 'The election'}: seen (solid) and the model (hatched), with an error of {fit.error:.1%}"
     layout = bottom["layout"] | {
-        "template": "plotly_white",
-        "height": 560,
-        "title": {"text": title, "font": {"size": 14}},
-        "margin": bottom["layout"]["margin"] | {"t": 48},
+        "height": 620,
         "showlegend": True,
         "yaxis": bottom["layout"]["yaxis"] | {"domain": [0, 0.62]},
         "yaxis2": top["layout"]["yaxis"] | {"domain": [0.68, 1]},
     }
-    return Figure([*bottom["data"], *above], layout)
+    return {"data": [*bottom["data"], *above], "layout": layout}

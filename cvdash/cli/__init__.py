@@ -6,9 +6,9 @@ import os
 import sys
 from collections.abc import Sequence
 from contextlib import nullcontext
-from importlib.metadata import PackageNotFoundError, version
 from typing import NoReturn
 
+from cvdash import __version__
 from cvdash.cli import election, fit, run, serve, survey, sweep, threshold
 from cvdash.cli.common import compiling_notice, printable
 from cvdash.scenario import InputError
@@ -21,16 +21,9 @@ class _Parser(argparse.ArgumentParser):
         self.exit(2, f"{self.prog}: {printable(message)} (see {self.prog} --help)\n")
 
 
-def _version() -> str:
-    try:
-        return version("cvdash")
-    except PackageNotFoundError:
-        return "(a checkout that is not installed)"
-
-
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="cvdash", description="Candidate Voter Dynamics. With no command, serves the dashboard.")
-    parser.add_argument("--version", action="version", version=f"cvdash {_version()}")
+    parser.add_argument("--version", action="version", version=f"cvdash {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for command in _COMMANDS:
         command.add_to(commands)

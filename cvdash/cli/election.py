@@ -70,8 +70,9 @@ def _one(fit: ElectionFit) -> Iterator[str]:
         "by 'the same as last time'": fit.error_previous,
     }
     yield from (f"  {how:<31}{error:>6.1%}" for how, error in errors.items() if error is not None)
-    shares = [[each["name"], f"{each['place']:.3g}", each["share_seen"], each["share_model"]] for each in candidates]
-    shares.append(["Stayed at home", "", 1 - sum(row[2] for row in shares), 1 - sum(row[3] for row in shares)])
+    shares = [(each["name"], f"{each['place']:.3g}", each["share_seen"], each["share_model"]) for each in candidates]
+    at_home = [1 - sum(each[key] for each in candidates) for key in ("share_seen", "share_model")]
+    shares.append(("Stayed at home", "", at_home[0], at_home[1]))
     width = max(len(row[0]) for row in shares)
     yield from ("", f"{'':<{width}}  {'place':>6}  {'seen':>6}  {'model':>6}")
     yield from (f"{name:<{width}}  {place:>6}  {seen:>6.1%}  {model:>6.1%}" for name, place, seen, model in shares)

@@ -41,13 +41,6 @@ def _summary(result: Fit) -> Iterator[str]:
     yield f"Run it: cvdash run '{result.scenario.to_link()}'"
 
 
-def _rows(result: Fit) -> Iterator[list[object]]:
-    yield ["wave", "role", "model_time", "left_edge", "right_edge", "observed", "fitted"]
-    for wave in result.waves:
-        for place, shares in enumerate(zip(wave.observed, wave.fitted, strict=True)):
-            yield [wave.label, wave.role, wave.model_time, *result.edges[place : place + 2], *shares]
-
-
 def _fit(arguments: argparse.Namespace) -> None:
     survey = survey_of(arguments)
     settings = {name: value for name in _SETTINGS if (value := getattr(arguments, name)) is not None}
@@ -58,6 +51,6 @@ def _fit(arguments: argparse.Namespace) -> None:
     elif arguments.format == "csv":
         for note in result.notes:
             print(f"cvdash: note: {printable(note.message)}", file=sys.stderr)
-        sys.stdout.writelines(tables.csv_lines(_rows(result)))
+        sys.stdout.writelines(tables.csv_lines(tables.fit_rows(result)))
     else:
         print("\n".join(map(printable, [*how_read(survey), *_summary(result)])))

@@ -113,19 +113,12 @@ def _summary(survey: Survey, start: str | None) -> Iterator[str]:
     yield from ("", f"Start from {start or 'all answers'}: cvdash run '{survey.scenario(start).to_link()}'")
 
 
-def _rows(survey: Survey) -> Iterator[list[object]]:
-    yield ["wave", "position", "label", "left_edge", "right_edge", "share"]
-    for wave in survey.waves:
-        for place, (label, share) in enumerate(zip(survey.labels, wave.weights, strict=True)):
-            yield [wave.label, place + 1, label, *survey.edges[place : place + 2], share]
-
-
 def _survey(arguments: argparse.Namespace) -> None:
     survey = survey_of(arguments)
     if arguments.format == "json":
         print_json({**survey.to_dict(), "electorate": survey.electorate(arguments.start)})
     elif arguments.format == "csv":
-        sys.stdout.writelines(tables.csv_lines(_rows(survey)))
+        sys.stdout.writelines(tables.csv_lines(tables.survey_rows(survey)))
     else:
         print("\n".join(map(printable, _summary(survey, arguments.start))))
 

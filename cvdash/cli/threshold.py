@@ -31,13 +31,7 @@ def _threshold(arguments: argparse.Namespace) -> None:
     if arguments.format == "json":
         print_json(found.to_dict())
     elif arguments.format == "csv":
-        rows: list[list[object]] = [
-            [path, "below", "above", "move_with_twice_the_particles", "move_with_half_the_smoothing"]
-        ]
-        for each in found.thresholds:
-            sides = [story.grouping(scenario, side) for side in (each.below, each.above)]
-            rows.append([each.value, *sides, *each.sensitivity.values()])
-        sys.stdout.writelines(tables.csv_lines(rows))
+        sys.stdout.writelines(tables.csv_lines(tables.threshold_rows(scenario, found)))
     else:
         summaries = [story.summarise_jump(scenario, each.value, each.below, each.above) for each in found.thresholds]
         for each, words in zip(found.thresholds, story.jumps(scenario, path, summaries), strict=True):

@@ -21,7 +21,21 @@ def install(app: Dash) -> None:
 
     The routes lie under `_cvdash/`. They have the dashboard's limits on work, which the same `CVDASH_*` environment
     variables set. The app's own routes, headers, limits and error pages stay as they were. The first call on a machine
-    compiles the model, which takes about a minute. Raises `TypeError` if the app is not served by Flask.
+    compiles the model, which takes about a minute.
+
+    Args:
+        app: Your Dash app.
+
+    Raises:
+        TypeError: If the app is not served by Flask.
+
+    >>> from dash import Dash, html
+    >>> from cvdash import components as cv
+    >>> app = Dash(__name__)
+    >>> cv.install(app)
+    >>> app.layout = html.Div([cv.Simulation(id="run"), cv.Stage(simulation="run")])
+    >>> app.server.test_client().get("/").status_code
+    200
     """
     server = app.server
     if not isinstance(server, Flask) or not app.routes:

@@ -7,10 +7,13 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from cvdash.analysis import story
 from cvdash.analysis.cells import Cell, Failure
+from cvdash.analysis.fitting import Fit
+from cvdash.analysis.jumps import Thresholds
 from cvdash.analysis.sweeps import Place
 from cvdash.model.run import Run
 from cvdash.scenario import Scenario
 from cvdash.scenario.fields import Point
+from cvdash.surveys import Survey
 
 
 def _inert(cell: object) -> object:
@@ -53,7 +56,7 @@ def density_rows(run: Run) -> Iterator[list[object]]:
             yield [time, *opinion, height]
 
 
-_FINAL_COLUMNS = ("time", "turnout", "winner", "meets", "splits")
+FINAL_COLUMNS = ("time", "turnout", "winner", "meets", "splits")
 
 
 def sweep_header(scenario: Scenario, paths: Sequence[str]) -> list[object]:
@@ -61,7 +64,7 @@ def sweep_header(scenario: Scenario, paths: Sequence[str]) -> list[object]:
     positions = [f"{name}_{index}" for index in indices for name in _columns(scenario, "position")]
     voters = [*_columns(scenario, "voter_mean"), "voter_variance", "clusters"]
     shares = [f"share_{index}" for index in indices]
-    return [*paths, "outcome", *positions, *shares, *_FINAL_COLUMNS, *voters, "cell", "error"]
+    return [*paths, "outcome", *positions, *shares, *FINAL_COLUMNS, *voters, "cell", "error"]
 
 
 def sweep_row(scenario: Scenario, place: Place, cell: Cell) -> list[object]:
@@ -71,5 +74,26 @@ def sweep_row(scenario: Scenario, place: Place, cell: Cell) -> list[object]:
     positions = [coordinate for position in cell.positions for coordinate in _coordinates(position)]
     outcome = [story.grouping(scenario, cell), *positions, *cell.shares]
     voters = [*_coordinates(cell.voter_mean), cell.voter_variance, len(cell.clusters)]
-    rest = [getattr(cell, name) for name in _FINAL_COLUMNS]
+    rest = [getattr(cell, name) for name in FINAL_COLUMNS]
     return [*place.changes.values(), *outcome, *rest, *voters, place.number, None]
+
+
+def threshold_rows(scenario: Scenario, found: Thresholds) -> Iterator[list[object]]:
+    yield [found.path, "below", "above", "move_with_twice_the_particles", "move_with_half_the_smoothing"]
+    for each in found.thresholds:
+        sides = [story.grouping(scenario, side) for side in (each.below, each.above)]
+        yield [each.value, *sides, *each.sensitivity.values()]
+
+
+def survey_rows(survey: Survey) -> Iterator[list[object]]:
+    yield ["wave", "position", "label", "left_edge", "right_edge", "share"]
+    for wave in survey.waves:
+        for place, (label, share) in enumerate(zip(survey.labels, wave.weights, strict=True)):
+            yield [wave.label, place + 1, label, *survey.edges[place : place + 2], share]
+
+
+def fit_rows(result: Fit) -> Iterator[list[object]]:
+    yield ["wave", "role", "model_time", "left_edge", "right_edge", "observed", "fitted"]
+    for wave in result.waves:
+        for place, shares in enumerate(zip(wave.observed, wave.fitted, strict=True)):
+            yield [wave.label, wave.role, wave.model_time, *result.edges[place : place + 2], *shares]

@@ -46,6 +46,15 @@ class Effort:
     stop: NDArray[np.bool_] = field(default_factory=lambda: np.zeros(1, np.bool_), compare=False)
 
     def cancel(self) -> None:
+        """Stop the work that was given this effort, from any thread. That work raises `Cancelled`.
+
+        >>> effort = cvdash.Effort()
+        >>> try:
+        ...     cvdash.fit("pew", effort=effort, progress=lambda done: effort.cancel())
+        ... except cvdash.Cancelled:
+        ...     print("stopped")
+        stopped
+        """
         self.stop[0] = True
 
 
@@ -58,7 +67,7 @@ class Ending(NamedTuple):
 def history_key(scenario: Scenario) -> Hashable:
     """Scenarios with equal keys have the same voters throughout, and can run as one batch."""
     if scenario.collision == "stop" or any(candidate.charisma for candidate in scenario.candidates):
-        return scenario
+        return tuple(vars(scenario).values())
     return tuple(value for name, value in vars(scenario).items() if name not in _CANDIDATES_FIELDS)
 
 

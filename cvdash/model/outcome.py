@@ -5,6 +5,8 @@ from copy import copy
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from cvdash.scenario import InputError
 from cvdash.scenario.fields import Point
 
@@ -17,6 +19,8 @@ class SimulationError(InputError):
 
 
 class Cluster(NamedTuple):
+    """A camp of voters: its mean opinion, and its share of the electorate."""
+
     position: Point
     weight: float
 
@@ -43,7 +47,19 @@ class Final:
     voter_variance: float
     clusters: list[Cluster]
 
+    def __repr__(self) -> str:
+        positions, shares = (np.round(values, 3).tolist() for values in (self.positions, self.shares))
+        return f"<Final at t = {self.time:g}: positions {positions}, shares {shares}, clusters: {len(self.clusters)}>"
+
     def to_dict(self) -> dict[str, Any]:
+        """The ending as it stands in a run's JSON, under `final`.
+
+        Returns:
+            Plain data, with a key for each attribute.
+
+        >>> cvdash.simulate(cvdash.Scenario()).final.to_dict()["groups"]
+        [[0], [1]]
+        """
         return {
             **vars(self),
             "positions": [copy(position) for position in self.positions],
@@ -54,7 +70,7 @@ class Final:
         }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class PlaneFinal(Final):
     """The end of a run in the plane. Each position is a pair [x, y], and indices in `groups` rise."""
 

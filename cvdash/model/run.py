@@ -25,6 +25,8 @@ _FEWEST_FRAMES, _MOST_FRAMES, _FRAMES_PER_TIME = 250, 500, 2.5
 
 
 class Event(NamedTuple):
+    """Two candidates, whose indices are `between`, meet or split."""
+
     time: float
     kind: str
     """`meet` or `split`."""
@@ -106,7 +108,17 @@ class Run:
         return found  # type: ignore[no-any-return]
 
     def to_dict(self, *, density: bool = False) -> dict[str, Any]:
-        """The run as JSON. With `density`, it holds `grid` and `density` too."""
+        """The run as `cvdash run --format json` prints it.
+
+        Args:
+            density: Include `grid` and `density`, which are large.
+
+        Returns:
+            Plain data, ready for `json.dumps`.
+
+        >>> cvdash.simulate(cvdash.Scenario()).to_dict()["events"][0]["kind"]
+        'meet'
+        """
         data = {
             "version": FORMAT_VERSION,
             "scenario": self.scenario.to_dict(),

@@ -13,6 +13,8 @@ from cvdash.scenario.catalogue import dimensions_of, field_at, unknown
 from cvdash.scenario.errors import ScenarioError, show
 from cvdash.scenario.fields import PLANE_DEFAULTS, Part, ScenarioFields
 
+_LONGEST_REPR = 150
+
 
 def _plain(value: Any) -> Any:
     """Parts of another scenario become dictionaries, so that they are checked against this one's `dimensions`."""
@@ -28,8 +30,14 @@ def _plain(value: Any) -> Any:
 class Scenario(ScenarioFields):
     """The settings of one run: checked, immutable, and with every default filled in.
 
-    >>> Scenario(loyalty=1.12).with_changes({"candidates.1.opportunism": 0.2}).to_link()
-    '/?loyalty=1.12&candidates.1.opportunism=0.2'
+    Args:
+        fields: Any of those in docs/scenario.md. Candidates, outlets and the electorate are given as dictionaries.
+
+    Raises:
+        ScenarioError: For anything that is not allowed. Its `field` says where.
+
+    >>> cvdash.Scenario(loyalty=1.12).with_changes({"candidates.1.opportunism": 0.2})
+    <Scenario /?loyalty=1.12&candidates.1.opportunism=0.2>
     """
 
     def __init__(self, /, **fields: Any) -> None:
@@ -44,9 +52,26 @@ class Scenario(ScenarioFields):
         except ValidationError as error:
             raise _explained(error, dimensions) from None
 
+    def __repr__(self) -> str:
+        link = self.to_link()
+        return f"<Scenario {link if len(link) <= _LONGEST_REPR else link[:_LONGEST_REPR] + '…'}>"
+
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Self:
-        """Raises `ScenarioError`, naming the field, for anything that is not allowed."""
+        """Make a scenario from plain data, such as `to_dict` gives.
+
+        Args:
+            data: The fields that differ from their defaults, or all of them.
+
+        Returns:
+            The scenario.
+
+        Raises:
+            ScenarioError: For anything that is not allowed. Its `field` says where.
+
+        >>> cvdash.Scenario.from_dict({"candidates": [{"start": 0.5}]}).candidates[0].opportunism
+        1.0
+        """
         if not isinstance(data, Mapping):
             raise ScenarioError("scenario", f"A scenario must be an object of fields, but this is {show(data)}.")
         for name in data:
@@ -56,14 +81,42 @@ class Scenario(ScenarioFields):
 
     @classmethod
     def from_link(cls, link: str) -> Self:
-        """From a shared link, or its query alone. A pinned run and view settings are passed over."""
+        """Read a shared link. A pinned run and the settings of the view are passed over.
+
+        Args:
+            link: A whole address, or its query alone.
+
+        Returns:
+            The scenario.
+
+        Raises:
+            ScenarioError: For anything that is not allowed. Its `field` says where.
+
+        >>> cvdash.Scenario.from_link("http://127.0.0.1:8050/?loyalty=2&theme=dark").loyalty
+        2.0
+        """
         data = _defaults()
         paths.apply(data, links.changes_in(link))
         return cls.from_dict(data)
 
     @classmethod
     def from_file(cls, path: str | PathLike[str]) -> Self:
-        """From a JSON or TOML file, or an exported run."""
+        """Read a JSON or TOML file, or an exported run.
+
+        Args:
+            path: Where the file is.
+
+        Returns:
+            The scenario.
+
+        Raises:
+            ScenarioError: If the file cannot be read, or holds anything that is not allowed.
+
+        >>> from pathlib import Path
+        >>> _ = Path("loyal.toml").write_text("loyalty = 2")
+        >>> cvdash.Scenario.from_file("loyal.toml")
+        <Scenario /?loyalty=2>
+        """
         try:
             with Path(path).open("rb") as file:
                 return cls.from_dict(files.parse(file.read(files.LARGEST_FILE + 1)))
@@ -72,18 +125,64 @@ class Scenario(ScenarioFields):
 
     @classmethod
     def from_preset(cls, name: str) -> Self:
+        """Take one of the presets, which include each panel of the paper's figures.
+
+        Args:
+            name: One of those that `cvdash run --help` lists.
+
+        Returns:
+            The scenario.
+
+        Raises:
+            ScenarioError: If there is no such preset.
+
+        >>> cvdash.Scenario.from_preset("fig2a")
+        <Scenario /?loyalty=1.12>
+        """
         return cls.from_link(presets.find(name).link)
 
     def with_changes(self, changes: Mapping[str, Any]) -> Self:
-        """A copy with the given paths changed, as `--set` and links do it."""
+        """Change some fields, as `--set` and links do.
+
+        Args:
+            changes: The new value for each path. A number for a list, such as `candidates`, is its new length.
+
+        Returns:
+            A changed copy.
+
+        Raises:
+            ScenarioError: For anything that is not allowed. Its `field` says where.
+
+        >>> cvdash.Scenario().with_changes({"candidates.0.start": -0.5}).candidates[0].start
+        -0.5
+        """
         data = self.to_dict()
         paths.apply(data, changes)
         return self.from_dict(data)
 
     def to_dict(self) -> dict[str, Any]:
+        """The scenario as a file or a request holds it.
+
+        Returns:
+            Plain data, with every default filled in.
+
+        >>> cvdash.Scenario().to_dict()["electorate"]
+        {'shape': 'paper'}
+        """
         return self.model_dump(mode="json")
 
     def to_link(self, base: str = "/") -> str:
+        """A link that opens the scenario in the dashboard.
+
+        Args:
+            base: The address of the page.
+
+        Returns:
+            `base`, with a query that lists what differs from the defaults.
+
+        >>> cvdash.Scenario(loyalty=2).to_link("http://127.0.0.1:8050/map")
+        'http://127.0.0.1:8050/map?loyalty=2'
+        """
         query = links.query_of(changes_from_default(self))
         return f"{base}?{query}" if query else base
 
@@ -96,6 +195,13 @@ def require(scenario: object) -> None:
             f"scenario is {show(scenario)}, but must be a Scenario. "
             "Make one with Scenario.from_dict, from_file, from_link or from_preset.",
         )
+
+
+def known(scenario: Scenario | None) -> Scenario:
+    """A result's own. One that was made by hand, or pickled by an older release, may have none."""
+    if scenario is None:
+        raise ScenarioError("scenario", "This result has no scenario. Give it one with dataclasses.replace.")
+    return scenario
 
 
 _DEFAULTS = Scenario().model_dump_json()

@@ -18,6 +18,17 @@ class SurveyError(InputError):
         """What was known by then, under the keys of the survey's JSON."""
 
     def to_dict(self) -> dict[str, Any]:
+        """The error, for a program to show.
+
+        Returns:
+            Plain data: `field`, `message` and `found`. A `SurveyQuestion` adds `question` and `choices`.
+
+        >>> try:
+        ...     cvdash.read_survey("gss", column="age")
+        ... except cvdash.SurveyError as error:
+        ...     print(error.to_dict()["field"])
+        column
+        """
         return {"field": self.field, "message": self.message, "found": self.found}
 
 

@@ -23,6 +23,8 @@ _WIDEST_SCALE = 1e9
 
 @dataclass(frozen=True)
 class Limits:
+    """Bounds on reading a file. One that passes any of them is refused with a `SurveyError`."""
+
     file_bytes: int = 50 * MEGABYTE
     unpacked_bytes: int = 250 * MEGABYTE
     """What an archive, a compressed file or a binary one may unpack to."""
@@ -37,7 +39,17 @@ class Limits:
 
     @classmethod
     def for_files_of(cls, file_bytes: int) -> Self:
-        """Above the default size, the other limits grow in proportion."""
+        """Limits for files of another size.
+
+        Args:
+            file_bytes: The largest file to read.
+
+        Returns:
+            The default limits, of which the others grow in proportion if `file_bytes` is above its default.
+
+        >>> cvdash.Limits.for_files_of(100_000_000).seconds
+        120
+        """
         factor = max(file_bytes / cls.file_bytes, 1)
         return cls(**{name: round(value * factor) for name, value in vars(cls()).items()} | {"file_bytes": file_bytes})
 

@@ -95,22 +95,34 @@ def read_survey(
 ) -> Survey:
     """Read the left–right answers in a survey file, as a histogram for each wave.
 
-    `source` is a path, bytes, an open file, or a bundled table's name: "gss", "anes" or "pew". The file may be CSV or
-    other text, Excel, Stata, SPSS, SAS, R, Parquet or Feather, and may be zipped or compressed.
+    Every keyword that is left as None is worked out from the file.
 
-    Every keyword left as None is worked out from the file:
+    Args:
+        source: A path, bytes, an open file, or a bundled table's name: "gss", "anes" or "pew". The file may be CSV or
+            other text, Excel, Stata, SPSS, SAS, R, Parquet or Feather, and may be zipped or compressed.
+        column: The column of answers.
+        weight: The column of weights, or "none".
+        wave: The column of years or waves, or "none".
+        count: In a table, the column of counts or shares; or "none".
+        scale: Its ends, as "0:10" or (0, 10). Answers outside it are dropped.
+        reverse: Whether high answers are the left.
+        missing: Codes or words that mean no answer.
+        order: Answers in words, from left to right. Any others are dropped.
+        sheet: A workbook's sheet, an archive's table or an R object.
+        encoding: Of the file's text, such as "cp1250".
+        separator: Of a text file's cells, such as ";".
+        limits: How large the file may be, and how long it may take to unpack.
 
-    - `column`, `weight`, `wave`, `count`: the columns of answers, weights, waves and, in a table, counts or shares.
-      "none" turns off any of the last three.
-    - `scale`: its ends, as "0:10" or (0, 10). Answers outside it are dropped.
-    - `reverse`: whether high answers are the left.
-    - `missing`: codes or words that mean no answer.
-    - `order`: answers in words, from left to right. Any others are dropped.
-    - `sheet`: a workbook's sheet, an archive's table or an R object.
-    - `encoding`, `separator`: of the file's text, such as "cp1250" and ";".
+    Returns:
+        The `Survey`. Its `basis` says on what evidence it was read, and its `warnings` list what was only assumed.
 
-    The result's `basis` says on what evidence it was read, and its `warnings` list whatever was only assumed. Raises
-    `SurveyQuestion` where two sensible readings remain, and `SurveyError` for what cannot be read within `limits`.
+    Raises:
+        SurveyQuestion: Where two sensible readings remain. Its `field` is the keyword that settles it.
+        SurveyError: For what cannot be read within `limits`.
+
+    >>> survey = cvdash.read_survey(b"ideology\\n1\\n2\\n2\\n3\\n", scale="1:3")
+    >>> survey.weights
+    [0.25, 0.5, 0.25]
     """
     options.check_types(
         reverse,

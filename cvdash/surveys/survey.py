@@ -1,12 +1,16 @@
 """What was read from a survey, and how."""
 
 from dataclasses import asdict, dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from cvdash.scenario import Scenario
 from cvdash.scenario.errors import show
 from cvdash.surveys.bundled import Dataset
 from cvdash.surveys.errors import SurveyError, listed
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+    from plotly.graph_objects import Figure
 
 BASES = {
     "given": "as given",
@@ -35,6 +39,8 @@ class Wave:
 
 @dataclass(frozen=True)
 class Survey:
+    """The left–right answers of a survey, as a histogram on [−1, 1] for each wave, and how they were read."""
+
     column: str
     weight: str | None
     wave: str | None
@@ -62,19 +68,96 @@ class Survey:
     columns: list[dict[str, Any]] = field(repr=False)
     dataset: Dataset | None
 
-    def electorate(self, wave: str | float | None = None) -> dict[str, Any]:
-        """The `histogram` electorate of the wave with this label, or of all waves together."""
-        by_label = {None: self.weights} | {each.label: each.weights for each in self.waves}
-        label = wave if wave is None or isinstance(wave, str) else f"{wave:g}"
+    def __repr__(self) -> str:
+        name = self.dataset.name if self.dataset else self.column
+        return f"<Survey {show(name)}: scale {self.scale[0]:g} to {self.scale[1]:g}, waves: {len(self.waves)}>"
+
+    def _wave(self, wave: str | float) -> Wave:
+        by_label = {each.label: each for each in self.waves}
+        label = wave if isinstance(wave, str) else f"{wave:g}"
         if label not in by_label:
-            labels = [each.label for each in self.waves]
-            raise SurveyError("wave", f"There is no wave {show(wave)}. The waves are {listed(labels)}.")
-        return {"shape": "histogram", "edges": list(self.edges), "weights": list(by_label[label])}
+            raise SurveyError("wave", f"There is no wave {show(wave)}. The waves are {listed(list(by_label))}.")
+        return by_label[label]
+
+    def electorate(self, wave: str | float | None = None) -> dict[str, Any]:
+        """The answers as a scenario's `electorate`.
+
+        Args:
+            wave: A wave's label, or its year. By default, all waves together.
+
+        Returns:
+            The shape `histogram`, with its `edges` and `weights`.
+
+        Raises:
+            SurveyError: If there is no such wave.
+
+        >>> electorate = cvdash.read_survey("gss").electorate(2024)
+        >>> len(cvdash.Scenario(electorate=electorate, loyalty=2).electorate.weights)
+        7
+        """
+        weights = self.weights if wave is None else self._wave(wave).weights
+        return {"shape": "histogram", "edges": list(self.edges), "weights": list(weights)}
 
     def scenario(self, wave: str | float | None = None) -> Scenario:
-        """The default scenario, with that electorate."""
+        """A scenario whose voters start from the answers.
+
+        Args:
+            wave: A wave's label, or its year. By default, all waves together.
+
+        Returns:
+            The default scenario, with that electorate.
+
+        Raises:
+            SurveyError: If there is no such wave.
+
+        >>> cvdash.read_survey("gss").scenario(2024).electorate.shape
+        'histogram'
+        """
         return Scenario(electorate=self.electorate(wave))
 
     def to_dict(self) -> dict[str, Any]:
+        """The survey as `cvdash survey --format json` prints it, without the electorate.
+
+        Returns:
+            Plain data, with a key for each attribute, and the `direction` in words.
+
+        >>> cvdash.read_survey("gss").to_dict()["direction"]
+        'left to right'
+        """
         scale = [int(end) if float(end).is_integer() else end for end in self.scale]
         return {**asdict(self), "scale": scale, "direction": "right to left" if self.reverse else "left to right"}
+
+    def to_dataframe(self) -> "DataFrame":
+        """The rows and columns of `cvdash survey --format csv`.
+
+        Returns:
+            A row for each point of the scale in each wave.
+
+        Raises:
+            ModuleNotFoundError: If pandas is not installed.
+
+        >>> list(cvdash.read_survey("pew").to_dataframe().columns)
+        ['wave', 'position', 'label', 'left_edge', 'right_edge', 'share']
+        """
+        from cvdash.export import dataframes, tables
+
+        return dataframes.frame(tables.survey_rows(self))
+
+    def plot(self, wave: str | float | None = None) -> "Figure":
+        """Draw the answers as a histogram, from left to right.
+
+        Args:
+            wave: A wave's label, or its year. By default, all waves together.
+
+        Returns:
+            A Plotly figure, with the credit of a bundled table.
+
+        Raises:
+            SurveyError: If there is no such wave.
+
+        >>> len(cvdash.read_survey("gss").plot(2024).data[0].y)
+        7
+        """
+        from cvdash.charts import figures
+
+        return figures.of_survey(self.to_dict(), None if wave is None else self._wave(wave).label)

@@ -63,6 +63,7 @@ FORMS = {
     "a blank for nobody": text(COUNTS).replace(",0,", ",,"),
     "a title, a total and a note": f"Wahl\n\n{text(COUNTS)}Total,10000,3350,4100,350,2200\nSource: made up\n",
     "a year and a sample size": text(scaled(1).assign(year=2021, n=[20, 41, 33, 9])),
+    "a Markdown fence": f"```csv\n{text(COUNTS)}```\n",
     "UTF-16": text(COUNTS, sep="\t").encode("utf-16"),
     "Excel": workbook(),
 }
@@ -103,6 +104,7 @@ def test_parties_may_be_named_like_answers():
 
 def test_what_was_passed_over_is_said():
     assert read(text(COUNTS.assign(Piraten=0))).warnings == ("'Piraten' has no votes, and was left out.",)
+    assert read(text(COUNTS.assign(Remarks="checked"))).warnings == ("'Remarks' has no votes, and was left out.",)
     assert "adds up to 0.9," in read(text(scaled(1)[:3])).warnings[0]
     assert "could not be checked" in read(text(scaled(1000))).warnings[0]
 
@@ -137,6 +139,7 @@ def with_cell(frame, row, column, value):
         (with_cell(COUNTS, 1, "Union", 1290), r"position 1 does not add up.* 4090, which is over 2% from 4000"),
         (with_cell(scaled(1), 2, "Union", 0.67), "position 2 does not add up.* 0.97, which is over 2% from 1"),
         (with_cell(scaled(100), 3, "abstain", 23), "position 3 does not add up.* 103, which is over 2% from 100"),
+        (with_cell(scaled(1), 1, "share", None), "In row 2, the share is missing"),
         (scaled(0.9), "position 0 does not add up"),
         (scaled(90), "position 0 does not add up"),
         (scaled(75), "position 0 does not add up"),

@@ -31,3 +31,4 @@ def test_it_runs_from_another_folder(source, tmp_path):
         fetch_everything(server.url)
     summary = subprocess.check_output([programs / "cvdash", "run", "fig2a"], cwd=tmp_path, text=True)
     assert "Left" in summary
+    assert list(programs.parent.glob("lib/*/site-packages/cvdash/py.typed"))

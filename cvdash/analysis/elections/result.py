@@ -4,11 +4,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from statistics import fmean
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from cvdash.analysis.elections import bundled, search, votes
 from cvdash.analysis.elections.election import ABSTAIN, Election, Parameters
 from cvdash.scenario import Scenario
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+    from plotly.graph_objects import Figure
 
 NOTHING_TO_HOLD_OUT = (
     "A single table leaves nothing to hold out. The error is measured on the votes that were fitted, "
@@ -160,6 +164,35 @@ class ElectionFit:
         True
         """
         return as_dict([self])
+
+    def to_dataframe(self) -> "DataFrame":
+        """The rows and columns of `cvdash election --format csv`.
+
+        Returns:
+            A row for each choice at each point of the scale, with the fraction `seen` and that in the `model`.
+
+        Raises:
+            ModuleNotFoundError: If pandas is not installed.
+
+        >>> cvdash.fit_election(2000).to_dataframe()["choice"].unique().tolist()
+        ['dem', 'rep', 'abstain']
+        """
+        from cvdash.export import dataframes
+
+        return dataframes.frame(vote_rows(self.election, self.parameters))
+
+    def plot(self) -> "Figure":
+        """Draw the electorate and the candidates and, under them, the votes at each point beside the model's.
+
+        Returns:
+            A Plotly figure.
+
+        >>> [trace.name for trace in cvdash.fit_election(2000).plot().data if trace.showlegend]
+        ['Gore', 'Bush', 'Stay at home']
+        """
+        from cvdash.charts import figures
+
+        return figures.of_election(self)
 
 
 SUMMARY = ("year", "loyalty", "smoothing", "error", "error_at_default_smoothing", "error_held_out", "error_previous")

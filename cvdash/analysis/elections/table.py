@@ -32,6 +32,7 @@ _ROLES = {
     **dict.fromkeys(("year", "label", "total"), "unused"),
 }
 _NEAR = 0.15
+_MOST_PEOPLE = 1e12
 _ROUNDED_SHARE, _ROUNDED_STEP = 0.005, 0.05
 _NOBODY = ("", "-", "–", "—")
 
@@ -60,7 +61,9 @@ def _header_and_points(
         header, rows = rows[0], rows[1:]
         if len(set(header)) < len(header) or "" in header:
             raise _error(f"Each column needs a heading of its own, but they are {show(list(header))}.")
-    return header, [row for row in rows if any(row[1:]) or not any(map(str.isalpha, row[0]))]
+    return header, [
+        row for row in rows if any(row[1:]) or not any(letter.isalpha() or letter == "`" for letter in row[0])
+    ]
 
 
 def _columns(header: Sequence[str]) -> _Columns:
@@ -97,12 +100,21 @@ def _check_scale(points: Array) -> None:
         )
 
 
+def _is_whole(total: float, tolerance: float) -> bool:
+    """Whether it is about 1, or about 100."""
+    return any(abs(total / whole - 1) <= tolerance for whole in (1, 100))
+
+
+def _in_proportion(totals: Array, shares: Array) -> bool:
+    return np.allclose(totals / totals.sum(), shares, rtol=TOLERANCE, atol=_ROUNDED_SHARE)
+
+
 def _expected_totals(totals: Array, shares: Array, counts: Array | None, in_percent: bool) -> tuple[Array | None, str]:
     """What each row's votes should add up to, and why; None for counts that nothing in the table checks."""
     fractions, percentages = (np.ones_like(totals), "as fractions"), (np.full_like(totals, 100), "as percentages")
     # The votes may be parts of the whole electorate, and not of each row.
-    in_proportion = np.allclose(totals / totals.sum(), shares, rtol=TOLERANCE, atol=_ROUNDED_SHARE)
-    if in_proportion and any(abs(totals.sum() / whole - 1) <= TOLERANCE for whole in (1, 100)):
+    in_proportion = _in_proportion(totals, shares)
+    if in_proportion and _is_whole(totals.sum(), TOLERANCE):
         return None, ""
     if in_percent:
         return percentages
@@ -126,78 +138,99 @@ def _check_totals(points: Array, totals: Array, expected: Array, why: str) -> No
             )
 
 
+class _Reader:
+    """Reads the table's columns in turn, with the rows in the order of the scale, and gathers the `warnings`."""
+
+    def __init__(self, header: Sequence[str], rows: Sequence[Sequence[str]], numbers: Numbers) -> None:
+        self._header, self._rows = _header_and_points(header, rows)
+        self._roles, self._others = _columns(self._header)
+        self._numbers = numbers
+        self.warnings: list[str] = []
+        if not FEWEST_POINTS <= len(self._rows) <= MOST_POINTS:
+            raise _error(
+                f"The table has {len(self._rows):,} rows, but needs one for each point of a scale "
+                f"of {FEWEST_POINTS} to {MOST_POINTS} points."
+            )
+        positions = self._read([self._roles["position"]], is_amount=False)[:, 0]
+        self._order = np.argsort(positions)
+        self.points = positions[self._order]
+        _check_scale(self.points)
+
+    def _read(self, columns: Sequence[int], *, whole: bool = False, is_amount: bool = True) -> Array:
+        """Read together, so that one column's way of writing numbers settles another's."""
+        cells = ["0" if is_amount and row[k] in _NOBODY else row[k] for row in self._rows for k in columns]
+        values = self._numbers(cells, whole).reshape(len(self._rows), len(columns))
+        for row, k in np.argwhere(~np.isfinite(values) | (is_amount & ((values < 0) | (values > _MOST_PEOPLE)))):
+            where = f"In row {row + 1}, {show(self._header[columns[k]])} is {show(self._rows[row][columns[k]])}"
+            raise _error(f"{where}, but must be a number{f' from 0 to {_MOST_PEOPLE:g}' if is_amount else ''}.")
+        return values[self._order] if is_amount else values
+
+    def _sizes(self, role: str) -> Array:
+        return self._read([self._roles[role]], whole=role == "count")[:, 0]
+
+    def shares(self) -> Array:
+        role = "share" if "share" in self._roles else "count"
+        for number, row in enumerate(self._rows, 1):
+            if not row[self._roles[role]] and row[self._roles[ABSTAIN]]:
+                raise _error(f"In row {number}, the {role} is missing.")
+        sizes = self._sizes(role)
+        if not sizes.any():
+            raise _error(f"The column {role} adds up to 0.")
+        if role == "share" and not _is_whole(sizes.sum(), TOLERANCE):
+            self.warnings.append(f"The column 'share' adds up to {sizes.sum():g}, and was rescaled.")
+        shares: Array = sizes / sizes.sum()
+        return shares
+
+    def parties(self, placed: Collection[str]) -> dict[str, int]:
+        """Each one's column, by its heading."""
+        wanted, found = {" ".join(str(name).split()).casefold() for name in placed}, {}
+        for column in self._others:
+            name, cells = self._header[column], [row[column] for row in self._rows if row[column] not in _NOBODY]
+            if name.casefold() in wanted or (self._numbers(cells, False) > 0).any():
+                found[name] = column
+            else:
+                self.warnings.append(f"{show(name)} has no votes, and was left out.")
+        if not FEWEST_PARTIES <= len(found) <= MOST_CANDIDATES:
+            raise _error(
+                f"The table needs a column for each of {FEWEST_PARTIES} to {MOST_CANDIDATES} parties, "
+                f"but has {len(found):,} with votes: {show(list(found))}."
+            )
+        return found
+
+    def _check_rows(self, totals: Array, shares: Array, in_percent: bool) -> None:
+        peopled = shares > 0
+        counts = self._sizes("count")[peopled] if "count" in self._roles else None
+        expected, why = _expected_totals(totals[peopled], shares[peopled], counts, in_percent)
+        if expected is not None:
+            _check_totals(self.points[peopled], totals[peopled], expected, why)
+        elif not _in_proportion(totals[peopled], shares[peopled]):
+            self.warnings.append("The votes were read as counts. With no column 'count', they could not be checked.")
+
+    def votes(self, parties: Collection[int], shares: Array) -> Array:
+        """As `Election.votes`."""
+        kept, peopled = [*parties, self._roles[ABSTAIN]], shares > 0
+        choices = [*kept, self._roles["other"]] if "other" in self._roles else kept
+        cast = self._read(choices)
+        if not _is_whole(np.median(cast.sum(1)[peopled]), _NEAR):
+            # Counts, in which 1,234 is a whole number.
+            cast = self._read(choices, whole=True)
+        votes = cast[:, : len(kept)]
+        if not votes[peopled, -1].any():
+            raise _error(f"Nobody in the table abstains: '{ABSTAIN}' is 0 throughout, so loyalty cannot be fitted.")
+        self._check_rows(cast.sum(1), shares, any("%" in row[k] for row in self._rows for k in choices))
+        for point in self.points[peopled & ~votes.any(1)]:
+            raise _error(f"The row for position {point:g} has people, but no votes for these parties or abstainers.")
+        votes[~votes.any(1), -1] = 1
+        rescaled: Array = votes / votes.sum(1, keepdims=True)
+        return rescaled
+
+
 def election_in(
     header: Sequence[str], rows: Sequence[Sequence[str]], numbers: Numbers, placed: Collection[str] = ()
 ) -> Election:
-    """The parties have no places yet. One with no votes is left out, unless it is among those to be `placed`."""
-    header, rows = _header_and_points(header, rows)
-    roles, parties = _columns(header)
-    if not FEWEST_POINTS <= len(rows) <= MOST_POINTS:
-        raise _error(
-            f"The table has {len(rows):,} rows, but needs one for each point of a scale "
-            f"of {FEWEST_POINTS} to {MOST_POINTS} points."
-        )
-
-    def read(columns: Sequence[int], *, whole: bool, may_be_blank: bool = True) -> Array:
-        """Read together, so that one column's way of writing numbers settles another's."""
-        cells = ["0" if may_be_blank and row[k] in _NOBODY else row[k] for row in rows for k in columns]
-        values = numbers(cells, whole).reshape(len(rows), len(columns))
-        for row, column in np.argwhere(~np.isfinite(values) | (may_be_blank & (values < 0))):
-            where = f"In row {row + 1}, {show(header[columns[column]])} is {show(rows[row][columns[column]])}"
-            raise _error(f"{where}, but must be a number{', 0 or more' if may_be_blank else ''}.")
-        return values
-
-    points = read([roles["position"]], whole=False, may_be_blank=False)[:, 0]
-    order = np.argsort(points)
-    points = points[order]
-    _check_scale(points)
-    counts = read([roles["count"]], whole=True)[order, 0] if "count" in roles else None
-    sizes = read([roles["share"]], whole=False)[order, 0] if "share" in roles else counts
-    assert sizes is not None
-    if not 0 < sizes.sum() < 1e15:
-        raise _error(f"The column {'share' if 'share' in roles else 'count'} adds up to {sizes.sum():g}.")
-    shares, peopled = sizes / sizes.sum(), sizes > 0
-
-    choices = [*parties, roles[ABSTAIN], *([roles["other"]] if "other" in roles else [])]
-    cast = read(choices, whole=False)[order]
-    if not any(abs(np.median(cast.sum(1)[peopled]) / whole - 1) < _NEAR for whole in (1, 100)):
-        # Counts, in which 1,234 is a whole number.
-        cast = read(choices, whole=True)[order]
-    if not cast[peopled, len(parties)].any():
-        raise _error(
-            f"Nobody in the table abstains: '{ABSTAIN}' is 0 throughout. Loyalty cannot be fitted without them."
-        )
-    totals, warnings = cast.sum(1)[peopled], []
-    in_percent = any("%" in row[column] for row in rows for column in choices)
-    expected, why = _expected_totals(totals, shares[peopled], None if counts is None else counts[peopled], in_percent)
-    if expected is not None:
-        _check_totals(points[peopled], totals, expected, why)
-    elif not np.allclose(totals / totals.sum(), shares[peopled], rtol=TOLERANCE, atol=_ROUNDED_SHARE):
-        warnings.append("The votes were read as counts. With no column 'count', their totals could not be checked.")
-    if "share" in roles and all(abs(sizes.sum() / whole - 1) > TOLERANCE for whole in (1, 100)):
-        warnings.append(f"The column 'share' adds up to {sizes.sum():g}, and was rescaled.")
-
-    wanted = {" ".join(str(name).split()).casefold() for name in placed}
-    running = [k for k, column in enumerate(parties) if cast[:, k].any() or header[column].casefold() in wanted]
-    warnings += [
-        f"{show(header[column])} has no votes, and was left out."
-        for k, column in enumerate(parties)
-        if k not in running
-    ]
-    names = [header[parties[k]] for k in running]
-    if not FEWEST_PARTIES <= len(names) <= MOST_CANDIDATES:
-        raise _error(
-            f"The table needs a column for each of {FEWEST_PARTIES} to {MOST_CANDIDATES} parties, "
-            f"but has {len(names):,} with votes: {show(names)}."
-        )
-    votes = cast[:, [*running, len(parties)]]
-    for point in points[peopled & ~votes.any(1)]:
-        raise _error(f"The row for position {point:g} has people, but no votes for these parties and no abstainers.")
-    votes[~votes.any(1), -1] = 1
-    return Election(
-        tuple(points.tolist()),
-        shares,
-        votes / votes.sum(1, keepdims=True),
-        tuple(Party(name, name, color) for color, name in enumerate(names)),
-        warnings=tuple(warnings),
-    )
+    """The parties have no places yet. A column with no votes is left out, unless it is among those to be `placed`."""
+    reader = _Reader(header, rows, numbers)
+    shares, columns = reader.shares(), reader.parties(placed)
+    votes = reader.votes(columns.values(), shares)
+    parties = tuple(Party(name, name, color) for color, name in enumerate(columns))
+    return Election(tuple(reader.points.tolist()), shares, votes, parties, warnings=tuple(reader.warnings))

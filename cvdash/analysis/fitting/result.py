@@ -2,10 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from cvdash.analysis.fitting.observed import Observed
 from cvdash.scenario import Scenario
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+    from plotly.graph_objects import Figure
 
 _CLEAR_GAIN = 0.9
 _WIDER = 1.05
@@ -77,6 +81,8 @@ class Note(NamedTuple):
 
 @dataclass(frozen=True)
 class Fit:
+    """The voters' `parameters` that best match a survey's waves, their errors, and `notes` on what that shows."""
+
     parameters: dict[str, float]
     estimates: list[Estimate] = field(repr=False)
     until: str
@@ -91,7 +97,19 @@ class Fit:
     comparisons: list[Comparison] = field(default_factory=list, repr=False)
     """The fitted waves from the first; then any held-out waves from the last fitted one, and from the first."""
 
+    def __repr__(self) -> str:
+        values = ", ".join(f"{name} {value:.3g}" for name, value in self.parameters.items())
+        return f"<Fit until {self.until}: {values}; error {self.fitted.model:.3f}>"
+
     def to_dict(self) -> dict[str, Any]:
+        """The fit as `cvdash fit --format json` prints it.
+
+        Returns:
+            Plain data, with the scenario's `link`.
+
+        >>> list(cvdash.fit("pew").to_dict()["parameters"])
+        ['open_mindedness', 'time_per_year']
+        """
         return {
             "parameters": dict(self.parameters),
             "estimates": [estimate._asdict() for estimate in self.estimates],
@@ -105,6 +123,35 @@ class Fit:
             "link": self.scenario.to_link(),
             "seed": self.seed,
         }
+
+    def to_dataframe(self) -> "DataFrame":
+        """The rows and columns of `cvdash fit --format csv`.
+
+        Returns:
+            A row for each bin in each wave, with its observed and its fitted share.
+
+        Raises:
+            ModuleNotFoundError: If pandas is not installed.
+
+        >>> list(cvdash.fit("pew").to_dataframe().columns)
+        ['wave', 'role', 'model_time', 'left_edge', 'right_edge', 'observed', 'fitted']
+        """
+        from cvdash.export import dataframes, tables
+
+        return dataframes.frame(tables.fit_rows(self))
+
+    def plot(self) -> "Figure":
+        """Draw the model's error in each wave, beside that of "nothing changes" from the same start.
+
+        Returns:
+            A Plotly figure.
+
+        >>> cvdash.fit("pew").plot().layout.yaxis.title.text
+        'Error'
+        """
+        from cvdash.charts import figures
+
+        return figures.of_fit(self.to_dict())
 
 
 def _against(score: Comparison) -> str:

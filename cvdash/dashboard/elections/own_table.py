@@ -22,7 +22,8 @@ _READING = {name: name.capitalize() for name in FILE_OPTIONS}
 
 
 def _in_page_words(message: str) -> str:
-    """The reader's messages name the command's flags."""
+    """The reader's messages name the command's flags, and speak of surveys."""
+    message = message.replace(", not a survey", ", not a table of votes")
     return re.sub(f"--({'|'.join(_READING)})", lambda flag: f"“{_READING[flag[1]]}”", message)
 
 

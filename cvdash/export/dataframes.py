@@ -1,0 +1,86 @@
+"""Results for pandas and xarray. Neither is a dependency, so each is imported when it is first wanted."""
+
+import importlib
+import itertools
+import math
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from cvdash.analysis import story
+from cvdash.analysis.cells import Failure
+from cvdash.analysis.sweeps import Sweep, place
+from cvdash.export import tables
+from cvdash.model.run import Run
+from cvdash.scenario import Scenario
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+    from xarray import Dataset
+
+
+def _library(name: str, wanted_by: str) -> Any:
+    try:
+        return importlib.import_module(name)
+    except ModuleNotFoundError as error:
+        message = f"{wanted_by}() needs {name}, which is not installed. Install it with: pip install {name}"
+        raise ModuleNotFoundError(message, name=name) from error
+
+
+def frame(rows: Iterable[Sequence[object]]) -> "DataFrame":
+    """From a CSV's rows, of which the first is the header. An empty cell is NaN, as `read_csv` would have it."""
+    pandas = _library("pandas", "to_dataframe")
+    header, *body = ([math.nan if cell is None else cell for cell in row] for row in rows)
+    return pandas.DataFrame(body, columns=header)
+
+
+def density(run: Run) -> "DataFrame":
+    """In the plane there are millions of rows, so they are never made into Python lists."""
+    pandas = _library("pandas", "to_dataframe")
+    places = np.meshgrid(run.time, *run.grid.reshape(run.scenario.dimensions, -1), indexing="ij")
+    columns = (each.ravel() for each in (*places, run.density))
+    return pandas.DataFrame(dict(zip(next(tables.density_rows(run)), columns, strict=True)))
+
+
+def sweep_frame(scenario: Scenario, sweep: Sweep) -> "DataFrame":
+    indices = itertools.product(*(range(len(axis.values)) for axis in sweep.axes))
+    rows = (
+        tables.sweep_row(scenario, place(sweep.axes, each), cell)
+        for each, cell in zip(indices, sweep.cells, strict=True)
+    )
+    return frame(itertools.chain([tables.sweep_header(scenario, [axis.path for axis in sweep.axes])], rows))
+
+
+def sweep_dataset(scenario: Scenario, sweep: Sweep) -> "Dataset":
+    xarray = _library("xarray", "to_xarray")
+    coordinates: dict[str, Sequence[Any]] = {axis.path: axis.values for axis in sweep.axes}
+    paths, point = list(coordinates), ["axis"] if scenario.dimensions == 2 else []
+    coordinates |= {"candidate": range(len(scenario.candidates)), **dict.fromkeys(point, ("x", "y"))}
+    finals = {number: cell for number, cell in enumerate(sweep.cells) if not isinstance(cell, Failure)}
+
+    def variable(values: Any, *inner: str) -> tuple[list[str], Any]:
+        return [*paths, *inner], np.reshape(values, [len(coordinates[name]) for name in (*paths, *inner)])
+
+    def numbers(name: str, *inner: str) -> tuple[list[str], Any]:
+        values = np.full([len(sweep.cells), *(len(coordinates[each]) for each in inner)], np.nan)
+        for number, final in finals.items():
+            found = len(final.clusters) if name == "clusters" else getattr(final, name)
+            values[number] = np.array(found, float).reshape(values.shape[1:])
+        return variable(values, *inner)
+
+    outcomes = [story.grouping(scenario, finals[n]) if n in finals else "" for n in range(len(sweep.cells))]
+    variables = {
+        "outcome": variable(outcomes),
+        "positions": numbers("positions", "candidate", *point),
+        "shares": numbers("shares", "candidate"),
+        **{name: numbers(name) for name in tables.FINAL_COLUMNS},
+        "voter_mean": numbers("voter_mean", *point),
+        "voter_variance": numbers("voter_variance"),
+        "clusters": numbers("clusters"),
+        "error": variable([cell.error if isinstance(cell, Failure) else "" for cell in sweep.cells]),
+    }
+    labelled = {name: list(values) for name, values in coordinates.items()}
+    names = ("candidate", [candidate.name for candidate in scenario.candidates])
+    dataset: Dataset = xarray.Dataset(variables, {**labelled, "name": names}, {"scenario": scenario.to_link()})
+    return dataset
