@@ -45,6 +45,7 @@ COMMANDS = [
     "threshold --vary loyalty=1:1.2 --scan 3",
     "survey pew",
     "fit pew",
+    "election 1980",
 ]
 REQUESTS = {
     "/health": None,
@@ -167,6 +168,7 @@ def python():
     functions |= {"Run.to_dict": run.to_dict, "Run.plot": run.plot}
     results = [run, run.final, run.events[0], run.final.clusters[0], swept, swept.axes[0], swept.cells[0], found]
     results += [found.thresholds[0], cvdash.read_survey("pew"), cvdash.fit("pew"), cvdash.InputError("", "")]
+    results += [cvdash.fit_election(1980)]
 
     def attributes(result):
         return {
@@ -224,7 +226,7 @@ def routes(dashboard):
 
     lessons = library.load().lessons.values()
     steps = [f"/lessons/{lesson.name}/{step.name}" for lesson in lessons for step in lesson.steps]
-    pages = dict.fromkeys(["/", "/map", "/lessons", "/data", "/model", *steps])
+    pages = dict.fromkeys(["/", "/map", "/lessons", "/data", "/elections", "/model", *steps])
     return {path: answer(path, body) for path, body in (pages | REQUESTS).items()}
 
 
