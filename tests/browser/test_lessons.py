@@ -175,7 +175,7 @@ def test_next_leads_through_every_step_and_each_draws_on_a_phone(visit):
     expect(page).to_have_url(re.compile("/lessons$"))
     page.go_back()
     page.locator("[rel=prev]").click()
-    expect(page).to_have_url(re.compile("/lessons/influence/media$"))
+    expect(page).to_have_url(re.compile(f"/lessons/{lesson.name}/{lesson.steps[-2].name}$"))
 
 
 def test_figure_1_draws_both_runs(visit):
@@ -244,7 +244,7 @@ def test_a_teachers_folder_under_a_prefix(visit, tmp_path):
     with Dashboard(lessons_dir=tmp_path, path_prefix="/class") as server:
         page = visit(server.url + "/lessons", **CALM)
         expect(page.locator(".unread")).to_contain_text("2 broken.md: Line 12: '<u>loyal</u>' is not a field")
-        expect(page.locator(".shelf > li")).to_have_count(8)
+        expect(page.locator(".shelf > li")).to_have_count(len(library.load().lessons) + 1)
         page.get_by_role("link", name="<i>Deux</i> rivaux").click()
         press(page, "Together")
         expect(sentence(page)).to_contain_text("stay together")
