@@ -5,6 +5,7 @@ import { ends, snapshot, start } from "./density.js";
 import { diagram } from "./diagram.js";
 import { contours, landscape } from "./landscape.js";
 import { prediction } from "./prediction.js";
+import { keepPresenting } from "./presenting.js";
 import { exploreLink, lesson } from "./step.js";
 
 /** @type {Record<string, Controller>} */
@@ -19,6 +20,7 @@ export const LESSON_CONTROLLERS = {
   "lesson-landscape": landscape,
   "lesson-marks": marks,
   "lesson-panel": panel,
+  "lesson-presenting": keepPresenting,
   "lesson-snapshot": snapshot,
   "lesson-start": start,
   prediction,

@@ -29,9 +29,9 @@ const moves = (view) => [view.positions, view.heights].some((rows) => !rows || S
 
 /** @type {Controller} */
 export function prediction({ element, simulation, options: { answer, link, plays, words }, report, signal }) {
-  const [main, card, verdict] = [find(document, "main"), find(element, ".prediction"), find(element, ".verdict")];
-  const [choices, charts] = [findAll(card, ".choice"), find(main, ".charts")];
-  const key = `prediction ${find(main, "h2").textContent} ${card.textContent}`;
+  const [step, card, verdict] = [find(document, ".lesson"), find(element, ".prediction"), find(element, ".verdict")];
+  const [choices, charts] = [findAll(card, ".choice"), find(step, ".charts")];
+  const key = `prediction ${find(step, "h2").textContent} ${card.textContent}`;
   const { clock } = simulation;
   const watching = new AbortController();
   listen(signal, "abort", () => watching.abort());
@@ -40,8 +40,8 @@ export function prediction({ element, simulation, options: { answer, link, plays
   /** @param {"watching" | "explained"} phase */
   function enter(phase) {
     const explained = phase === "explained";
-    main.dataset.phase = phase;
-    find(main, "fieldset").disabled = !explained;
+    step.dataset.phase = phase;
+    find(step, "fieldset").disabled = !explained;
     choices.forEach((each, k) => {
       const right = explained && k === answer;
       each.disabled = true;
@@ -113,5 +113,5 @@ export function prediction({ element, simulation, options: { answer, link, plays
     arrival.disconnect();
     if (!isStacked()) bringIntoView(card);
   });
-  arrival.observe(find(main, "#explanation"), { childList: true });
+  arrival.observe(find(step, "#explanation"), { childList: true });
 }

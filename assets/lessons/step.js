@@ -1,13 +1,13 @@
-// What changes a step's run besides its controls: the links in its text, and Reset. And the way on to the next step.
+// What changes a step's run besides its controls: the links in its text, and Reset.
 
-import { queryFor, setting } from "../page/address.js";
+import { queryFor } from "../page/address.js";
 import { find, listen, setText } from "../shared/dom.js";
 import { bringIntoView, isStacked } from "./scrolling.js";
 
 /** @type {Controller} */
 export function lesson({ simulation, options, signal }) {
-  const main = find(document, "main");
-  const [reset, problem] = [find(main, "[data-resets]"), find(main, `#${options.problem}`)];
+  const step = find(document, ".lesson");
+  const [reset, problem] = [find(step, "[data-resets]"), find(step, `#${options.problem}`)];
   /** @type {{link: string, time: number} | null} The run that a link in the text asked for, and where to stop it. */
   let wanted = null;
 
@@ -15,21 +15,13 @@ export function lesson({ simulation, options, signal }) {
   function tryOut({ dataset: { link = "", time } }) {
     wanted = { link, time: Number(time ?? Infinity) };
     simulation.open(link);
-    if (isStacked()) bringIntoView(find(main, ".charts"));
+    if (isStacked()) bringIntoView(find(step, ".charts"));
   }
 
   function backToTheText() {
     // The button is about to be hidden.
-    find(main, ".run-actions a").focus();
+    find(step, ".run-actions a").focus();
     simulation.open(options.link);
-  }
-
-  /** @param {{target: any}} event */
-  function click({ target }) {
-    const [trial, step] = [target.closest(".try"), target.closest(".pager a, .trail nav a")];
-    if (trial) tryOut(trial);
-    if (step && setting("present") && !step.search.includes("present="))
-      step.search += `${step.search ? "&" : ""}present=1`;
   }
 
   simulation.onRefusal(({ shown, paths }) => paths.length || setText(problem, shown), signal);
@@ -41,7 +33,7 @@ export function lesson({ simulation, options, signal }) {
     wanted = null;
   }, signal);
   listen(reset, "click", backToTheText, signal);
-  listen(main, "click", click, signal);
+  listen(step, "click", ({ target }) => target.closest(".try") && tryOut(target.closest(".try")), signal);
 }
 
 /**

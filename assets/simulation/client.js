@@ -140,8 +140,10 @@ export class SimulationClient {
   /** Forgets the run and any work in hand. Listeners stay, for the next scenario. */
   close() {
     this.#sending?.stop.abort();
+    this.#sending = null;
     this.#steps = [];
     this.view = this.refused = null;
+    this.show({ ghost: null, landscape: null, marks: undefined });
     this.clock.pause(1);
     this.#tell("close");
   }

@@ -47,7 +47,7 @@ class Binding {
     const [known, { client }] = [this.#known, this];
     this.#known = { scenario, link, time, playing };
     // The dashboard asks for its first run before Dash starts.
-    const early = !this.#begun && (client.busy || client.view || client.refused);
+    const early = !this.#begun && (client.awaits() || client.view || client.refused);
     if (early) this.#timer = setTimeout(() => client.busy || this.#reportRun());
     else if (scenario != null && scenario !== known.scenario) this.#write({ scenario }, client.view?.scenario);
     else if (link != null && link !== known.link) this.#write({ link }, client.view?.link);

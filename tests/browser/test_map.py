@@ -156,6 +156,7 @@ def test_voters_alone_are_mapped_by_their_camps(visit):
 
 def test_a_tap_previews_and_neither_zooms_nor_leaves(visit):
     page = done(visit("/map", viewport={"width": 390, "height": 844}, has_touch=True, is_mobile=True))
+    assert page.locator(".how").inner_text() == "Every point is a whole run. Tap one to preview it below."
     page.touchscreen.tap(*within(page.locator(f"{MAP} .picture"), 0.85))
     expect(sentence(page)).to_contain_text("stay together")
     expect(page).to_have_url(re.compile("/map$"))

@@ -6,7 +6,7 @@ from dash import html
 
 from cvdash.analysis import axes
 from cvdash.analysis.numbers import number
-from cvdash.charts import labels, outcomes, theme
+from cvdash.charts import labels, outcomes, theme, wording
 from cvdash.components import Simulation, Stage
 from cvdash.dashboard.widgets import Controller, link_to
 from cvdash.lessons.exhibits import Exhibit, differences
@@ -117,7 +117,7 @@ def _landscape(exhibit: Exhibit) -> Controller:
         "named": "{name}’s vote landscape",
         "description": "The share that {name} would get at each position, if nobody else moved.",
         "columns": ["Standing at", "Would get"],
-        "yaxis": theme.axis("Share if standing here", (0, 1), tickformat=".0%"),
+        "yaxis": theme.axis(wording.WORDS["share_if_here"], (0, 1), tickformat=".0%"),
     }
     return Controller("lesson-landscape", simulation=RUN, options=options)
 

@@ -13,7 +13,8 @@ from cvdash.components import Control, Simulation
 from cvdash.dashboard import presenting
 from cvdash.dashboard.lessons import charts
 from cvdash.dashboard.lessons.charts import RUN
-from cvdash.dashboard.lessons.places import Place, in_order, link
+from cvdash.dashboard.lessons.places import Place, find, in_order, link, load
+from cvdash.dashboard.page import href
 from cvdash.dashboard.prose import markup
 from cvdash.dashboard.widgets import Controller, aria, button, dataset
 from cvdash.lessons.exhibits import Exhibit
@@ -122,7 +123,7 @@ def _printed_scenario(scenario: Scenario) -> html.P:
     return html.P(words, className="printed-scenario help")
 
 
-def layout(lessons: Library, here: Place) -> html.Main:
+def _step(lessons: Library, here: Place) -> html.Div:
     step, exhibit = here.step, here.step.exhibit
     own = query(exhibit.scenario)
     opening = [*markup(step.opening), step.prediction and _prediction(step.prediction, exhibit)]
@@ -142,10 +143,26 @@ def layout(lessons: Library, here: Place) -> html.Main:
         _pager(in_order(lessons), here),
         Controller("lesson", simulation=RUN, options={"link": own, "problem": charts.PROBLEM}),
     ]
-    return html.Main(parts, className="lesson", **dataset(phase="asking" if step.prediction else "explained"))
+    phase = dataset(phase="asking" if step.prediction else "explained")
+    # With an id of its own, a step that takes another's place is drawn afresh.
+    return html.Div(parts, id=f"step/{here.lesson.name}/{step.name}", className="lesson", **phase)
+
+
+def layout(lessons: Library, here: Place) -> html.Main:
+    onward = Controller("lesson-presenting", options={"steps": href("/lessons/")}, id="lesson-onward")
+    return html.Main([html.Div(_step(lessons, here), id="lesson-step"), onward])
 
 
 def add_callbacks(app: Dash) -> None:
+    @app.callback(Output("lesson-step", "children"), Input("lesson-onward", "value"), prevent_initial_call=True)
+    def turn(rest: str) -> Any:
+        """Goes to another step without leaving the full screen."""
+        lessons = load()
+        found = find(lessons, rest)
+        if isinstance(found, Place):
+            return _step(lessons, found)
+        return html.Div([html.H2("This step is no longer there"), link("All lessons")], className="lessons")
+
     for name, phases in _SHOWN_FROM.items():
         # The store is emptied, so that a later phase does not draw the charts afresh.
         app.clientside_callback(
