@@ -73,7 +73,8 @@ export class Phases extends Outcomes {
     const z = grid.map((row) => row.map((cell) => (cell && numbers.get(kindOf(cell)[0])) ?? NaN));
     const colorscale = kinds.flatMap(([, color], k) => [k, k + 1].map((edge) => [edge / kinds.length, color]));
     // Regions are named where there is room, so that colour is not the only cue.
-    const named = [...innermostCells(z)].filter(([value, { depth }]) => value > 0 && depth >= LABEL_ROOM * z.length);
+    const room = Math.max(LABEL_ROOM * z.length, 2);
+    const named = [...innermostCells(z)].filter(([value, { depth }]) => value > 0 && depth >= room);
     const [x, y] = this.axes.map(({ values }, k) => named.map(([, { i, j }]) => values[[i, j][k]]));
     const text = named.map(([value]) => escaped(kinds[Math.floor(value)][0]));
     this.showLegend(kinds);

@@ -226,14 +226,13 @@ def jumps(scenario: Scenario, path: str, found: Sequence[Jump]) -> list[str]:
     If that holds only as far as another of them, it is "they end together from β = 0.05 up to 0.12".
     """
     name, symbol = name_of(scenario, path)
+    above = [(each.value, set(map(frozenset, each.groups_above))) for each in found]
+    below = [(each.value, set(map(frozenset, each.groups_below))) for each in found]
 
     def words(index: int, one: Jump) -> str:
-        at = f"{symbol or name} = {significant(one.value, 4)}"
-        onward = {
-            "above": [(each.value, each.groups_above) for each in found[index + 1 :]],
-            "below": [(each.value, each.groups_below) for each in reversed(found[:index])],
-        }.get(one.side, [])
-        end = next((value for value, groups in onward if sorted(one.group) not in map(sorted, groups)), None)
+        at, group = f"{symbol or name} = {significant(one.value, 4)}", frozenset(one.group)
+        onward = {"above": above[index + 1 :], "below": below[:index][::-1], "at": []}[one.side]
+        end = next((value for value, groups in onward if group not in groups), None)
         if end is None:
             return f"{one.what} {one.side} {at}"
         return f"{one.what} from {at} {'up' if one.side == 'above' else 'down'} to {significant(end, 4)}"

@@ -2,7 +2,7 @@ import re
 from pathlib import Path
 
 import pytest
-from driving import painted, sentence, shows, slider, type_in, typed
+from driving import painted, printed, sentence, shows, slider, type_in, typed
 from playwright.sync_api import expect
 from servers import Dashboard
 
@@ -141,6 +141,20 @@ def test_the_text_and_the_controls_drive_the_run_and_explore_gets_their_values(v
     page.get_by_role("link", name="Open in Explore").click()
     expect(page).to_have_url(re.compile(r"/\?loyalty=1\.5&theme=dark$"))
     shows(page, "loyalty=1.5")
+
+
+def test_a_step_and_the_model_print_whole(visit):
+    page = skipped(visit, "/lessons/jump/figure-2")
+    expect(page.locator(".picture .plain-axes svg")).to_have_count(6)
+    for paper in ("A4", "Letter"):
+        sheets = printed(page, paper)
+        # The last tick of each chart over time is the first thing to be cropped.
+        assert (len(re.findall(r"40\s+50", sheets[0])), sheets[0].count("Voters at t =")) == (3, 3)
+        assert all(words in " ".join(sheets) for words in ("scenario is the default", "/lessons/jump/figure-2"))
+        assert "Ask again" not in sheets[0]
+    page.get_by_role("link", name="Model").click()
+    expect(page.locator("math").first).to_be_visible()
+    assert "19 November 2025}," in " ".join(printed(page, "A4"))
 
 
 def test_a_step_works_by_keyboard_alone(visit):

@@ -1,13 +1,15 @@
 import csv
 import re
 
+import numpy as np
+import pypdfium2
 import pytest
-from driving import address_holds, drag, painted, saved, sentence, shows, type_in, within
+from driving import address_holds, drag, painted, printed, saved, sentence, shows, type_in, within
 from playwright.sync_api import expect
 
 import cvdash
 from cvdash.analysis import story
-from cvdash.charts.theme import CANDIDATES
+from cvdash.charts.theme import CANDIDATES, grouping_color
 
 MAP = ".outcomes:not([hidden])"
 SMALL = "x=loyalty:0.8:1.4:13&y=open_mindedness:0.2:0.4:11"
@@ -86,6 +88,16 @@ def test_zooming_computes_the_new_range(visit):
     assert 0.9 < min(loyalties) < max(loyalties) < 1.3
     page.get_by_role("button", name="Zoom out").click()
     address_holds(page, SMALL)
+
+
+def test_it_prints_on_one_sheet_with_its_colours_even_from_the_dark_theme(visit):
+    page = shows(done(visit(f"/map?{SMALL}&theme=dark")), "")
+    for paper in ("A4", "Letter"):
+        (sheet,) = printed(page, paper)
+        assert all(words in sheet for words in ("1.4", "together", "Positions over time", "Opportunism", "/map?x="))
+    pixels = pypdfium2.PdfDocument(page.pdf())[0].render(rev_byteorder=True).to_numpy()[..., :3]
+    together = list(bytes.fromhex(grouping_color("together", 0)[1:]))
+    assert (np.abs(pixels.astype(int) - together).max(axis=2) < 8).mean() > 0.02
 
 
 def test_the_scenario_carries_over_in_both_directions(visit):

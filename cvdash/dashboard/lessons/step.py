@@ -126,7 +126,7 @@ def _printed_scenario(scenario: Scenario) -> html.P:
 def _step(lessons: Library, here: Place) -> html.Div:
     step, exhibit = here.step, here.step.exhibit
     own = query(exhibit.scenario)
-    opening = [*markup(step.opening), step.prediction and _prediction(step.prediction, exhibit)]
+    opening = [*markup(step.opening), _prediction(step.prediction, exhibit) if step.prediction else None]
     beside = [
         Simulation(RUN, link=own),
         _controls(step),
