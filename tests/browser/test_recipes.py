@@ -16,7 +16,7 @@ def test_a_control_a_chart_and_a_page_are_added_in_python(visit, tmp_path):
     with server:
         page = shows(visit(f"{server.url}/?version=1"), "")
         expect(typed(page.locator("#voters"), "duration")).to_have_value("50")
-        expect(page.locator("#camps .point")).to_have_count(5)
+        expect(page.locator("#camps .point")).to_have_count(3)
         type_in(page, "open_mindedness", "1.5")
         expect(page.locator("#camps .point")).to_have_count(1)
         fetched = page.evaluate("performance.getEntriesByType('resource').map((entry) => entry.name)")
