@@ -65,6 +65,12 @@ def test_the_cells_are_the_same_though_a_worker_is_killed_midway(cluster):
     there, here = ([cell.positions + cell.shares for cell in each.cells] for each in (remote, local))
     np.testing.assert_allclose(there, here, atol=1e-6)
 
+    plane, starts = Scenario(dimensions=2, particles=400, duration=20), {"candidates.0.start.1": [-0.3, 0.2]}
+    there, here = (
+        [cell.positions for cell in sweep(plane, starts, scheduler=on).cells] for on in (cluster.address, None)
+    )
+    np.testing.assert_allclose(there, here, atol=1e-4)
+
 
 def test_a_scheduler_that_cannot_help_is_named(cluster, monkeypatch):
     def refused(words, progress=None):

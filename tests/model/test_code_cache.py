@@ -6,8 +6,7 @@ import sys
 
 import pytest
 
-from cvdash import Scenario, simulate
-from cvdash.model import code_cache, time_loop
+from cvdash.model import code_cache, engine, time_loop
 
 HELPERS = """
 from cvdash.model.jit import compiled
@@ -69,13 +68,17 @@ def test_a_patched_process_neither_poisons_the_cache_nor_is_served_from_it(tmp_p
     assert (lines[len(PATCHES)], lines[-1]) == ("42 compiled", "42 loaded")
 
 
-def test_the_real_time_loop_can_be_fingerprinted_and_its_deepest_constant_counts(monkeypatch):
-    simulate(Scenario(duration=1))
-    signature = time_loop.run_controlled.signatures[0]
-    stock = code_cache._fingerprint(time_loop.run_controlled, signature, "")
-    monkeypatch.setattr("cvdash.model.special._MILLS_SCALE", 0.5)
+@pytest.mark.parametrize("loop", [time_loop.run_controlled, time_loop.run_fixed])
+@pytest.mark.parametrize("space", range(2))
+def test_the_real_time_loops_can_be_fingerprinted_and_their_deepest_constant_counts(monkeypatch, loop, space):
+    engine.warm_up()
+    # One signature for each space: a third would be a compilation that a server had not done before it forked.
+    assert len(loop.signatures) == 2
+    signature = loop.signatures[space]
+    stock = code_cache._fingerprint(loop, signature, "")
+    monkeypatch.setattr("cvdash.model.special._LN_2", 0.5)
     try:
-        patched = code_cache._fingerprint(time_loop.run_controlled, signature, "")
+        patched = code_cache._fingerprint(loop, signature, "")
     except code_cache._UnidentifiableError:
         patched = None  # This process compiled the stock code itself, so it now vouches for nothing.
     assert patched != stock
