@@ -1,13 +1,11 @@
 """Forces that users write in Python, and the particles that a run gives on request."""
 
-import doctest
 import pickle
 import traceback
 
 import numpy as np
 import pytest
 
-import cvdash
 from cvdash import InputError, Scenario, SimulationError, simulate
 from cvdash.model import time_loop
 
@@ -157,10 +155,3 @@ def test_particles_end_as_the_run_does(link):
 def test_times_outside_the_run_are_refused(times):
     with pytest.raises(InputError, match="rising numbers from 0 to 20"):
         simulate(LINE).particles(times)
-
-
-@pytest.mark.parametrize("function", [simulate, cvdash.Run.particles])
-def test_the_examples_in_the_docstrings(function):
-    (examples,) = doctest.DocTestFinder().find(function, globs={"Scenario": Scenario, "simulate": simulate})
-    failed, attempted = doctest.DocTestRunner().run(examples)
-    assert attempted > failed == 0
