@@ -36,7 +36,7 @@ export function drawing({ element, options, report }) {
   let reported = described;
   let resting = 0;
 
-  const compare = () => markStale(element, String(described) !== String(heights));
+  const compare = () => markStale(find(element, ".described"), String(described) !== String(heights));
 
   /** @param {number[]} wanted */
   function show(wanted) {

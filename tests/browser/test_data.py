@@ -51,6 +51,7 @@ def explored(page):
 def opens_at_the_start(page, title):
     view = links.settings_in(page.url)
     assert (view["t"], view["title"]) == ("0", title)
+    expect(page.get_by_role("heading", name=title)).to_be_visible()
 
 
 def requests_of(page):
@@ -329,7 +330,7 @@ def test_a_fit_is_cancelled_and_another_runs_to_the_end(visit, dashboard):
 
 @pytest.mark.skipif(not AXE.exists(), reason="axe-core is not installed; run npm install")
 def test_own_waves_are_fitted_and_every_state_suits_a_phone(visit):
-    page = visit("/data#draw", viewport={"width": 390, "height": 844}, color_scheme="dark")
+    page = visit("/data#draw", viewport={"width": 390, "height": 844}, color_scheme="dark", has_touch=True)
 
     def check(text):
         expect(page.get_by_text(text).filter(visible=True).first).to_be_visible(timeout=60_000)
@@ -348,6 +349,8 @@ def test_own_waves_are_fitted_and_every_state_suits_a_phone(visit):
     check("rows used")
     press(page, "Fit the model to these waves")
     check("No later wave was held out")
+    assert page.evaluate("window.Plotly") is None
+    page.locator(".chart-room").scroll_into_view_if_needed()
     page.emulate_media(color_scheme="light")
     check("both from 2004")
     press(page, "Swap the ends")

@@ -44,6 +44,10 @@ def placeable(found: Mapping[str, Any]) -> dict[str, bool]:
     return points | {answer: False for answer in others if answer and answer not in points}
 
 
+def _described(name: str, label: str) -> str:
+    return name if label in ("", name) else f"{name}: {label[:_LONGEST_LABEL]}"
+
+
 def _folded(name: str, title: str, *content: Any) -> html.Details:
     return html.Details([html.Summary(title), html.Div(list(content), className="stack")], **dataset(fold=name))
 
@@ -66,10 +70,7 @@ def _decisions(found: Mapping[str, Any], reading: Reading) -> Iterator[Any]:
 
     if len(found.get("sheets", ())) > 1:
         yield menu("sheet", {name: name for name in found["sheets"]}, found.get("sheet"))
-    columns = {
-        each["name"]: f"{each['name']}: {each['label'][:_LONGEST_LABEL]}" if each["label"] else each["name"]
-        for each in found.get("columns", ())
-    }
+    columns = {each["name"]: _described(each["name"], each["label"]) for each in found.get("columns", ())}
     if columns:
         yield menu("column", columns, settled.get("column"))
     if "column" in found:

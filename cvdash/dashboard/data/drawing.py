@@ -72,7 +72,7 @@ def panel() -> Controller:
     parts = [
         html.Div([heading, html.Div(tools, className="row")], className="spread"),
         _pad(),
-        html.Div([described, help_text(_KEYS, id="drawing-keys")], className="row"),
+        html.Div([described, help_text(_KEYS, id="drawing-keys")], className="row described"),
     ]
     spoken = f"Height {{height}} at {{place}}, bar {{bar}} of {_BINS}"
     options = {"shapes": shapes, "full": _FULL, "spoken": spoken, "described": first}

@@ -17,7 +17,6 @@ Fit = Comparison = Mapping[str, Any]
 """As `Fit.to_dict()` gives them."""
 
 _FEW_WAVES = 8
-_LONGEST_BAR = 0.8
 _WHAT_ERROR_IS = (
     "The error is how far the average voter must move to turn the model's histogram into the survey's, "
     "on a scale from −1 to 1 (the Wasserstein distance). Less is better."
@@ -40,7 +39,7 @@ def _table(heading: Sequence[str], rows: Sequence[Sequence[str]]) -> Markup:
 
 def _score(compared: Comparison, worst: float) -> html.Div:
     def line(name: str, look: str, error: float) -> list[Any]:
-        bar = html.I(className=look, style={"width": f"{_LONGEST_BAR * error / worst:.1%}"})
+        bar = html.I(className=look, style={"--length": f"{error / worst:.3f}"})
         return [html.Dt(name), html.Dd([bar, _error(error)])]
 
     waves = "Fitted waves" if compared["role"] == "fitted" else "Held-out waves"
