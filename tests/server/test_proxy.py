@@ -56,6 +56,7 @@ def test_long_links_and_uploads_pass_and_limits_are_named(proxy):
     assert "64,000 bytes" in refusal(requests.post(f"{home}/api/v1/run", b" " * 64_001, timeout=30), 413)[1]
     survey = b"{}\npolviews,notes\n" + b"".join(b"%d,%s\n" % (1 + row % 7, b"x" * 1000) for row in range(1500))
     assert requests.post(f"{home}/ui/survey", survey, timeout=60).json()["rows"] == 1500
+    assert requests.post(f"{home}/_dash-update-component", json={"output": "x" * 2_000_000}).status_code == 400
     assert "temporary file" not in proxy.log.read_text()
 
 
