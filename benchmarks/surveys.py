@@ -94,9 +94,9 @@ def fitting() -> None:
         row(name, time.perf_counter() - start, "s", most=20 if media else None)
         row("  error on the fitted waves", result.fitted.model, "", most=0.026 if media else None)
     row("Baseline: error of the first wave, unchanged", result.fitted.unchanged, "")
-    assert result.held_out
-    row("Later waves: error of the two outlets", result.held_out.model, "")
-    row("Baseline: error of the last fitted wave, unchanged", result.held_out.unchanged, "")
+    for later in result.comparisons[1:]:
+        row(f"Later waves: error of the two outlets, from {later.start}", later.model, "")
+        row(f"Baseline: error of the wave of {later.start}, unchanged", later.unchanged, "")
 
 
 def beside_a_slider(url: str, name: str, work: Callable[[], object], most: float | None) -> None:

@@ -35,8 +35,8 @@ def _described(heights: list[int]) -> list[Any]:
     if not any(heights):
         return [button(onward.OPEN, disabled=True), help_text("There are no voters yet. Draw some first.")]
     shares = np.divide(heights, sum(heights))
-    mean = shares @ _CENTRES
-    spread = np.sqrt(shares @ (_CENTRES - mean) ** 2)
+    mean = float(shares @ _CENTRES)
+    spread = float(np.sqrt(shares @ (_CENTRES - mean) ** 2))
     sentence = (
         f"{shares[_CENTRES < 0].sum():.0%} are left of centre. "
         f"Mean {wording.number('position', mean)}, spread {wording.number('position', spread)}."

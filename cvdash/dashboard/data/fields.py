@@ -28,7 +28,7 @@ def scale_form(ends: Sequence[object], reading: Reading) -> Markup:
 
     low, high = ends or ("", "")
     rule = f"The second number must be the higher. “{LABELS['reverse']}” says which is the left."
-    inputs = [end("low", "Lowest answer", low), "to", end("high", "Highest answer", high)]
+    inputs: list[Tree | str] = [end("low", "Lowest answer", low), "to", end("high", "Highest answer", high)]
     return _form("scale", reading, {"class": "typed", "data-ascending": rule}, *inputs, _set_button("scale"))
 
 

@@ -57,7 +57,7 @@ def _review(read: dict[str, Any], reading: Reading, offer: dict[str, Any] | None
     """The survey, the question or the refusal, beside the controls that correct it; and a line on how it went."""
     main: Any
     if survey := read.get("survey"):
-        main = summary.layout(survey, reading, offer and offer["key"])
+        main = summary.layout(survey, reading, offer["key"] if offer else None)
         status = f"{survey['valid']:,} of {counted(survey['rows'], 'row')} used."
     elif "choices" in read["error"]:
         main, status = question.layout(read["error"], reading), "One question before it can be read."

@@ -13,8 +13,8 @@ from cvdash.dashboard.data.phrases import counted, help_text, in_page_words
 from cvdash.dashboard.graph import graph
 from cvdash.dashboard.widgets import Controller, Markup, aria, button
 
-Fit = Comparison = Mapping[str, Any]
-"""As `Fit.to_dict()` gives them."""
+Fit = Mapping[str, Any]
+"""As `Fit.to_dict()` gives it."""
 
 _FEW_WAVES = 8
 _WHAT_ERROR_IS = (
@@ -37,7 +37,7 @@ def _table(heading: Sequence[str], rows: Sequence[Sequence[str]]) -> Markup:
     return Markup(["table", {}, ["thead", {}, row("th", heading)], ["tbody", {}, *(row("td", each) for each in rows)]])
 
 
-def _score(compared: Comparison, worst: float) -> html.Div:
+def _score(compared: Mapping[str, Any], worst: float) -> html.Div:
     def line(name: str, look: str, error: float) -> list[Any]:
         bar = html.I(className=look, style={"--length": f"{error / worst:.3f}"})
         return [html.Dt(name), html.Dd([bar, _error(error)])]
