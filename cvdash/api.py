@@ -22,14 +22,14 @@ class Run(run.Run):
         """Draw the candidates' paths over the voters. A notebook shows a run as this figure by itself.
 
         Returns:
-            A Plotly figure.
+            A Plotly figure: on the line, of opinion over time; in the plane, a map with the voters as they end.
 
         >>> cvdash.simulate(cvdash.Scenario()).plot().layout.xaxis.title.text
         'Time'
         """
-        from cvdash.charts import history
+        from cvdash.charts import history, plane
 
-        return history.figure(self)
+        return (history if self.scenario.dimensions == 1 else plane).figure(self)
 
     def to_dataframe(self, *, density: bool = False) -> "DataFrame":
         """The rows and columns of `cvdash run --format csv`.

@@ -7,7 +7,7 @@ import { hasPlotly, loadPlotly, touchScreen } from "../shared/plotly.js";
 import { onTheme, themed } from "../shared/theme.js";
 import { say } from "../shared/words.js";
 import { plainAxes, withTicks } from "./axes.js";
-import { forPlotly, frameOf, paint } from "./painter.js";
+import { forPlotly, frameOf, imagesForPlotly, paint } from "./painter.js";
 
 const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false, doubleClick: false };
 // Plotly needs longer to redraw an axis than a drag can spare.
@@ -19,6 +19,8 @@ export class Chart {
   moving = [];
   /** Traces with no data, for the legend of an exported image, which has no page around it to explain it. */
   key = [];
+  /** Whose data it shows, for the foot of an exported image or video. */
+  credit = "";
   #figure = null;
   #zoom = null;
   #size = { width: 0, height: 0 };
@@ -31,10 +33,11 @@ export class Chart {
   /**
    * `rows` gives the chart as a table. `onZoom` takes over zooming, and gets the new ranges.
    * `onFrame` is told when the axes move. `hover: false` leaves the pointer to the caller.
+   * A `square` chart widens its margins until the plot is as wide as it is tall.
    * Aborting `signal` frees what the chart holds.
    */
-  constructor(host, { title, name = "", note = "", rows, onZoom, onFrame, hover = true, signal }) {
-    Object.assign(this, { onZoom, onFrame, hover, signal });
+  constructor(host, { title, name = "", note = "", rows, onZoom, onFrame, hover = true, square = false, signal }) {
+    Object.assign(this, { onZoom, onFrame, hover, square, signal });
     this.heading = el("h2", {}, title);
     this.note = el("span", { class: "note" }, note);
     this.layers = [el("canvas"), el("canvas")];
@@ -46,8 +49,8 @@ export class Chart {
     this.unzoom = button(say("zoom_out"), () => this.#setZoom(null), { class: "quiet small", hidden: true });
     const showRows = () => this.#figure && showTable(this.title, rows());
     const named = { class: "quiet small", "aria-label": say("table_of", { title }) };
-    const asTable = rows && button(say("table"), showRows, named);
-    this.caption = el("figcaption", {}, this.heading, this.note, this.unzoom, asTable);
+    this.asTable = rows && button(say("table"), showRows, named);
+    this.caption = el("figcaption", {}, this.heading, this.note, this.unzoom, this.asTable);
     this.element = el("figure", { class: `chart card ${name}` }, this.caption, this.area);
     host.append(this.element);
 
@@ -80,6 +83,12 @@ export class Chart {
     setText(this.heading, text);
   }
 
+  /** Gives the chart another title for good, and its table's button with it. */
+  rename(title) {
+    this.title = title;
+    if (this.asTable) setAttribute(this.asTable, "aria-label", say("table_of", { title }));
+  }
+
   /** What a screen reader says in place of the picture. */
   describe(text) {
     setAttribute(this.picture, "aria-label", text);
@@ -101,7 +110,8 @@ export class Chart {
   /** The chart as it is shown, for Plotly to draw whole. */
   snapshot({ moving = true } = {}) {
     const { data, layout } = this.#bare();
-    return { data: [...data, ...forPlotly([...this.#figure.data, ...(moving ? this.moving : [])])], layout };
+    const traces = [...this.#figure.data, ...(moving ? this.moving : [])];
+    return { data: [...data, ...forPlotly(traces)], layout: { ...layout, images: imagesForPlotly(traces) } };
   }
 
   /** The chart with no data. Plotly draws only the axes that some trace uses. */
@@ -113,6 +123,7 @@ export class Chart {
   #layout() {
     const layout = themed(this.#figure.layout);
     for (const axis in this.#zoom) layout[axis].range = [...this.#zoom[axis]];
+    if (this.square) layout.margin = squareMargins(layout.margin, this.#size);
     // On a touch screen a drag must scroll the page.
     const dragmode = touchScreen.matches ? false : "zoom";
     return withTicks({ hovermode: "x unified", ...layout, ...this.#size, dragmode });
@@ -188,6 +199,12 @@ export class Chart {
     this.unzoom.hidden = !zoom;
     this.#draw();
   }
+}
+
+function squareMargins({ l, r, t, b }, { width, height }) {
+  const spare = width - l - r - (height - t - b);
+  const [half, rest] = [Math.floor(Math.abs(spare) / 2), Math.ceil(Math.abs(spare) / 2)];
+  return spare > 0 ? { l: l + half, r: r + rest, t, b } : { l, r, t: t + half, b: b + rest };
 }
 
 function ignore() {}

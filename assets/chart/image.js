@@ -10,6 +10,15 @@ const TITLE_PIXELS = 36;
 const LEGEND_ROW_PIXELS = 22;
 const PIXELS_A_LETTER = 7;
 const PNG_SCALE = 3;
+const MORE_MARGIN = 6;
+
+export const CREDIT_PIXELS = 9;
+
+/** A chart's credit, in lines that fit a width. */
+export function creditLines({ credit = "" }, width) {
+  const letters = Math.floor(width / (0.62 * CREDIT_PIXELS * look.scale));
+  return credit.match(new RegExp(`\\S.{0,${letters}}(?=\\s|$)`, "g")) ?? [];
+}
 
 export async function imageOf(chart, format) {
   await loadPlotly();
@@ -18,7 +27,26 @@ export async function imageOf(chart, format) {
   const key = forPlotly(chart.key ?? []).map((trace) => ({ ...trace, x: [null], y: [null], showlegend: true }));
   const widest = Math.max(0, ...key.map(({ name }) => 50 + PIXELS_A_LETTER * name.length)) * look.scale;
   const rows = Math.ceil(key.length / Math.max(Math.floor((layout.width - l - r) / widest), 1));
-  const [above, below] = [TITLE_PIXELS, rows && LEGEND_ROW_PIXELS * (rows + 0.5)].map((size) => size * look.scale);
+  const credit = creditLines(chart, layout.width);
+  const foot =
+    (rows && LEGEND_ROW_PIXELS * (rows + 0.5)) + (credit.length && 1.3 * CREDIT_PIXELS * (credit.length + 1));
+  const [above, below] = [TITLE_PIXELS * look.scale, foot * look.scale];
+  const inTheCorner = {
+    xref: "paper",
+    x: 0,
+    xanchor: "left",
+    xshift: -l,
+    yref: "paper",
+    y: 0,
+    yanchor: "bottom",
+    yshift: 4 - b - below,
+  };
+  const credited = {
+    text: credit.map(escaped).join("<br>"),
+    align: "left",
+    showarrow: false,
+    font: { size: CREDIT_PIXELS * look.scale },
+  };
   const figure = {
     data: [...data.map((trace) => ({ ...trace, showlegend: false })), ...key],
     layout: {
@@ -31,13 +59,18 @@ export async function imageOf(chart, format) {
         yanchor: "top",
         font: { size: 15 * look.scale },
       },
+      annotations: credit.length ? [{ ...credited, ...inTheCorner }] : [],
       showlegend: key.length > 0,
       legend: { orientation: "h", x: 0, y: -(b + 4) / (layout.height - t - b), yanchor: "top" },
-      margin: { l: l + 6, r, t: t + above, b: b + below },
+      margin: { l: l + MORE_MARGIN, r, t: t + above, b: b + below },
       paper_bgcolor: look.card,
     },
   };
-  const size = { width: layout.width, height: layout.height + above + below, scale: format === "png" ? PNG_SCALE : 1 };
+  const size = {
+    width: layout.width + MORE_MARGIN,
+    height: layout.height + above + below,
+    scale: format === "png" ? PNG_SCALE : 1,
+  };
   const image = await Plotly.toImage(figure, { format, imageDataOnly: true, ...size });
   if (format === "svg") return new Blob([image], { type: "image/svg+xml" });
   return new Blob([Uint8Array.from(atob(image), (letter) => letter.charCodeAt(0))], { type: "image/png" });

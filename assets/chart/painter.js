@@ -63,6 +63,19 @@ function heatmap(context, frame, trace) {
   context.drawImage(pictureOf(trace), -0.5, -0.5);
 }
 
+/** Our own kind of trace: an `image`, as ImageData, that is stretched from `x[0]` to `x[1]` and `y[0]` to `y[1]`. */
+function raster(context, frame, { image, x: [left, right], y: [bottom, top] }) {
+  const [width, height] = [frame.x(right) - frame.x(left), frame.y(bottom) - frame.y(top)];
+  context.drawImage(onCanvas(image), frame.x(left), frame.y(top), width, height);
+}
+
+function onCanvas(image) {
+  if (scratch.canvas.width !== image.width || scratch.canvas.height !== image.height)
+    Object.assign(scratch.canvas, { width: image.width, height: image.height });
+  scratch.putImageData(image, 0, 0);
+  return scratch.canvas;
+}
+
 function curve(context, frame, toY, { x, y, line, fill, fillcolor }) {
   const path = new Path2D();
   for (let i = 0; i < x.length; i++) {
@@ -146,17 +159,35 @@ function clip(context, { left, top, right, bottom }) {
   context.clip();
 }
 
+const PICTURES = { heatmap, raster };
+
 export function paint(context, frame, traces) {
   for (const trace of traces) {
     context.save();
     context.globalAlpha = trace.opacity ?? 1;
-    if (trace.type === "heatmap") {
+    if (trace.type in PICTURES) {
       clip(context, frame);
-      heatmap(context, frame, trace);
+      PICTURES[trace.type](context, frame, trace);
     } else scatter(context, frame, trace);
     context.restore();
   }
 }
+
+/** Plotly has no trace for a raster, which becomes an image of the layout. */
+export const imagesForPlotly = (traces) =>
+  traces
+    .filter(({ type }) => type === "raster")
+    .map(({ image, x: [left, right], y: [bottom, top] }) => ({
+      source: onCanvas(image).toDataURL(),
+      xref: "x",
+      yref: "y",
+      x: left,
+      y: top,
+      sizex: right - left,
+      sizey: top - bottom,
+      sizing: "stretch",
+      layer: "below",
+    }));
 
 /** The same traces for Plotly itself, with the theme and sizes that `paint` applies as it goes. */
 export function forPlotly(traces) {
@@ -165,19 +196,21 @@ export function forPlotly(traces) {
     width: (line.width ?? 2) * look.weight,
     dash: line.dash?.replace(/[\d.]+/g, (length) => length * look.weight),
   });
-  return traces.map(({ line, marker, textfont, ...trace }) => ({
-    ...trace,
-    ...(trace.type === "heatmap"
-      ? { z: trace.z.map((row) => Array.from(row)) }
-      : { cliponaxis: false, textfont: { ...textfont, size: (textfont?.size ?? 12) * look.scale, shadow: "auto" } }),
-    ...(line && { line: stroke(line) }),
-    ...(marker && {
-      marker: {
-        ...marker,
-        color: inTheme(marker.color),
-        size: (marker.size ?? 6) * look.scale,
-        line: stroke(marker.line ?? { width: 0 }),
-      },
-    }),
-  }));
+  return traces
+    .filter(({ type }) => type !== "raster")
+    .map(({ line, marker, textfont, ...trace }) => ({
+      ...trace,
+      ...(trace.type === "heatmap"
+        ? { z: trace.z.map((row) => Array.from(row)) }
+        : { cliponaxis: false, textfont: { ...textfont, size: (textfont?.size ?? 12) * look.scale, shadow: "auto" } }),
+      ...(line && { line: stroke(line) }),
+      ...(marker && {
+        marker: {
+          ...marker,
+          color: inTheme(marker.color),
+          size: (marker.size ?? 6) * look.scale,
+          line: stroke(marker.line ?? { width: marker.symbol?.endsWith("-open") ? 1 : 0 }),
+        },
+      }),
+    }));
 }

@@ -2,7 +2,7 @@
 // A control for any field, built from its declaration.
 
 import { el, newId, setAttribute, setText } from "../shared/dom.js";
-import { fieldAt, nameOf, say, symbolOf, withMinus } from "../shared/words.js";
+import { fieldAt, nameOf, say, symbolOf, valueAt, withMinus } from "../shared/words.js";
 
 function typed(field, change) {
   const input = el("input", { type: "text", autocomplete: "off", spellcheck: "false", placeholder: field.unset });
@@ -73,9 +73,45 @@ export function explainRefusals(line, simulation, path, signal) {
   simulation.onRefusal(({ paths, shown }) => paths.includes(path) && setText(line, shown), signal);
 }
 
-/** See cvdash/components/control.py. Aborting `signal` lets go of the simulation. */
-export function control(simulation, path, { compact = false, signal } = {}) {
-  const field = fieldAt(path);
+/** See cvdash/components/control.py. It fills `host`, and aborting `signal` lets go of the simulation. */
+export function mountControl(host, simulation, path, { compact, signal }) {
+  let [declared, built] = [null, new AbortController()];
+  // A field may be declared otherwise in the plane: with another slider, or as a pair.
+  function build(view) {
+    const field = fieldAt(path, view);
+    if (field === declared) return;
+    built.abort();
+    [declared, built] = [field, new AbortController()];
+    const kind = field.kind === "pair" ? pair : control;
+    host.replaceChildren(kind(simulation, path, field, { compact, signal: built.signal }));
+  }
+  signal.addEventListener("abort", () => built.abort());
+  build(simulation.view);
+  simulation.onView(build, signal);
+}
+
+/** A point in the plane: a one-line control for each coordinate. */
+function pair(simulation, path, field, { compact, signal }) {
+  const rows = ["x", "y"].map((letter, axis) => {
+    const coordinate = `${path}.${axis}`;
+    const caption = compact ? `${field.label} ${letter}` : letter;
+    return control(simulation, coordinate, { ...fieldAt(coordinate), label: caption }, { compact: true, signal });
+  });
+  const [heading, problem] = [
+    el("p", { class: "heading", hidden: compact }),
+    el("p", { class: "problem", role: "alert" }),
+  ];
+  const help = el("p", { class: "help", hidden: compact }, field.help);
+  const element = el("div", { class: "pair", role: "group", "data-path": path }, heading, rows, help, problem);
+  explainRefusals(problem, simulation, path, signal);
+  simulation.onView((view) => {
+    setText(heading, nameOf(path, view));
+    setAttribute(element, "aria-label", nameOf(path, view));
+  }, signal);
+  return element;
+}
+
+function control(simulation, path, field, { compact, signal }) {
   const { inputs, show } = KINDS[field.kind](field, (value) => simulation.change({ [path]: value }), simulation);
   const [words, symbol] = [el("span", {}, field.label), el("i", { class: "symbol" })];
   const help = el("p", { class: "help", id: newId(), hidden: compact }, field.help);
@@ -94,7 +130,8 @@ export function control(simulation, path, { compact = false, signal } = {}) {
   function label(view) {
     const name = nameOf(path, view);
     setText(symbol, symbolOf(path, view));
-    if (!compact) setText(words, name);
+    // The axes share a declaration, so only their names tell them apart.
+    if (!compact || path.startsWith("axes.")) setText(words, name);
     inputs.forEach((input, k) => setAttribute(input, "aria-label", k ? say("typed", { name }) : name));
   }
   label(null);
@@ -102,14 +139,16 @@ export function control(simulation, path, { compact = false, signal } = {}) {
   simulation.onView((view) => {
     label(view);
     inputs.at(-1).removeAttribute("aria-invalid");
-    if (!simulation.awaits(path) && path in view.values) show(view.values[path], view);
+    const value = valueAt(path, view);
+    for (const input of inputs) input.disabled = value === undefined;
+    if (!simulation.awaits(path) && value !== undefined) show(value, view);
   }, signal);
   simulation.onRefusal(({ paths }) => {
     const { view } = simulation;
-    if (!view || !(path in view.values) || (paths.length && !paths.includes(path))) return;
+    if (!view || valueAt(path, view) === undefined || (paths.length && !paths.includes(path))) return;
     // Typed text stays, to be corrected; anything else goes back to what the charts show.
     if (paths.length && inputs.at(-1).type === "text") inputs.at(-1).setAttribute("aria-invalid", "true");
-    else show(view.values[path], view);
+    else show(valueAt(path, view), view);
   }, signal);
   return element;
 }

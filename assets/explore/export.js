@@ -47,7 +47,7 @@ export function exportDialog({ element, simulation, options, signal }) {
     const { image, format, density, video, opens } = button.dataset;
     if (image) {
       const { part } = button.parentElement.dataset;
-      download(await imageOf(stages.get(simulation).parts[part].chart, image), `cvdash-${part}.${image}`);
+      download(await imageOf(stages.get(simulation).charts[part], image), `cvdash-${part}.${image}`);
     } else if (format) {
       const [link, pinned] = [simulation.view?.link, simulation.extras.ghost?.link];
       await saveFile({ link, pinned, format, density: density === "true" });
@@ -67,8 +67,8 @@ export function exportDialog({ element, simulation, options, signal }) {
 
   function open() {
     if (!simulation.view) return;
-    const { parts } = stages.get(simulation);
-    for (const row of findAll(box, "[data-part]")) row.hidden = !parts[row.dataset.part]?.chart.element.clientWidth;
+    const { charts } = stages.get(simulation);
+    for (const row of findAll(box, "[data-part]")) row.hidden = !charts[row.dataset.part]?.element.clientWidth;
     setText(problem, "");
     closed = new AbortController();
     showModal(box);

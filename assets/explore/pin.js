@@ -1,6 +1,6 @@
 // Pinning a run. cvdash/dashboard/explore/pin.py says how it differs from the live one.
 
-import { keepPinned, keepSetting, pinnedLink, setting } from "../page/address.js";
+import { DEFAULT_LINK, keepPinned, keepSetting, onPinned, pinnedLink, setting } from "../page/address.js";
 import { findAll, listen } from "../shared/dom.js";
 import { postForArrays } from "../shared/net.js";
 
@@ -9,9 +9,9 @@ import { postForArrays } from "../shared/net.js";
  * @param {View | null} ghost
  */
 export function pinRun(simulation, ghost, sideBySide = false) {
-  keepPinned(ghost ? ghost.link : null);
-  keepSetting("compare", sideBySide);
   simulation.show({ ghost, sideBySide });
+  keepSetting("compare", sideBySide);
+  keepPinned(ghost ? ghost.link : null);
 }
 
 /** @type {Controller} */
@@ -34,10 +34,22 @@ export function pin({ element, simulation, report, signal }) {
   listen(beside, "click", () => pinRun(simulation, extras.ghost ?? simulation.view, !extras.sideBySide), signal);
   simulation.onExtras(compare, signal);
   simulation.onSettle(compare, signal);
-  const link = pinnedLink();
-  if (link === null) return;
-  postForArrays("/ui/view", { link }, signal).then(
-    (ghost) => pinRun(simulation, ghost, setting("compare") === "1"),
-    ({ message }) => report({ problem: message }),
-  );
+  let fetching = new AbortController();
+
+  /** The address has the pin: when the page opens, and when the other space brings its own. */
+  function followLink() {
+    const [link, { ghost }] = [pinnedLink(), extras];
+    fetching.abort();
+    if (link === (ghost && (ghost.link || DEFAULT_LINK))) return;
+    if (ghost) simulation.show({ ghost: null, sideBySide: false });
+    if (link === null) return;
+    const { signal: wanted } = (fetching = new AbortController());
+    postForArrays("/ui/view", { link }, wanted).then(
+      (found) => wanted.aborted || pinRun(simulation, found, setting("compare") === "1"),
+      ({ message }) => wanted.aborted || report({ problem: message }),
+    );
+  }
+  listen(signal, "abort", () => fetching.abort());
+  onPinned(followLink, signal);
+  followLink();
 }

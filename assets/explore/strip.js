@@ -1,9 +1,10 @@
 // The outcome along the slider in use, so that a jump can be seen coming.
 
+import { byCoordinate } from "../map/page.js";
 import { el, find, listen } from "../shared/dom.js";
 import { pause, post, Refusal } from "../shared/net.js";
 import { badge } from "../shared/symbols.js";
-import { fieldAt, filled, nameOf } from "../shared/words.js";
+import { fieldAt, filled, nameOf, valueAt } from "../shared/words.js";
 import { heldFixed } from "../simulation/client.js";
 
 // It is asked for only once the charts have rested this long.
@@ -21,7 +22,7 @@ export function strip({ element, simulation, options, signal }) {
 
   /** @param {Band[]} bands */
   function draw(bands) {
-    const [low, high] = fieldAt(path).slider;
+    const [low, high] = fieldAt(path, simulation.view).slider;
     /** @param {Band} band */
     const stretch = ({ from, words, color }) =>
       el("i", { style: `left: ${(100 * (from - low)) / (high - low)}%; background: ${color}`, title: words });
@@ -55,15 +56,15 @@ export function strip({ element, simulation, options, signal }) {
   function refresh() {
     const { view } = simulation;
     if (!view) return;
-    const trackOf = () => path in view.values && find(element, `[data-path="${path}"] .track`);
+    const trackOf = () => valueAt(path, view) !== undefined && find(element, `.control[data-path="${path}"] .track`);
     if (!trackOf()) path = options.first;
     if (bar.parentNode !== trackOf()) {
       draw([]);
       trackOf().append(bar, key);
       asked = "";
     }
-    if (asked === heldFixed(view, [path])) return;
-    asked = heldFixed(view, [path]);
+    if (asked === heldFixed(byCoordinate(view), [path])) return;
+    asked = heldFixed(byCoordinate(view), [path]);
     bar.classList.add("stale");
     asking.abort();
     asking = new AbortController();

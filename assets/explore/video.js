@@ -3,13 +3,18 @@
 
 import { LAYOUT } from "../shared/declared.js";
 import { el } from "../shared/dom.js";
+import { CREDIT_PIXELS, creditLines } from "../chart/image.js";
 import { paint } from "../chart/painter.js";
 import { pause } from "../shared/net.js";
 import { loadPlotly } from "../shared/plotly.js";
 import { look } from "../shared/theme.js";
+import { inPlane } from "../shared/words.js";
 
 // Slide programs like H.264 best.
 const KINDS = ["video/mp4;codecs=avc1", "video/webm;codecs=vp8", "video/webm", "video/mp4"];
+// The charts of either space, by column. Any that is not on view is left out.
+const LINE_COLUMNS = [["electorate", "paths"]];
+const PLANE_COLUMNS = [["electorate"], ["paths-x", "paths-y", "shares"]];
 const WIDTH = 1280;
 const MARGIN = 14;
 const LINE = 28;
@@ -26,32 +31,46 @@ async function backdrop(chart, zoom) {
 }
 
 async function composer(stage, view) {
-  const charts = [stage.parts.electorate.chart, stage.parts.paths.chart];
-  const zoom = WIDTH / charts[0].picture.clientWidth;
-  const panels = await Promise.all(charts.map((chart) => backdrop(chart, zoom)));
-  const line = LINE * look.scale;
-  const tall = panels.reduce((sum, panel) => sum + line + panel.height, line + MARGIN);
+  const { charts } = stage;
+  const shown = (inPlane(view) ? PLANE_COLUMNS : LINE_COLUMNS)
+    .map((names) => names.map((name) => charts[name]).filter((chart) => chart.picture.clientWidth))
+    .filter((column) => column.length);
+  const wide = shown.reduce((sum, [first]) => sum + first.picture.clientWidth, 0);
+  const [zoom, line] = [WIDTH / wide, LINE * look.scale];
+  const columns = await Promise.all(shown.map((column) => Promise.all(column.map((chart) => backdrop(chart, zoom)))));
+  const [credit, creditLine] = [creditLines(charts.electorate, wide), 1.4 * CREDIT_PIXELS * look.scale];
+  const bottom = Math.max(...columns.map((panels) => panels.reduce((sum, panel) => sum + line + panel.height, line)));
+  const tall = bottom + credit.length * creditLine + MARGIN;
   // Encoders want even sizes.
   const canvas = el("canvas", { width: WIDTH, height: 2 * Math.ceil((tall * zoom) / 2) });
   const context = canvas.getContext("2d");
+  const moveTo = (left, top) => context.setTransform(zoom, 0, 0, zoom, zoom * left, zoom * top);
 
-  function write(text, size) {
-    context.translate(0, line);
-    Object.assign(context, { fillStyle: look.ink, font: `600 ${size * look.scale}px ${LAYOUT.font.family}` });
-    context.fillText(text, MARGIN, -4, panels[0].width - 2 * MARGIN);
+  /** Writes a line, and moves on to the next. */
+  function write(text, size, width, { height = line, weight = 600 } = {}) {
+    context.translate(0, height);
+    Object.assign(context, { fillStyle: look.ink, font: `${weight} ${size * look.scale}px ${LAYOUT.font.family}` });
+    context.fillText(text, MARGIN, -4, width - 2 * MARGIN);
   }
 
   function draw() {
-    context.setTransform(zoom, 0, 0, zoom, 0, 0);
+    moveTo(0, 0);
     context.fillStyle = look.card;
-    context.fillRect(0, 0, WIDTH / zoom, canvas.height / zoom);
-    write(view.sentence[0], 17);
-    for (const { chart, image, width, height } of panels) {
-      write(chart.title, 13);
-      context.drawImage(image, 0, 0, width, height);
-      paint(context, chart.frame, chart.moving);
-      context.translate(0, height);
+    context.fillRect(0, 0, wide, canvas.height / zoom);
+    write(view.sentence[0], 17, wide);
+    let left = 0;
+    for (const panels of columns) {
+      moveTo(left, line);
+      for (const { chart, image, width, height } of panels) {
+        write(chart.title, 13, width);
+        context.drawImage(image, 0, 0, width, height);
+        paint(context, chart.frame, chart.moving);
+        context.translate(0, height);
+      }
+      left += panels[0].width;
     }
+    moveTo(0, bottom);
+    for (const text of credit) write(text, CREDIT_PIXELS, wide, { height: creditLine, weight: 400 });
   }
   return { canvas, draw };
 }

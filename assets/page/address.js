@@ -25,6 +25,7 @@ function read() {
 
 let { scenario, pinned, settings } = read();
 let resting = false;
+const events = new EventTarget();
 
 /** @param {string} key */
 export const setting = (key) => settings.get(key);
@@ -90,7 +91,11 @@ export function rememberForBack() {
 export function keepPinned(link) {
   pinned = link === null ? [] : pairsIn(link || DEFAULT_LINK).map((pair) => PIN + pair);
   changed();
+  events.dispatchEvent(new Event("pinned"));
 }
+
+/** @type {(listener: () => void, signal: AbortSignal) => void} Calls back after each `keepPinned`. */
+export const onPinned = (listener, signal) => listen(events, "pinned", listener, signal);
 
 /**
  * @param {string} key

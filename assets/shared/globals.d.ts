@@ -2,7 +2,7 @@
 
 /** A field's declaration, from cvdash/scenario/fields.py. */
 interface Field {
-  kind: "number" | "choice" | "switch" | "text" | "items";
+  kind: "number" | "pair" | "choice" | "switch" | "text" | "items";
   label: string;
   help: string;
   symbol: string;

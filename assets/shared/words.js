@@ -1,6 +1,6 @@
 // Writes words and numbers as cvdash/charts/wording.py declares them.
 
-import { ENTITIES, FIELDS, FORMATS, MINUS, WORDS } from "./declared.js";
+import { ENTITIES, FIELDS, FORMATS, MINUS, PLANE_FIELDS, WORDS } from "./declared.js";
 
 /** @param {string} text */
 export const withMinus = (text) => text.replace(/^-(?=[0.]*$)/, "").replace("-", MINUS);
@@ -26,8 +26,31 @@ export const filled = (template, values) => template.replace(/\{(\w+)\}/g, (_, n
  */
 export const say = (key, values = {}) => filled(WORDS[key], values);
 
-/** @param {string} path */
-export const fieldAt = (path) => FIELDS[path.replace(/\.\d+(?=\.|$)/g, ".*")];
+/** @param {View | null} [view] */
+export const inPlane = (view) => view?.scenario.dimensions === 2;
+
+/**
+ * A field's declaration in the space of a run; with no run, on the line.
+ * @param {string} path
+ * @param {View | null} [view]
+ */
+export function fieldAt(path, view) {
+  const pattern = path.replace(/\.\d+(?=\.|$)/g, ".*");
+  return (inPlane(view) && PLANE_FIELDS[pattern]) || (FIELDS[pattern] ?? PLANE_FIELDS[pattern]);
+}
+
+/**
+ * The value at a path, which may name one coordinate of a pair; undefined if the scenario has no such path.
+ * @param {string} path
+ * @param {View} view
+ */
+export function valueAt(path, { values, scenario }) {
+  if (path in values) return values[path];
+  const [whole, index] = [path.slice(0, path.lastIndexOf(".")), Number(path.split(".").at(-1))];
+  // An axis that has no name is left out of a scenario.
+  if (whole === "axes") return index < scenario.dimensions ? "" : undefined;
+  return Array.isArray(values[whole]) ? values[whole][index] : undefined;
+}
 
 /**
  * Until there is a run, a field has only its own label.

@@ -1,4 +1,4 @@
-// The menu of presets, and Reset.
+// The menu of presets, and Reset, which stays in the space on view.
 
 import { rememberForBack } from "../page/address.js";
 import { find, findAll, listen, setText } from "../shared/dom.js";
@@ -26,8 +26,9 @@ export function presets({ element, simulation, signal }) {
     menu.dataset.last = menu.value;
     open(menu.selectedOptions[0].dataset.opens);
   }
+  const reset = () => open(find(element, ".spaces [aria-pressed=true]")?.dataset.opens ?? "");
   listen(menu, "change", choose, signal);
-  listen(find(element, "[data-resets]"), "click", () => open(""), signal);
+  listen(find(element, "[data-resets]"), "click", reset, signal);
   simulation.onView(({ preset }) => {
     if (simulation.awaits()) return;
     menu.value = preset;

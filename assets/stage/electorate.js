@@ -9,14 +9,11 @@ import { escaped, number, say } from "../shared/words.js";
 import { looksIn } from "../shared/symbols.js";
 import { densityAt, densityTable, topFor } from "./density.js";
 import { Handles } from "./handles.js";
-import { dot, guide, upright } from "./history.js";
-import { namesIn } from "./moment.js";
+import { dot, GHOST_KEY, GHOST_LINE, guide, upright } from "./history.js";
+import { between, chanceToVote, namesIn, PIXELS_A_LETTER, shortened } from "./moment.js";
 import { peopleUnder } from "./people.js";
 
 const LANE_PIXELS = 17;
-const PIXELS_A_LETTER = 8.5;
-const FEWEST_LETTERS = 8;
-const GHOST_LINE = { color: COLORS.ink, width: 1.5, dash: "4px,3px" };
 const WIDE_PIXELS = 450;
 const FILL_ALPHA = "66";
 const SHARE_AXIS = {
@@ -32,23 +29,6 @@ const SHARE_AXIS = {
 };
 
 const area = (x, y, fillcolor, line = { width: 0 }) => ({ mode: "lines", x, y, fill: "tozeroy", fillcolor, line });
-
-function shortened(name, room) {
-  const [letters, most] = [[...name], Math.max(Math.floor(room) - 1, FEWEST_LETTERS)];
-  return letters.length > most ? `${letters.slice(0, most - 1).join("")}…` : name;
-}
-
-/** Reads a table of evenly spaced values, at a fractional index. */
-function between(values, place) {
-  const index = Math.min(Math.max(Math.floor(place), 0), values.length - 2);
-  return values[index] + (place - index) * (values[index + 1] - values[index]);
-}
-
-/** The chance that a voter at `place` turns out for a candidate at `position`. */
-function chanceToVote({ turnout: { chance, farthest } }, place, position) {
-  const distance = Math.abs(place - position);
-  return distance > farthest ? 0 : Math.max(between(chance, (distance / farthest) * (chance.length - 1)), 0);
-}
 
 /** Each candidate from the left, with the stretch of opinion that is nearest to them. */
 function territories({ positions, order }) {
@@ -66,7 +46,7 @@ function areas(now, heights) {
     const [from, to] = [Math.max(stretch.from, grid[0]), Math.min(stretch.to, grid.at(-1))];
     if (!(from < to)) return [];
     const x = [from, ...grid.subarray(Math.ceil((from - grid[0]) / spacing), Math.ceil((to - grid[0]) / spacing)), to];
-    const y = x.map((place) => between(heights, (place - grid[0]) / spacing) * chanceToVote(now.view, place, here));
+    const y = x.map((place) => between(heights, (place - grid[0]) / spacing) * chanceToVote(now.view, place - here));
     return area(x, y, looks[index].color + FILL_ALPHA);
   });
   const [x, y] = ["x", "y"].map((name) => voting.flatMap((each) => each[name]).reverse());
@@ -82,7 +62,7 @@ function crowd(now, heights, size) {
   const others = stretches.length ? dots(COLORS.voters, "circle-open") : dots(COLORS.voters);
   for (const { x, y, reluctance } of peopleUnder(now.view.grid, heights)) {
     const nearest = stretches.find(({ to }) => x <= to);
-    const trace = nearest && chanceToVote(now.view, x, nearest.here) > reluctance ? voting[nearest.index] : others;
+    const trace = nearest && chanceToVote(now.view, x - nearest.here) > reluctance ? voting[nearest.index] : others;
     trace.x.push(x);
     trace.y.push(y);
   }
@@ -112,6 +92,7 @@ export class Electorate {
     };
     const rows = () => densityTable(this.now);
     this.chart = new Chart(host, { title: say("electorate"), name: "electorate", rows, onFrame, signal });
+    this.element = this.chart.element;
     this.handles = drags ? new Handles(this.chart, drags) : null;
   }
 
@@ -122,7 +103,7 @@ export class Electorate {
     const { candidates, media } = view.scenario;
     const outlets = media.map(({ position }) => guide(position, [0, 1]));
     this.chart.show({ data: outlets, layout });
-    this.chart.key = ghost ? [{ name: say("ghost"), mode: "lines", line: GHOST_LINE, opacity: 0.38 }] : [];
+    this.chart.key = ghost ? [GHOST_KEY] : [];
     this.handles?.show(view);
     setText(this.chart.note, candidates.length ? say(landscape ? "by_landscape" : "by_vote") : "");
     this.chart.describe(view.description);
@@ -183,6 +164,6 @@ export class Electorate {
       const [x, y] = [ghost.positions[index], this.#height(index, ghost.order.length)];
       return [upright(x, [0, y], { ...looks[index], width: 4 }), dot(looks[index], x, y, 12)];
     });
-    return [outline, ...flags].map((trace) => ({ ...trace, opacity: 0.38 }));
+    return [outline, ...flags].map((trace) => ({ ...trace, opacity: GHOST_KEY.opacity }));
   }
 }

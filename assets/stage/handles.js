@@ -1,35 +1,65 @@
-// @ts-nocheck
-// Handles on the electorate's chart, for dragging the candidates' starts and the media outlets.
+// Handles on the electorate's chart, for dragging the candidates' starts, the media outlets and the plane's camps.
+// A place is a list of coordinates: one on the line, and two in the plane.
 
-import { el } from "../shared/dom.js";
+import { el, listen } from "../shared/dom.js";
 import { badge, looksIn } from "../shared/symbols.js";
-import { fieldAt, nameOf, say, withMinus } from "../shared/words.js";
+import { fieldAt, inPlane, nameOf, say, withMinus } from "../shared/words.js";
 
-const KEY_STEPS = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1, PageDown: -10, PageUp: 10 };
+const ON_THE_LINE = /^(candidates\.\d\.start|media\.\d\.position)$/;
+const IN_THE_PLANE = /^(candidates\.\d\.start|media\.\d\.position|electorate\.camps\.\d\.center)$/;
+/** @type {Record<string, [number, number]>} A key's axis, and its steps. On the line, both axes are the one. */
+const KEYS = {
+  ArrowLeft: [0, -1],
+  ArrowRight: [0, 1],
+  ArrowDown: [1, -1],
+  ArrowUp: [1, 1],
+  PageDown: [1, -10],
+  PageUp: [1, 10],
+};
+const STEPS_WITH_SHIFT = 10;
+/** @type {Record<string, string>} */
+const INITIALS = { media: "outlet_initial", camps: "camp_initial" };
 // Handles that are closer than this are stacked, so that each can be picked up.
 const ROOM_PIXELS = 26;
 
+/**
+ * @typedef {object} Handle
+ * @property {HTMLElement} element
+ * @property {number[]} place
+ * @property {{scales: any[], offsets: number[]} | null} held
+ * @property {number} [color]
+ */
+
 export class Handles {
+  /** @type {Map<string, Handle>} */
   #handles = new Map();
 
+  /**
+   * @param {any} chart
+   * @param {import("../simulation/client.js").SimulationClient} simulation
+   */
   constructor(chart, simulation) {
-    Object.assign(this, { chart, simulation });
+    this.chart = chart;
+    this.simulation = simulation;
   }
 
+  /** @param {View} view */
   show(view) {
-    const paths = Object.keys(view.values).filter((path) => /^(candidates\.\d\.start|media\.\d\.position)$/.test(path));
+    const paths = Object.keys(view.values).filter((path) => (inPlane(view) ? IN_THE_PLANE : ON_THE_LINE).test(path));
     for (const [path, { element }] of this.#handles) {
       if (paths.includes(path)) continue;
       element.remove();
       this.#handles.delete(path);
     }
     for (const path of paths) {
-      const handle = this.#handles.get(path) ?? this.#add(path);
-      if (!handle.held) handle.value = view.values[path];
-      const [[list, index], name] = [path.split("."), nameOf(path, view)];
+      const handle = this.#handles.get(path) ?? this.#add(path, inPlane(view));
+      // Keys can be pressed faster than they are answered.
+      if (!handle.held && !(handle.place.length && this.simulation.awaits(path)))
+        handle.place = [view.values[path]].flat();
+      const [index, name] = [Number(path.split(".").at(-2)), nameOf(path, view)];
       handle.element.title = say("drag", { name });
       handle.element.setAttribute("aria-label", say("on_the_chart", { name }));
-      if (list === "candidates" && handle.color !== view.colors[index]) {
+      if (path.startsWith("candidates") && handle.color !== view.colors[index]) {
         handle.color = view.colors[index];
         handle.element.replaceChildren(badge(looksIn(view)[index]));
       }
@@ -40,59 +70,83 @@ export class Handles {
   place() {
     const { frame } = this.chart;
     if (!frame) return;
+    /** @type {number[][]} */
     const placed = [];
-    for (const { element, value } of this.#handles.values()) {
-      const left = frame.x(value);
-      let level = 0;
-      while (placed.some((other) => other.level === level && Math.abs(other.left - left) < ROOM_PIXELS)) level++;
-      placed.push({ left, level });
+    for (const { element, place } of this.#handles.values()) {
+      const left = frame.x(place[0]);
+      let top = place.length > 1 ? frame.y(place[1]) : frame.bottom;
+      const away = top > (frame.top + frame.bottom) / 2 ? -ROOM_PIXELS : ROOM_PIXELS;
+      // On the map a handle stays on its place for as long as any of it can be picked up.
+      const room = place.length > 1 ? ROOM_PIXELS / 3 : ROOM_PIXELS - 0.5;
+      while (placed.some((other) => Math.hypot(other[0] - left, other[1] - top) < room)) top += away;
+      placed.push([left, top]);
       element.hidden = left < frame.left - 1 || left > frame.right + 1;
-      element.style.translate = `${left}px ${frame.bottom - level * ROOM_PIXELS}px`;
-      element.setAttribute("aria-valuenow", value);
-      element.setAttribute("aria-valuetext", withMinus(String(value)));
+      element.style.translate = `${left}px ${top}px`;
+      const [x, y] = place.map((value) => withMinus(String(value)));
+      element.setAttribute("aria-valuenow", String(place[0]));
+      element.setAttribute("aria-valuetext", y ? say("pair", { x, y }) : x);
     }
   }
 
-  #add(path) {
-    const [list, index] = path.split(".");
+  /**
+   * @param {string} path
+   * @param {boolean} isPair
+   */
+  #add(path, isPair) {
+    const [list, index] = path.split(".").slice(-3);
     const [low, high, step] = fieldAt(path).slider;
-    const face = list === "media" && el("b", {}, say("outlet_initial", { number: Number(index) + 1 }));
-    const range = { "aria-valuemin": low, "aria-valuemax": high };
-    const element = el(
-      "div",
-      {
-        class: `handle of-${list}`,
-        role: "slider",
-        tabindex: 0,
-        "data-drags": path,
-        "data-start": say("start"),
-        ...range,
-      },
-      face,
-    );
-    const handle = { element, value: 0, held: null };
-    const move = (wanted, [least, most]) => {
-      const value = Number((Math.round(Math.min(Math.max(wanted, least), most) / step) * step).toFixed(9));
-      if (value === handle.value) return;
-      handle.value = value;
-      this.place();
-      this.simulation.change({ [path]: value });
+    const attributes = {
+      class: `handle of-${list}`,
+      role: "slider",
+      tabindex: 0,
+      "data-drags": path,
+      "data-start": say("start"),
+      "aria-valuemin": low,
+      "aria-valuemax": high,
+      "aria-roledescription": isPair && say("two_way_slider"),
     };
-    element.addEventListener("pointerdown", (event) => {
-      element.setPointerCapture(event.pointerId);
+    const face = list in INITIALS && el("b", {}, say(INITIALS[list], { number: Number(index) + 1 }));
+    /** @type {Handle} */
+    const handle = { element: el("div", attributes, face), place: [], held: null };
+    const { element } = handle;
+    const scales = () => [this.chart.frame.x, this.chart.frame.y].slice(0, handle.place.length);
+    /** @type {(wanted: number[], within: any[]) => void} */
+    const move = (wanted, within) => {
+      const place = within.map(({ range: [least, most] }, axis) =>
+        wanted[axis] === handle.place[axis]
+          ? wanted[axis]
+          : Number((Math.round(Math.min(Math.max(wanted[axis], least), most) / step) * step).toFixed(9)),
+      );
+      if (String(place) === String(handle.place)) return;
+      handle.place = place;
+      this.place();
+      this.simulation.change({ [path]: isPair ? place : place[0] });
+    };
+    listen(element, "pointerdown", ({ pointerId, clientX, clientY }) => {
+      element.setPointerCapture(pointerId);
       this.simulation.hold();
-      // The scale at the start of the drag holds throughout, or an axis that grows would run away from the pointer.
-      const { x } = this.chart.frame;
-      handle.held = { x, offset: event.clientX - x(handle.value) };
+      // The scales at the start of the drag hold throughout, or an axis that grows would run away from the pointer.
+      const offsets = scales().map((scale, axis) => [clientX, clientY][axis] - scale(handle.place[axis]));
+      handle.held = { scales: scales(), offsets };
     });
-    element.addEventListener("pointermove", (event) => {
-      if (handle.held) move(handle.held.x.invert(event.clientX - handle.held.offset), handle.held.x.range);
+    listen(element, "pointermove", ({ clientX, clientY }) => {
+      const { held } = handle;
+      if (held)
+        move(
+          held.scales.map((scale, axis) => scale.invert([clientX, clientY][axis] - held.offsets[axis])),
+          held.scales,
+        );
     });
-    element.addEventListener("lostpointercapture", () => (handle.held = null));
-    element.addEventListener("keydown", (event) => {
-      if (!(event.key in KEY_STEPS)) return;
+    listen(element, "lostpointercapture", () => (handle.held = null));
+    listen(element, "keydown", (event) => {
+      if (!(event.key in KEYS)) return;
       event.preventDefault();
-      move(handle.value + step * KEY_STEPS[event.key], this.chart.frame.x.range);
+      const [axis, steps] = KEYS[event.key];
+      const by = step * steps * (event.shiftKey ? STEPS_WITH_SHIFT : 1);
+      move(
+        handle.place.map((value, k) => (k === axis || !isPair ? value + by : value)),
+        scales(),
+      );
     });
     this.chart.area.append(element);
     this.#handles.set(path, handle);

@@ -3,6 +3,7 @@
 
 import { Chart } from "../chart/chart.js";
 import { COLORS } from "../shared/declared.js";
+import { el } from "../shared/dom.js";
 import { look } from "../shared/theme.js";
 import { escaped, number, say } from "../shared/words.js";
 import { looksIn } from "../shared/symbols.js";
@@ -11,6 +12,10 @@ import { momentOf, namesIn } from "./moment.js";
 const TABLE_ROWS = 20;
 const MOST_TAGS = 4;
 const GHOST_OPACITY = 0.35;
+
+/** How a pinned run's voters are outlined, and what an exported image says of that. */
+export const GHOST_LINE = { color: COLORS.ink, width: 1.5, dash: "4px,3px" };
+export const GHOST_KEY = { name: say("ghost"), mode: "lines", line: GHOST_LINE, opacity: 0.38 };
 
 export const dot = ({ symbol, color }, x, y, size) => ({
   mode: "markers",
@@ -48,6 +53,7 @@ function nameTags(view, values, [low, high]) {
 class History {
   constructor(host, options) {
     this.chart = new Chart(host, { ...options, rows: () => this.#rows() });
+    this.element = this.chart.element;
   }
 
   #rows() {
@@ -111,6 +117,34 @@ export class Paths extends History {
 
   columns = () => namesIn(this.view);
   cells = (moment) => [...moment.positions].map((position) => number("position", position));
+}
+
+/** One coordinate of the candidates in the plane. */
+class Coordinate extends History {
+  constructor(host, axis, signal) {
+    super(host, { title: say("paths"), name: "paths", signal });
+    Object.assign(this, { axis, values: "xy"[axis], figure: `${"xy"[axis]}Figure` });
+  }
+
+  show(scene) {
+    this.chart.rename(say("issue_over_time", { issue: scene.view.issues[this.axis] }));
+    super.show(scene);
+  }
+
+  columns = () => namesIn(this.view);
+  cells = (moment) => [...moment[this.values]].map((position) => number("position", position));
+}
+
+/** What takes the place of `Paths` in the plane. */
+export class Coordinates {
+  constructor(host, { signal }) {
+    this.element = host.appendChild(el("div", { class: "coordinates" }));
+    this.each = [0, 1].map((axis) => new Coordinate(this.element, axis, signal));
+    this.charts = { "paths-x": this.each[0].chart, "paths-y": this.each[1].chart };
+  }
+
+  show = (scene) => this.each.forEach((coordinate) => coordinate.show(scene));
+  tick = (now) => this.each.forEach((coordinate) => coordinate.tick(now));
 }
 
 export class Shares extends History {

@@ -1,7 +1,10 @@
 // @ts-nocheck
 // A run at one time, between two of its frames.
 
-/** Past its end, a run stays as it ended. */
+export const PIXELS_A_LETTER = 8.5;
+const FEWEST_LETTERS = 8;
+
+/** Past its end, a run stays as it ended. On the line the candidates have an `order`, and in the plane `x` and `y`. */
 export function momentOf(view, time) {
   const last = view.time.length - 1;
   const place = view.final.time > 0 ? Math.min(time / view.final.time, 1) * last : 0;
@@ -20,11 +23,32 @@ export function momentOf(view, time) {
     positions,
     shares,
     atHome: Math.max(1 - shares.reduce((sum, share) => sum + share, 0), 0),
-    order: [...view.order[Math.round(place)]].sort((one, other) => positions[one] - positions[other]),
+    ...(view.order
+      ? { order: [...view.order[Math.round(place)]].sort((one, other) => positions[one] - positions[other]) }
+      : { x: positions.subarray(0, shares.length), y: positions.subarray(shares.length) }),
   };
 }
 
-/** The square root of the voters' density, along the run's grid. */
-export const heightsAt = (moment) => moment.blend(moment.view.heights).map((level) => level * moment.view.heightUnit);
-
+/** @type {(view: View) => string[]} */
 export const namesIn = (view) => view.scenario.candidates.map((candidate) => candidate.name);
+
+export function shortened(name, room) {
+  const [letters, most] = [[...name], Math.max(Math.floor(room) - 1, FEWEST_LETTERS)];
+  return letters.length > most ? `${letters.slice(0, most - 1).join("")}…` : name;
+}
+
+/** Reads a table of evenly spaced values, at a fractional index. */
+export function between(values, place) {
+  const index = Math.min(Math.max(Math.floor(place), 0), values.length - 2);
+  return values[index] + (place - index) * (values[index + 1] - values[index]);
+}
+
+/**
+ * The chance that a voter turns out for a candidate who is this far away, on either side.
+ * @param {any} view
+ * @param {number} offset
+ */
+export function chanceToVote({ turnout: { chance, farthest } }, offset) {
+  const distance = Math.abs(offset);
+  return distance > farthest ? 0 : Math.max(between(chance, (distance / farthest) * (chance.length - 1)), 0);
+}

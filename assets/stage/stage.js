@@ -3,11 +3,12 @@
 
 import { el, listen, setText } from "../shared/dom.js";
 import { onTheme } from "../shared/theme.js";
-import { say } from "../shared/words.js";
+import { inPlane, say } from "../shared/words.js";
 import { Clock } from "../simulation/clock.js";
 import { Electorate } from "./electorate.js";
-import { Paths, Shares } from "./history.js";
+import { Coordinates, Paths, Shares } from "./history.js";
 import { momentOf } from "./moment.js";
+import { ElectorateMap } from "./plane/map.js";
 import { Transport } from "./transport.js";
 import { Votes } from "./votes.js";
 
@@ -39,11 +40,18 @@ const PARTS = {
   shares: Shares,
 };
 
+/** The parts that another takes the place of, when a run is in the plane. */
+const IN_PLANE = { electorate: ElectorateMap, paths: Coordinates };
+const COMPANIONS = ["votes", "paths", "shares"];
+
 export class Stage {
   #scene = { view: null, ghost: null, landscape: null };
   #ready = false;
   /** The stage that shows the ghost beside this one, if it is not drawn behind. */
   #twin = null;
+  #options;
+  /** Aborted when the run moves to the other space, and its parts are let go of. */
+  #space = new AbortController();
 
   /**
    * Stages that are given one `clock` play as one. With `drags`, a simulation's client, starts and outlets can be
@@ -55,11 +63,48 @@ export class Stage {
     this.element = el("div", { class: "stage" });
     host.append(this.element);
     const redraw = () => this.#tick();
-    this.parts = Object.fromEntries(
-      parts.map((name) => [name, new PARTS[name](this.element, { clock, drags, slots, redraw, signal })]),
-    );
+    this.#options = { clock, drags, slots, redraw, signal };
+    signal?.addEventListener("abort", () => this.#space.abort());
+    this.parts = Object.fromEntries(parts.map((name) => [name, this.#build(name, PARTS)]));
     clock.onTick(redraw, signal);
     onTheme(redraw, signal);
+  }
+
+  #build(name, kinds) {
+    return new kinds[name](this.element, { ...this.#options, ...(name in IN_PLANE && { signal: this.#space.signal }) });
+  }
+
+  /** The charts by name, for export. Those of `Coordinates` are "paths-x" and "paths-y". */
+  get charts() {
+    const named = Object.entries(this.parts).map(([name, { chart, charts }]) => charts ?? (chart && { [name]: chart }));
+    return Object.assign({}, ...named);
+  }
+
+  /** The other parts stay, so that the focus does. */
+  #moveTo(plane) {
+    this.#space.abort();
+    this.#space = new AbortController();
+    this.element.classList.toggle("plane", plane);
+    for (const name of Object.keys(IN_PLANE).filter((name) => name in this.parts)) {
+      const old = this.parts[name];
+      this.parts[name] = this.#build(name, plane ? IN_PLANE : PARTS);
+      old.element.replaceWith(this.parts[name].element);
+    }
+  }
+
+  /** assets/stage/plane/plane.css makes the map as tall as the parts beside it. */
+  #countCompanions({ scenario }) {
+    const count = COMPANIONS.filter(
+      (name) => name in this.parts && (name === "paths" || scenario.candidates.length),
+    ).length;
+    this.element.classList.toggle("with-companions", count > 0 && "electorate" in this.parts);
+    this.element.style.setProperty("--companions", count);
+  }
+
+  /** A pinned run of the other space has no place on these charts. */
+  get #ghost() {
+    const { view, ghost } = this.#scene;
+    return inPlane(ghost) === inPlane(view) ? ghost : null;
   }
 
   /**
@@ -71,7 +116,9 @@ export class Stage {
     const { view } = Object.assign(this.#scene, changes);
     if (!view) return;
     this.#ready = false;
-    const { ghost, sideBySide } = this.#scene;
+    if (inPlane(view) !== this.element.classList.contains("plane")) this.#moveTo(inPlane(view));
+    if (inPlane(view)) this.#countCompanions(view);
+    const [ghost, { sideBySide }] = [this.#ghost, this.#scene];
     this.#showBeside(sideBySide ? ghost : null);
     for (const part of Object.values(this.parts)) part.show?.({ ...this.#scene, ghost: this.#twin ? null : ghost });
     this.#ready = true;
@@ -103,7 +150,7 @@ export class Stage {
   }
 
   #tick() {
-    const { view, ghost } = this.#scene;
+    const [{ view }, ghost] = [this.#scene, this.#ghost];
     if (!this.#ready) return;
     const time = this.clock.fraction * view.final.time;
     const [now, ghostNow] = [momentOf(view, time), ghost && !this.#twin ? momentOf(ghost, time) : null];

@@ -18,12 +18,16 @@ _LEAST_REACH = 1.2
 _LABELLED_EVENTS = 3
 
 
-def opinion_range(run: Run) -> tuple[float, float]:
+def rounded_range(shown: Array) -> tuple[float, float]:
     """Rounded outward, so that the axis seldom moves while a slider does."""
-    seen = run.grid[run.density.max(axis=0) > 1e-3 * run.density[0].max()]
-    shown = np.concatenate((seen, run.positions.ravel(), [outlet.position for outlet in run.scenario.media]))
     low, high = (max(math.ceil((reach + 0.05) / 0.4) * 0.4, _LEAST_REACH) for reach in (-shown.min(), shown.max()))
     return -round(low, 1), round(high, 1)
+
+
+def opinion_range(run: Run) -> tuple[float, float]:
+    seen = run.grid[run.density.max(axis=0) > 1e-3 * run.density[0].max()]
+    outlets = [outlet.position for outlet in run.scenario.media]
+    return rounded_range(np.concatenate((seen, run.positions.ravel(), outlets)))
 
 
 def height_unit(run: Run) -> float:
@@ -38,7 +42,7 @@ def heights(run: Run) -> Any:
     return (np.sqrt(run.density, dtype=np.float32) * (1 / height_unit(run)) + 0.5).astype(np.uint16)
 
 
-def _lines(run: Run, values: Array, hover: str) -> list[dict[str, Any]]:
+def lines(run: Run, values: Array, hover: str) -> list[dict[str, Any]]:
     return [
         {
             "type": "scatter",
@@ -71,23 +75,28 @@ def _events(run: Run, kind: str, symbol: str, side: str) -> dict[str, Any]:
     }
 
 
-def paths(run: Run, levels: Any, opinions: tuple[float, float]) -> dict[str, Any]:
-    heat = {
+def shading(x: Array, y: Array, levels: Any, highest: float) -> dict[str, Any]:
+    """A heat map of the voters. `levels` has a row for each `x`."""
+    return {
         "type": "heatmap",
-        "x": run.time,
-        "y": run.grid,
+        "x": x,
+        "y": y,
         "z": levels,
         "transpose": True,
         "zmin": 0,
-        "zmax": HEIGHT_LEVELS,
+        "zmax": highest,
         "zsmooth": "fast",
         "colorscale": theme.HEAT,
         "showscale": False,
         "hoverinfo": "skip",
     }
+
+
+def paths(run: Run, levels: Any, opinions: tuple[float, float]) -> dict[str, Any]:
+    heat = shading(run.time, run.grid, levels, HEIGHT_LEVELS)
     events = [_events(run, "meet", "circle-open", "top left"), _events(run, "split", "x-thin-open", "top right")]
     return {
-        "data": [heat, *_lines(run, run.positions, ".3f"), *events],
+        "data": [heat, *lines(run, run.positions, ".3f"), *events],
         "layout": theme.layout(theme.axis("Time", (0, run.final.time)), theme.axis("Opinion", opinions)),
     }
 
@@ -105,7 +114,7 @@ def shares(run: Run) -> dict[str, Any]:
         "yhoverformat": ".1%",
     }
     return {
-        "data": [home, *_lines(run, run.shares, ".1%")],
+        "data": [home, *lines(run, run.shares, ".1%")],
         "layout": theme.layout(
             theme.axis("Time", (0, run.final.time)), theme.axis("Of all voters", (0, 1.02), tickformat=".0%")
         ),

@@ -7,9 +7,10 @@ from cvdash.analysis import story
 from cvdash.charts import wording
 from cvdash.scenario import Scenario, links, paths
 from cvdash.scenario.catalogue import FIELDS, field_at, pattern
-from cvdash.scenario.specs import Choice, Number, Switch
+from cvdash.scenario.specs import Choice, Number, Pair, Switch
 
 _OWNED = "’s "
+_AXES = {"axes.0": "Issue across (x)", "axes.1": "Issue upward (y)"}
 # Words joined by dots or underscores, and not within quotes, which hold what the user wrote.
 _WORD_OR_QUOTE = re.compile(r"(?<!\w)'[^']*'|\b[a-z]+(?:[._][a-z0-9]+)*\b")
 
@@ -17,6 +18,8 @@ _WORD_OR_QUOTE = re.compile(r"(?<!\w)'[^']*'|\b[a-z]+(?:[._][a-z0-9]+)*\b")
 def name_of(scenario: Scenario, path: str) -> tuple[str, str]:
     """A path's label, such as "Right’s opportunism", and its symbol if it has one."""
     spec = field_at(path).spec
+    if path in _AXES:
+        return _AXES[path], ""
     if path.count(".") < 2:
         return spec.label, spec.symbol
     name, symbol = story.name_of(scenario, path)
@@ -24,11 +27,18 @@ def name_of(scenario: Scenario, path: str) -> tuple[str, str]:
     return (" ".join(name.rsplit(_OWNED, 1)) if isinstance(spec, Switch) else name), symbol
 
 
+def _is_pair(path: str) -> bool:
+    return isinstance(field_at(path, 2).spec, Pair)
+
+
 def all_names(scenario: Scenario) -> dict[str, tuple[str, str]]:
     """Every path's label and symbol; and under a path such as `media.0`, the name of that entry."""
     names = {path: name_of(scenario, path) for path, _ in paths.flatten(scenario.to_dict())}
     owners = {path.rpartition(".")[0]: name.rpartition(_OWNED)[0] for path, (name, _) in names.items()}
     owners |= {f"candidates.{index}": candidate.name for index, candidate in enumerate(scenario.candidates)}
+    pairs = [path for path in names if _is_pair(path)] if scenario.dimensions == 2 else []
+    entries = [*(f"{path}.{axis}" for path in pairs for axis in (0, 1)), *list(_AXES)[: scenario.dimensions]]
+    names |= {path: name_of(scenario, path) for path in entries}
     return names | {entry: (owner, "") for entry, owner in owners.items() if owner}
 
 
@@ -36,6 +46,8 @@ def in_words(path: str, value: Any) -> str:
     spec = field_at(path).spec
     if value is None:
         return spec.unset if isinstance(spec, Number) else "none"
+    if isinstance(value, list | tuple) and _is_pair(path):
+        return f"({', '.join(in_words(path, coordinate) for coordinate in value)})"
     if isinstance(value, list):
         return f"{len(value)} values"
     if isinstance(value, bool):

@@ -74,6 +74,8 @@ _KINDS = {"apart": "#f0d9a0", "met, then split": "#e0864a", "together": _JOINED,
 _OTHER_KINDS = ("#2a9d8f", "#6cb8e6", "#cc79a7", "#38618c", "#9bbf5a", "#8c5a3c", "#b7a6ee", "#55606e")
 _SHADES = (0, 0.45, -0.4, 0.7, -0.65, 0.22, -0.2, 0.58, -0.52, 0.33, -0.3, 0.8, -0.75, 0.11, -0.1, 0.88)
 FAILED = "#c4c9d2"
+TORN = "#9a5fc0"
+"""On the plane's map, where voters are torn between two candidates."""
 
 
 def grouping_color(label: str, number: int) -> str:

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import math
 import struct
 import threading
 from functools import cache
@@ -10,8 +11,8 @@ from typing import Any
 import numpy as np
 from cachetools import LRUCache, cached
 
-from cvdash.analysis import story
-from cvdash.charts import history, labels, theme
+from cvdash.analysis import divisions, story
+from cvdash.charts import history, labels, plane, theme
 from cvdash.charts.wording import number
 from cvdash.model.engine import history_key
 from cvdash.model.jit import ENGINE_VERSION
@@ -47,10 +48,11 @@ def pack(message: dict[str, Any]) -> bytes:
     return struct.pack("<I", len(header)) + header + body
 
 
-def _electorate_layout(opinions: tuple[float, float]) -> dict[str, Any]:
+def _electorate_layout(scenario: Scenario, opinions: tuple[float, float]) -> dict[str, Any]:
     """assets/stage/density.js scales each moment's density to fit this upright axis."""
     voters = theme.axis("Voters, scaled to fit", (0, 1), tickvals=[], ticktext=[], fixedrange=True)
-    return theme.layout(theme.axis("← left   Opinion   right →", opinions), voters)
+    issue = theme.text(divisions.axis_names(scenario)[0]) or "← left   Opinion   right →"
+    return theme.layout(theme.axis(issue, opinions), voters)
 
 
 @cache
@@ -103,32 +105,47 @@ def _camps_in_words(run: Run) -> str:
     return f"The electorate along the opinion axis. At the end its camps are: {', '.join(camps)}."
 
 
-def packed(run: Run, *, has_voters: bool = False) -> bytes:
-    scenario, opinions = run.scenario, history.opinion_range(run)
+def _turnout(scenario: Scenario, longest_distance: float) -> dict[str, Any]:
+    # In the plane, exponential turnout starts to fall only beyond the smoothing.
+    farthest = min(longest_distance, 10 * scenario.loyalty + scenario.smoothing * (scenario.dimensions == 2))
+    return {"farthest": farthest, "chance": turnout_at(scenario, np.linspace(0, farthest, _TURNOUT_POINTS))}
+
+
+def _on_the_line(run: Run, has_voters: bool) -> dict[str, Any]:
+    opinions = history.opinion_range(run)
     levels, unit = known("heights") if has_voters else history.heights(run), history.height_unit(run)
-    farthest = min(opinions[1] - opinions[0], 10 * scenario.loyalty)
+    return {
+        "description": _camps_in_words(run),
+        "positions": run.positions,
+        "order": run.order,
+        "grid": run.grid,
+        "heights": levels,
+        "heightUnit": unit,
+        "tallest": (unit * history.HEIGHT_LEVELS) ** 2,
+        "turnout": _turnout(run.scenario, opinions[1] - opinions[0]),
+        "electorate": _electorate_layout(run.scenario, opinions),
+        "pathsFigure": history.paths(run, levels, opinions),
+        "sharesFigure": history.shares(run),
+    }
+
+
+def _in_the_plane(run: Run, has_voters: bool) -> dict[str, Any]:
+    entries = plane.entries(run, {name: known(name) for name in plane.VOTERS} if has_voters else plane.voters(run))
+    low, high = entries["electorate"]["xaxis"]["range"]
+    return {**entries, "turnout": _turnout(run.scenario, math.sqrt(2) * (high - low))}
+
+
+def packed(run: Run, *, has_voters: bool = False) -> bytes:
+    in_its_space = _on_the_line if run.scenario.dimensions == 1 else _in_the_plane
     return pack(
         {
-            **_for_controls(scenario),
-            "description": _camps_in_words(run),
+            **_for_controls(run.scenario),
             "sentence": story.halves(run),
             "warnings": [warning._asdict() for warning in run.warnings],
             "events": [event._asdict() for event in run.events],
             "final": run.final.to_dict(),
             "time": run.time,
-            "positions": run.positions,
             "shares": run.shares,
-            "order": run.order,
-            "grid": run.grid,
-            "heights": levels,
-            "heightUnit": unit,
-            "tallest": (unit * history.HEIGHT_LEVELS) ** 2,
-            "turnout": {
-                "farthest": farthest,
-                "chance": turnout_at(scenario, np.linspace(0, farthest, _TURNOUT_POINTS)),
-            },
-            "electorate": _electorate_layout(opinions),
-            "pathsFigure": history.paths(run, levels, opinions),
-            "sharesFigure": history.shares(run),
+            **in_its_space(run, has_voters),
         }
     )

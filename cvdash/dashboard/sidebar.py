@@ -12,6 +12,7 @@ from cvdash.dashboard.page import Address
 from cvdash.dashboard.widgets import Controller, aria, badge, button, dataset, icon_button, link_to, undo_buttons
 from cvdash.scenario import InputError, Scenario, lists
 from cvdash.scenario.catalogue import FIELDS
+from cvdash.scenario.fields import LINE_ONLY
 from cvdash.scenario.presets import PRESETS, Preset
 
 RUN = "run"
@@ -20,6 +21,11 @@ RUN = "run"
 
 def _control(path: str, *, compact: bool = False) -> Control:
     return Control(RUN, path, compact=compact)
+
+
+def _controls(scenario: Scenario, *paths: str) -> list[Control]:
+    """Those that the scenario's space has a use for."""
+    return [_control(path) for path in paths if scenario.dimensions == 1 or path not in LINE_ONLY]
 
 
 def _voters(scenario: Scenario) -> list[Any]:
@@ -32,7 +38,7 @@ def _voters(scenario: Scenario) -> list[Any]:
         _numbered("electorate.camps", len(scenario.electorate.camps), ["center", "spread", "weight"], "Add a camp")
         if shape == "camps"
         else None,
-        html.P(other_bins, className="help") if shape == "histogram" else None,
+        html.P(other_bins, className="help") if shape == "histogram" and scenario.dimensions == 1 else None,
     ]
 
 
@@ -45,25 +51,18 @@ def _candidates(scenario: Scenario) -> list[Any]:
 
 def _beyond(scenario: Scenario) -> list[Any]:
     return [
-        _control("stubbornness"),
-        _control("noise"),
-        _control("turnout"),
-        _control("collision"),
+        *_controls(scenario, "stubbornness", "noise", "turnout", "collision"),
         *_about("candidates.*.charisma", "Left empty, its reach is the open-mindedness."),
         _each_candidate(scenario, lambda path: [_entry_name(path)], ["charisma", "reach", "fixed"]),
         *_about("media", "They can be dragged on the chart."),
         _numbered("media", len(scenario.media), ["position", "strength", "reach"], "Add an outlet"),
+        html.H3("Names for the charts"),
+        *(_control(f"axes.{axis}", compact=True) for axis in range(scenario.dimensions)),
     ]
 
 
-def _numerics(_scenario: Scenario) -> list[Any]:
-    return [
-        _control("duration"),
-        _control("particles"),
-        _control("smoothing"),
-        _control("time_step"),
-        _control("gradient"),
-    ]
+def _numerics(scenario: Scenario) -> list[Any]:
+    return _controls(scenario, "duration", "particles", "smoothing", "time_step", "gradient")
 
 
 _SECTIONS = {"voters": _voters, "candidates": _candidates, "beyond": _beyond, "numerics": _numerics}
@@ -112,12 +111,23 @@ def _preset_option(preset: Preset) -> html.Option:
     return html.Option(preset.title, value=preset.name, **dataset(opens=preset.link, watch=preset.watch))
 
 
+def _spaces() -> Controller:
+    """`data-opens` is a space's default scenario."""
+    choices = [
+        button("One issue", title="Opinions lie on a line", **dataset(dimensions=1, opens="")),
+        button("Two issues", title="Opinions lie in a plane", **dataset(dimensions=2, opens="dimensions=2")),
+    ]
+    return Controller(
+        "spaces", html.Div(choices, className="spaces", role="group", **aria(label="Issues")), simulation=RUN
+    )
+
+
 def _presets() -> Controller:
-    grouped = groupby((each for each in PRESETS.values() if each.dimensions == 1), lambda preset: preset.group)
+    grouped = groupby(PRESETS.values(), lambda preset: preset.group)
     groups = [html.Optgroup(list(map(_preset_option, presets)), label=group) for group, presets in grouped]
     own = html.Option("Your own scenario", value="", disabled=True, hidden=True)
     parts = [
-        _heading("Scenario", undo_buttons(RUN), button("Reset", "quiet small", **dataset(resets=""))),
+        _heading("Scenario", _spaces(), undo_buttons(RUN), button("Reset", "quiet small", **dataset(resets=""))),
         html.Select([own, *groups], **aria(label="Preset")),
         html.P(className="watch help"),
     ]

@@ -7,12 +7,17 @@ import json
 
 from cvdash.charts import theme, wording
 from cvdash.scenario import links
-from cvdash.scenario.catalogue import FIELDS
+from cvdash.scenario.catalogue import FIELDS, FIELDS_IN
 
 
 def module(plotly_path: str) -> bytes:
     exports = {
         "FIELDS": {path: field.to_dict() for path, field in FIELDS.items()},
+        "PLANE_FIELDS": {
+            path: field.to_dict()
+            for path, field in FIELDS_IN[2].items()
+            if path not in FIELDS or field.spec != FIELDS[path].spec
+        },
         "VIEW_KEYS": links.VIEW_KEYS,
         "ELECTION": links.ELECTION,
         "PIN": links.PIN,
@@ -20,7 +25,9 @@ def module(plotly_path: str) -> bytes:
         "FORMATS": {kind: style._asdict() for kind, style in wording.FORMATS.items()},
         "MINUS": wording.MINUS,
         "LOOKS": [look._asdict() for look in theme.CANDIDATES],
-        "COLORS": {name.lower(): getattr(theme, name) for name in ("INK", "GRID", "ABSTAINERS", "VOTERS", "FAILED")},
+        "COLORS": {
+            name.lower(): getattr(theme, name) for name in ("INK", "GRID", "ABSTAINERS", "VOTERS", "FAILED", "TORN")
+        },
         "LAYOUT": theme.layout(theme.axis("", (0, 1)), theme.axis("", (0, 1))),
         "ENTITIES": theme.ENTITIES,
         "OUTLINES": theme.OUTLINES,

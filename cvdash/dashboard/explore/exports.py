@@ -12,15 +12,22 @@ _SCRIPT_WORDS = {
     "recording": "Recording… {percent}%",
     "no_video": "This browser cannot record video. The HTML file plays anywhere.",
 }
+# The script shows the rows of those that are on view.
+_CHARTS = {
+    **{part: WORDS[part] for part in ("electorate", "votes", "paths")},
+    "paths-x": "The first issue over time",
+    "paths-y": "The second issue over time",
+    "shares": WORDS["shares"],
+}
 
 
 def _row(title: str, *buttons: Any, **more: Any) -> html.Div:
     return html.Div([html.Span(title), *buttons], className="export-row", role="group", **aria(label=title), **more)
 
 
-def _images(part: str) -> html.Div:
+def _images(part: str, title: str) -> html.Div:
     buttons = (button(kind.upper(), **dataset(image=kind)) for kind in ("png", "svg"))
-    return _row(WORDS[part], *buttons, **dataset(part=part))
+    return _row(title, *buttons, **dataset(part=part))
 
 
 def _file(label: str, name: str, *, density: bool = False) -> html.Button:
@@ -31,7 +38,7 @@ def export_button() -> Controller:
     picker = Markup(["input", {"type": "file", "accept": ".json,.toml", "hidden": True}])
     content = [
         html.H3("Charts, as they are shown"),
-        *(_images(part) for part in ("electorate", "votes", "paths", "shares")),
+        *(_images(part, title) for part, title in _CHARTS.items()),
         html.H3("The playback"),
         _row("For slides", button("Video", **dataset(video=""))),
         _row("A page that plays with no server", _file("HTML", "html")),

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 from flask import Blueprint, Response, jsonify
 
-from cvdash.charts import history, view
+from cvdash.charts import history, plane, view
 from cvdash.model.engine import evaluation_work
 from cvdash.model.run import frame_count, landscapes, record
 from cvdash.scenario import InputError, Scenario
@@ -38,18 +38,31 @@ def run_view() -> Response:
     )
 
 
+def _line_landscape(scenario: Scenario) -> bytes:
+    here = service()
+    places = np.linspace(*history.opinion_range(record(scenario, here.effort())), _LANDSCAPE_PLACES)
+    shares = landscapes(scenario, places, here.effort())
+    levels = np.round(shares * history.HEIGHT_LEVELS).astype(np.uint16)
+    rows = levels.reshape(len(levels), len(scenario.candidates) * _LANDSCAPE_PLACES)
+    return view.pack({"places": places, "levels": rows, "unit": 1 / history.HEIGHT_LEVELS})
+
+
+def _plane_landscape(scenario: Scenario) -> bytes:
+    """Its work depends on how soon the particles merge, which only the run can tell."""
+    here = service()
+    run = record(scenario, here.effort())
+    times, work = plane.landscape_frames(run)
+    here.admit(scenario, work)
+    return view.pack(plane.landscape(run, times, here.effort()))
+
+
 @routes.post("/landscape")
 def landscape() -> Response:
     scenario, here = scenario_in(json_body()), service()
-    here.admit(scenario, evaluation_work(scenario) * frame_count(scenario.duration) * _LANDSCAPE_PLACES)
-
-    def compute() -> bytes:
-        places = np.linspace(*history.opinion_range(record(scenario, here.effort())), _LANDSCAPE_PLACES)
-        shares = landscapes(scenario, places, here.effort())
-        levels = np.round(shares * history.HEIGHT_LEVELS).astype(np.uint16)
-        rows = levels.reshape(len(levels), len(scenario.candidates) * _LANDSCAPE_PLACES)
-        return view.pack({"places": places, "levels": rows, "unit": 1 / history.HEIGHT_LEVELS})
-
+    on_the_line = scenario.dimensions == 1
+    evaluations = frame_count(scenario.duration) * _LANDSCAPE_PLACES if on_the_line else 0
+    here.admit(scenario, evaluation_work(scenario) * evaluations)
+    compute = partial(_line_landscape if on_the_line else _plane_landscape, scenario)
     return here.answer(f"landscape {scenario.model_dump_json()}", here.pools.slow, compute, _BINARY)
 
 

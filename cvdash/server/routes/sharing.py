@@ -12,11 +12,11 @@ from cvdash.model.run import record
 from cvdash.scenario import InputError, Scenario, files
 from cvdash.scenario.errors import show, suggest
 from cvdash.server.service import (
-    DENSITY_TEXT_WORK,
     LARGEST_BODY,
     as_json,
     compress,
     compressed_response,
+    density_text_work,
     given,
     json_body,
     scenario_in,
@@ -36,7 +36,7 @@ def export() -> Response:
     scenario, name, density = scenario_in(body), given(body, "format", str), given(body, "density", bool, False)
     if name not in FORMATS:
         raise InputError("format", f"{show(name)} is not a format. {suggest(name, FORMATS)}")
-    here.admit(scenario, DENSITY_TEXT_WORK * density)
+    here.admit(scenario, density_text_work(scenario) * density)
 
     pinned = Scenario.from_link(given(body, "pinned", str)) if name == "html" and "pinned" in body else None
     if pinned:
