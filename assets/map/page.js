@@ -65,7 +65,7 @@ export function mapPage({ element, simulation, options, report, signal }) {
     if (zoomOut.parentNode !== map.chart.caption) map.chart.note.after(zoomOut);
     zoomOut.hidden = !plan.zoomed;
     if (map instanceof Phases) map.colorBy(plan.coloring);
-    const question = heldFixed(view, paths) + spans;
+    const question = heldFixed(view, paths) + spans + problem;
     if (!moved && question === asked) return;
     cursor.rest(view.values);
     preview.show(words.own, view.link);

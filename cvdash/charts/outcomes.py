@@ -98,7 +98,7 @@ def describe(scenario: Scenario, cell: Cell, path: str) -> dict[str, Any]:
         return {"grouping": _grouping(scenario, cell), "error": error, "ending": error}
     colored: dict[str, Any] = {name: coloring.of(scenario, cell) for name, coloring in COLORINGS.items()}
     heights = _heights(cell)
-    places = heights and " and ".join(wording.number("position", position) for position in cell.positions)
+    places = " and ".join(wording.number("position", position) for position in cell.positions) if heights else ""
     return {
         **colored,
         "ending": ", at ".join(filter(None, [colored["grouping"].label, places])),

@@ -138,6 +138,8 @@ def test_a_message_uses_the_label_that_the_page_shows(visit):
     page.get_by_label("Across, points").fill("many")
     page.keyboard.press("Enter")
     expect(page.locator(f"{MAP} .problem")).to_contain_text("“Across, points” is 'many', but must be a whole number")
+    page.get_by_role("button", name="Remove Right").click()
+    expect(page.locator(f"{MAP} .problem")).to_contain_text("“Across” is set to a parameter that this scenario lacks")
 
 
 def test_a_threshold_says_how_far_its_ending_holds(visit):

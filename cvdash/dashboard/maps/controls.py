@@ -13,6 +13,7 @@ from cvdash.dashboard.sidebar import RUN
 from cvdash.dashboard.widgets import Controller, Field, Select, aria, button, dataset
 from cvdash.lessons.prose import query
 from cvdash.scenario import Scenario
+from cvdash.scenario.catalogue import pattern
 from cvdash.scenario.specs import Number
 from cvdash.server.routes.maps import POINTS
 
@@ -37,9 +38,12 @@ _WORDS = {
 _Properties = dict[str, dict[str, Any]]
 
 
-def _mistakes(choice: Choice) -> Iterator[str]:
-    """What is no number at all. The server judges the rest, when the map is asked for."""
+def _mistakes(choice: Choice, scenario: Scenario) -> Iterator[str]:
+    """What the server could only describe in terms of links. It judges the rest, when the map is asked for."""
+    present = set(variable_paths(scenario))
     for axis, chosen in zip(_AXES.values(), choice.ranges, strict=False):
+        if chosen.path not in present and ".*" in pattern(chosen.path):
+            yield f"“{axis}” is set to a parameter that this scenario lacks. Choose another."
         for name, (label, spec) in _FIELDS.items():
             text = getattr(chosen, name)
             try:
@@ -54,14 +58,20 @@ def _plan(choice: Choice) -> dict[str, Any]:
         "spans": choice.spans,
         "paths": [each.path for each in choice.ranges],
         "zoomed": bool(choice.before_zooms),
-        "problem": " ".join(_mistakes(choice)),
+        "problem": "",
     }
 
 
-def map_options(choice: Choice, *, in_link: bool = False) -> dict[str, Any]:
+def map_options(choice: Choice, scenario: Scenario, *, in_link: bool = False) -> dict[str, Any]:
     """What assets/map/page.js is to show. If `in_link`, it also writes the choice in the address bar."""
-    settings = choice.settings if in_link else {}
-    return {**_plan(choice), "coloring": choice.coloring, "settings": settings, "preview": PREVIEW, "words": _WORDS}
+    return {
+        **_plan(choice),
+        "problem": " ".join(_mistakes(choice, scenario)),
+        "coloring": choice.coloring,
+        "settings": choice.settings if in_link else {},
+        "preview": PREVIEW,
+        "words": _WORDS,
+    }
 
 
 def _properties(choice: Choice, scenario: Scenario) -> _Properties:
@@ -169,4 +179,4 @@ def add_callbacks(app: Dash) -> None:
         scenario, before = Scenario.from_link(values[_SCENARIO]), Choice.from_json(stored)
         choice = _changed(before, scenario, values)
         in_link = choice != before or ctx.triggered_id != _SCENARIO
-        return _properties(choice, scenario) | {MAP: {"options": map_options(choice, in_link=in_link)}}
+        return _properties(choice, scenario) | {MAP: {"options": map_options(choice, scenario, in_link=in_link)}}
