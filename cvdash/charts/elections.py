@@ -61,8 +61,8 @@ def _candidates(election: Election, moved: Election, heights: Sequence[float]) -
     middle = (election.points[0] + election.points[-1]) / 2
     places = [party.place for party in moved.parties]
     for before, party, look, height in zip(election.parties, moved.parties, looks(election), heights, strict=True):
-        # A name lies outward from the others, unless the edge of the chart is too near.
-        to_the_left = party.place < sum(places) / len(places)
+        # The markers step down to the right, so a name there crosses no line.
+        to_the_left = party.place == min(places)
         if abs(party.place - middle) > 0.55 * (election.points[-1] - middle):
             to_the_left = party.place > middle
         common = {"type": "scatter", "line": {"color": look.color, "width": 2}, "hoverinfo": "skip"}
@@ -70,7 +70,9 @@ def _candidates(election: Election, moved: Election, heights: Sequence[float]) -
         traces.append({**common, "mode": "lines", "x": [party.place] * 2, "y": [0, height]})
         if party.place != before.place:
             hollow = marker | {"symbol": f"{look.symbol}-open", "size": 10}
-            traces.append({**common, "mode": "markers", "x": [before.place], "y": [height], "marker": hollow})
+            traces.append(
+                {**common, "mode": "markers", "x": [before.place], "y": [0], "marker": hollow, "cliponaxis": False}
+            )
         traces.append(
             {
                 "type": "scatter",
@@ -90,7 +92,7 @@ def electorate(election: Election, moved: Election | None = None) -> Chart:
     """How many people are at each point of the scale, and where the candidates stand."""
     moved = moved or election
     tallest = float(election.shares.max())
-    levels = np.argsort(np.argsort(election.opinions, kind="stable")) % _LABEL_LEVELS
+    levels = np.argsort(np.argsort(moved.opinions, kind="stable")) % _LABEL_LEVELS
     heights = (tallest * (1.14 + 0.2 * (levels.max() - levels))).tolist()
     bars = {
         "type": "bar",

@@ -1,12 +1,10 @@
 import csv
 import re
 
-from driving import address_holds, saved, sentence, shows
+from driving import PHONE, address_holds, printed, saved, sentence, shows
 from playwright.sync_api import expect
 
 from cvdash import Scenario, fit_election
-
-PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 
 
 def outcome(page):
@@ -22,22 +20,6 @@ def drawn(page, chart):
 def rows(page, button):
     with open(saved(page, page.get_by_role("button", name=button)).path(), encoding="utf-8") as file:
         return list(csv.DictReader(file))
-
-
-def cropped_on_paper(page):
-    """What sticks out of its card, at the width that A4 leaves, which is less than Letter's."""
-    page.evaluate("dispatchEvent(new Event('beforeprint'))")
-    page.emulate_media(media="print")
-    found = page.evaluate("""() => {
-        document.body.style.width = "186mm";
-        const right = (element) => element.getBoundingClientRect().right;
-        const parts = [...document.querySelectorAll(".elections .card :is(svg text, table)")];
-        const cropped = parts.filter((part) => right(part) > right(part.closest(".card")));
-        document.body.style.width = "";
-        return cropped.map((part) => part.textContent);
-    }""")
-    page.emulate_media(media="screen")
-    return found
 
 
 def test_from_a_year_to_its_run(visit):
@@ -72,8 +54,13 @@ def test_from_a_year_to_its_run(visit):
     expect(page.locator(".findings")).to_contain_text("11 of 24", timeout=90_000)
     assert len(drawn(page, "elections-errors")[0]) == len(rows(page, "CSV: the numbers for each year")) == 13
 
-    assert cropped_on_paper(page) == []
+    for paper in ("A4", "Letter"):
+        first, second = printed(page, paper)
+        assert all(text in first for text in ("Anderson", "Smoothing", "0.43", "Turnout", "conservative →"))
+        assert all(text in second for text in ("went that way", "electionstudies.org", "year=1980"))
 
+    in_the_plane = page.get_by_role("link", name="Open in the plane").get_attribute("href")
+    assert [each.name for each in Scenario.from_link(in_the_plane).candidates] == ["Carter", "Reagan", "Anderson"]
     page.get_by_role("link", name="Open in Explore").click()
     shows(page, re.compile("Anderson"))
     assert Scenario.from_link(page.url) == fit_election(1980).scenario

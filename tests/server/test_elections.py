@@ -78,3 +78,12 @@ def test_a_bad_link_opens_with_a_notice(client, monkeypatch, query, notice):
     page = client.get(f"/elections?{query}")
     assert page.status_code == 200
     assert notice in page.text
+
+
+@pytest.mark.parametrize(
+    ("year", "offered", "without"), [(1984, False, False), (1992, True, True), (1996, True, False)]
+)
+def test_the_plane_is_offered_where_it_has_candidates(client, monkeypatch, year, offered, without):
+    monkeypatch.setattr(elections.BundledFits, "get", lambda _: None)
+    page = client.get(f"/elections?year={year}").text
+    assert ("Open in the plane" in page, "It leaves out Perot" in page) == (offered, without)

@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import ALL, Dash, Input, Output, State, dcc, html
 
-from cvdash.analysis.elections import Parameters, bundled, result
+from cvdash.analysis.elections import Parameters, bundled, plane, result
 from cvdash.charts import elections as charts
 from cvdash.dashboard.elections import parts, readings
 from cvdash.dashboard.elections.view import OWN, View, from_address
@@ -47,11 +47,15 @@ def _in_explore(text: str, kind: str, scenario: Scenario, title: str) -> html.A:
 def _onward(view: View) -> list[Any]:
     election = view.election
     title = f"The election of {election.year}" if election.year else "Your election"
+    buttons = [_in_explore("Open in Explore", "primary", election.scenario(view.fitted), title)]
     about = "The candidates start where they stood, at the best fit, and climb toward more votes."
-    return [
-        html.Div([_in_explore("Open in Explore", "primary", election.scenario(view.fitted), title)], className="row"),
-        html.P(about, className="help"),
-    ]
+    if on_two_issues := plane.scenario(election, view.fitted.loyalty):
+        absent = " and ".join(plane.left_out(election))
+        title += f", on two issues{f', without {absent}' if absent else ''}"
+        buttons.append(_in_explore("Open in the plane", "", on_two_issues, title))
+        about += " The plane has two issues, jobs and abortion, and its own smoothing."
+        about += f" It leaves out {absent}, whom voters did not place on them." if absent else ""
+    return [html.Div(buttons, className="row"), html.P(about, className="help")]
 
 
 def _controls(view: View) -> list[Any]:

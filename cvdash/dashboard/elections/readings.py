@@ -14,6 +14,7 @@ from cvdash.dashboard.widgets import badge
 from cvdash.model.jit import Array
 
 _LEVEL = 0.0005
+_SOURCE = "The survey is the American National Election Studies. Mind the caveats below."
 
 
 def _result(election: Election, by_point: Array) -> list[float]:
@@ -44,12 +45,12 @@ def _what_if(view: View) -> tuple[str, str]:
     election, before, after = view.election, _modelled(view, view.election), _modelled(view, view.moved)
     effects = [
         f"at {moved.place:g} instead of {party.place:.3g}, {party.name} "
-        f"{'wins' if after[index] >= before[index] else 'loses'} {_points(after[index] - before[index])}"
+        f"{'gains' if after[index] >= before[index] else 'loses'} {_points(after[index] - before[index])}"
         for index, (party, moved) in enumerate(zip(election.parties, view.moved.parties, strict=True))
         if party != moved
     ]
     return (
-        f"In the model, {'; '.join(effects)}.",
+        f"In the model, {'; '.join(effects)} of the vote.",
         f"It then has {_lead(election, after)}, where it had {_lead(election, before)}.",
     )
 
@@ -71,11 +72,11 @@ def outcome(view: View) -> list[html.P]:
 
 def legend(election: Election) -> list[html.Span]:
     named = zip(election.parties, charts.looks(election), strict=True)
+    seen = parts.key(charts.seen_in(election), html.I(className="swatch seen"))
     return [
         *(parts.key(party.name, look.color) for party, look in named),
         parts.key(charts.AT_HOME, theme.ABSTAINERS),
-        parts.key(charts.seen_in(election), html.I(className="swatch seen")),
-        parts.key("Model", html.I(className="swatch hatched")),
+        html.Span([seen, parts.key("Model", html.I(className="swatch hatched"))], className="key fills"),
     ]
 
 
@@ -95,14 +96,15 @@ def result_rows(view: View) -> list[list[Any]]:
     ]
 
 
-def result_table(view: View) -> html.Div:
+def result_table(view: View) -> list[Any]:
     header, *rows = result_rows(view)
     marks = [*map(badge, charts.looks(view.election)), None]
     shown = [
         [html.Span([mark, name], className="named"), *(number("share", share) for share in shares)]
         for mark, (name, *shares) in zip(marks, rows, strict=True)
     ]
-    return parts.table("The result", header, shown)
+    source = html.P(_SOURCE, className="help") if view.election.year else None
+    return [parts.table("The result", header, shown), source]
 
 
 def votes_table(view: View) -> html.Div:
