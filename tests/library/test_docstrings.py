@@ -8,6 +8,7 @@ import pytest
 
 import cvdash
 from cvdash import components
+from cvdash.analysis import fitting
 
 
 def _ours(thing):
@@ -77,3 +78,7 @@ def test_an_example_gives_what_it_says(name, tmp_path, monkeypatch):
     text = inspect.getdoc((FUNCTIONS | CLASSES)[name])
     example = doctest.DocTestParser().get_doctest(text, {"cvdash": cvdash, "__name__": __name__}, name, None, 0)
     assert doctest.DocTestRunner(verbose=False).run(example).failed == 0
+
+
+def test_fit_passes_on_the_fitters_own_defaults():
+    assert cvdash.fit.__kwdefaults__ == fitting.fit.__kwdefaults__
