@@ -1,5 +1,6 @@
 """Whole runs, frames and density included, beside plain NumPy."""
 
+import statistics
 import subprocess
 import sys
 from collections.abc import Callable
@@ -8,13 +9,32 @@ from functools import partial
 import numpy as np
 from scipy.special import ndtr
 
+from benchmarks import released
 from benchmarks.report import milliseconds, ratio, row
 from cvdash import Scenario, simulate
+from cvdash.model import history
 from cvdash.model.jit import Array
 from cvdash.model.line import electorate
+from tests.servers import ROOT
 
 STIFF = "open_mindedness=0.27&loyalty=0.13&candidates.0.opportunism=2&candidates.1.opportunism=0.3"
 FORCES = "candidates.0.charisma=0.1&stubbornness=0.05&media=2&media.0.position=-0.8&media.1.position=0.8"
+
+# For each line that it reads, this prints the median time of a call. The released commit keeps no histories.
+_TIMER = """
+import statistics, sys, time
+import numpy as np
+import cvdash
+for repeats in sys.stdin:
+    times = []
+    for _ in range(int(repeats)):
+        if history := sys.modules.get("cvdash.model.history"):
+            history.clear()
+        start = time.perf_counter()
+        {call}
+        times.append(time.perf_counter() - start)
+    print(1000 * statistics.median(times), flush=True)
+"""
 
 
 def plain_numpy(particles: int = 100, step: float = 0.1) -> Array:
@@ -44,8 +64,43 @@ def plain_numpy(particles: int = 100, step: float = 0.1) -> Array:
     return c
 
 
+def from_cold(call: Callable[[], object]) -> Callable[[], object]:
+    """The call, with every cache empty."""
+
+    def emptied() -> object:
+        history.clear()
+        return call()
+
+    return emptied
+
+
 def run(link: str) -> Callable[[], object]:
-    return partial(simulate, Scenario.from_link(link))
+    return from_cold(partial(simulate, Scenario.from_link(link)))
+
+
+def beside_released(what: str, call: str, repeats: int, turns: int, least: float | None = None) -> None:
+    """Times a line of Python in two fresh processes, in turns: the released commit, and the working tree."""
+    start = partial(
+        subprocess.Popen,
+        [sys.executable, "-c", _TIMER.format(call=call)],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        text=True,
+    )
+
+    def ask(process: "subprocess.Popen[str]") -> float:
+        assert process.stdin
+        assert process.stdout
+        process.stdin.write(f"{repeats}\n")
+        process.stdin.flush()
+        return float(process.stdout.readline())
+
+    with start(cwd=released.folder(), env=released.environment()) as then, start(cwd=ROOT) as now:
+        # The first turn loads the machine code.
+        _, *pairs = ((ask(then), ask(now)) for _ in range(turns + 1))
+    row(f"Baseline: {what}, at commit {released.COMMIT}", statistics.median(old for old, _ in pairs), "ms")
+    row("  now, with every cache empty", statistics.median(new for _, new in pairs), "ms")
+    row("  faster by", statistics.median(old / new for old, new in pairs), "times", least=least)
 
 
 def peak_megabytes(code: str) -> float:
@@ -66,6 +121,13 @@ def main() -> None:
     row("Baseline: plain NumPy, all pairs, 100 particles", milliseconds(plain_numpy, 9), "ms")
     row("Default run, 400 particles", milliseconds(default, 300), "ms", most=5)
     row("  faster than the baseline", ratio(plain_numpy, default, 15), "times", least=15)
+    beside_released("the default run", "cvdash.simulate(cvdash.Scenario())", repeats=30, turns=20, least=1.6)
+    row("Default run, its voters' history kept", milliseconds(partial(simulate, Scenario()), 300), "ms")
+    for interaction in ("tent", "step", "exponential"):
+        for power in (1, -1, 0, 2, 4)[interaction == "tent" :]:
+            link = f"interaction={interaction}&mean_power={power}"
+            row(f"Interaction {interaction}, mean power {power}", milliseconds(run(link)), "ms", most=15)
+        row("  4,000 particles, against 400", ratio(run(link + "&particles=4000"), run(link), 3), "times", most=12)
     row("Stiff run, against the default", ratio(run(STIFF), default), "times", most=3)
     row("4,000 particles, against 400", ratio(run("particles=4000"), default), "times", most=12)
     row("40,000 particles, against 4,000", ratio(run("particles=40000"), run("particles=4000"), 5), "times", most=12)

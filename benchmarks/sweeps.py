@@ -4,9 +4,10 @@ from functools import partial
 
 import numpy as np
 
-from benchmarks.engine import peak_megabytes, plain_numpy
+from benchmarks.engine import beside_released, from_cold, peak_megabytes, plain_numpy
 from benchmarks.report import milliseconds, row
 from cvdash import Scenario, sweep, thresholds
+from cvdash.model import history
 from cvdash.model.engine import Effort, run_one
 
 FIGURE_3 = np.linspace(0.9, 1.3, 40)
@@ -15,7 +16,11 @@ MAP = {"open_mindedness": np.linspace(0.1, 0.6, 100), "loyalty": np.linspace(0.5
 
 def one_at_a_time() -> list[list[float]]:
     """Endings only, as in a sweep: no frames are recorded."""
-    return [run_one(Scenario(loyalty=loyalty), Effort())[0].positions for loyalty in FIGURE_3]
+    endings = []
+    for loyalty in FIGURE_3:
+        history.clear()
+        endings.append(run_one(Scenario(loyalty=loyalty), Effort())[0].positions)
+    return endings
 
 
 def csv_megabytes(side: int) -> float:
@@ -34,12 +39,15 @@ def main() -> None:
     plain = milliseconds(lambda: [plain_numpy() for _ in FIGURE_3], 1)
     row("Baseline: 40 runs in plain NumPy, all pairs, 100 particles", plain, "ms")
     row("Baseline: Figure 3's 40 points, one ending at a time", milliseconds(one_at_a_time, 5), "ms")
-    row("Figure 3's 40 points, as a sweep", milliseconds(figure), "ms", most=100)
-    row("Its threshold, with sensitivities", milliseconds(partial(thresholds, Scenario(), "loyalty", 0.9, 1.3)), "ms")
-    one, two = (milliseconds(partial(sweep, Scenario(), MAP, workers=count), 3) / 1000 for count in (1, 2))
+    row("Figure 3's 40 points, as a sweep", milliseconds(from_cold(figure)), "ms", most=100)
+    threshold = from_cold(partial(thresholds, Scenario(), "loyalty", 0.9, 1.3))
+    row("Its threshold, with sensitivities", milliseconds(threshold), "ms")
+    one, two = (milliseconds(from_cold(partial(sweep, Scenario(), MAP, workers=count)), 3) / 1000 for count in (1, 2))
     row("Baseline: 100 x 100 over open-mindedness and loyalty, one core", one, "s")
     row("  on two cores", two, "s", most=10)
     row("  two cores against one", one / two, "times", least=1.5)
+    grid = {path: values.tolist() for path, values in MAP.items()}
+    beside_released("the same 100 x 100", f"cvdash.sweep(cvdash.Scenario(), {grid})", repeats=1, turns=3, least=1.6)
     few = csv_megabytes(100)
     row("Baseline: peak memory of a sweep to CSV, 10,000 cells", few, "MB")
     row("  with 250,000 cells, against that", csv_megabytes(500) / few, "times", most=1.1)

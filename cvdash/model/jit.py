@@ -8,7 +8,8 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core import cgutils, types
+from llvmlite.binding import Linkage  # type: ignore[import-untyped]
+from numba.core import cgutils, compiler, types
 from numba.core.typing import templates
 from numba.extending import intrinsic, lower_builtin
 from numpy.typing import NDArray
@@ -64,9 +65,31 @@ def inlined(function: _Function) -> _Function:
     )
 
 
+class _WholeProgram(compiler.Compiler):
+    """Tells LLVM that nothing else calls this function's callees, so that it can drop the arguments they do not use.
+
+    numba passes a NamedTuple as its members, and an array as seven words. Copying those took a sixth of a run.
+    """
+
+    def compile_extra(self, function: Any) -> Any:
+        library = self.state.library = self.state.targetctx.codegen().create_library(function.__qualname__)
+        library.enable_object_caching()
+        optimise = library._optimize_final_module
+
+        def hide_callees_and_optimise() -> None:
+            for linked in library._final_module.functions:
+                if linked.linkage == Linkage.linkonce_odr:
+                    # Under its old name, code that is compiled later could call this copy, with the old arguments.
+                    linked.linkage, linked.name = Linkage.internal, f"{linked.name}.internal"
+            optimise()
+
+        library._optimize_final_module = hide_callees_and_optimise
+        return super().compile_extra(function)  # type: ignore[no-untyped-call]
+
+
 def entry(function: _Function) -> _Function:
     """Compile a function that Python calls, and keep the machine code on disk."""
-    return cast("_Function", _njit(function, code_cache.DiskCache))
+    return cast("_Function", _njit(function, code_cache.DiskCache, pipeline_class=_WholeProgram))
 
 
 def uncompiled(function: _Function) -> _Function:

@@ -1,5 +1,6 @@
 """A whole run: its frames, its events and its end."""
 
+import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from types import ModuleType
@@ -9,13 +10,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cvdash.model import frames, warnings
-from cvdash.model.engine import Effort, run_one
+from cvdash.model.engine import Effort, history_key, run_one
 from cvdash.model.forces.custom import Caller, Force
 from cvdash.model.frames import Particles
-from cvdash.model.jit import Array
+from cvdash.model.jit import ENGINE_VERSION, Array
 from cvdash.model.line import runs as line
 from cvdash.model.outcome import Final, SimulationError
 from cvdash.model.plane import runs as plane
+from cvdash.model.special import evenly_spaced
 from cvdash.model.warnings import RunWarning
 from cvdash.scenario import InputError, Scenario
 from cvdash.scenario.errors import show
@@ -169,7 +171,9 @@ def frame_count(duration: float) -> int:
 
 def _frame_times(scenario: Scenario, effort: Effort, caller: Caller | None = None) -> Array:
     end = run_one(scenario, effort, caller=caller)[0].time if scenario.collision == "stop" else scenario.duration
-    return np.unique(np.linspace(0, end, frame_count(end)))
+    times = evenly_spaced(0, end, frame_count(end))
+    # A run can be so short that rounding makes frames coincide.
+    return times if end > 1e-300 else np.unique(times)
 
 
 def record(scenario: Scenario, effort: Effort, forces: Sequence[Force] = ()) -> Run:
@@ -200,6 +204,14 @@ def record(scenario: Scenario, effort: Effort, forces: Sequence[Force] = ()) -> 
         final,
         _forces=tuple(forces),
     )
+
+
+def density_key(scenario: Scenario) -> str:
+    """A short name for the run's `time`, `grid` and `density`, alike in every process. It needs no run.
+
+    Scenarios that differ only in what voters cannot feel have the same key.
+    """
+    return hashlib.sha256(f"{ENGINE_VERSION} {history_key(scenario)!r}".encode()).hexdigest()[:16]
 
 
 def particles(scenario: Scenario, times: ArrayLike, effort: Effort) -> Particles:

@@ -25,6 +25,19 @@ _MILLS = (  # mills(z)/t, where t = (u + 1)/2 = 1/(1 + _MILLS_SCALE z)
 )
 # fmt: on
 _SINGLE_EXP2 = _EXP2[2:]
+_ARTANH = tuple(1 / odd for odd in range(19, 0, -2))  # artanh(s)/s, as powers of s²
+_ROOT_HALF_BITS = 0x3FE6A09E667F3BCD
+
+
+@vectorised
+def _polynomial(coefficients: tuple[float, ...], u: float) -> float:
+    """Horner's rule, on the even and the odd powers apart, so that the processor can work on both at once."""
+    square, leading, following = u * u, coefficients[0], coefficients[1]
+    for k in range(2, len(coefficients) - 1, 2):
+        leading, following = leading * square + coefficients[k], following * square + coefficients[k + 1]
+    if len(coefficients) % 2:
+        return leading * square + (following * u + coefficients[-1])
+    return leading * u + following
 
 
 @vectorised
@@ -32,11 +45,17 @@ def exp(x: float) -> float:
     """e^x to 2e-12, for x up to 700. It stops falling at e^-200, clear of slow subnormal products."""
     power = max(x, -200.0) * (1 / _LN_2)
     whole = np.floor(power + 0.5)
-    u = 2 * (power - whole)
-    total = 0.0
-    for coefficient in _EXP2:
-        total = total * u + coefficient
-    return total * float_from_bits((np.int64(np.int32(whole)) + 1023) << 52)
+    return _polynomial(_EXP2, 2 * (power - whole)) * float_from_bits((np.int64(np.int32(whole)) + 1023) << 52)
+
+
+@vectorised
+def log(x: float) -> float:
+    """For a normal, positive x. With x = 2^k m and m within a factor √2 of 1, ln m = 2 artanh((m - 1)/(m + 1))."""
+    bits = np.float64(x).view(np.int64)
+    k = (bits - _ROOT_HALF_BITS) >> 52
+    m = float_from_bits(bits - (k << 52))
+    s = (m - 1) / (m + 1)
+    return float(np.int32(k)) * _LN_2 + 2 * s * _polynomial(_ARTANH, s * s)
 
 
 @vectorised
@@ -54,11 +73,7 @@ def single_exp(x: np.float32) -> np.float32:
 def mills(z: float) -> float:
     """The normal tail over the normal density, Φ(-z)/φ(z), to 1e-9 for z ≥ 0."""
     t = 1 / (1 + _MILLS_SCALE * z)
-    u = 2 * t - 1
-    total = 0.0
-    for coefficient in _MILLS:
-        total = total * u + coefficient
-    return total * t
+    return _polynomial(_MILLS, 2 * t - 1) * t
 
 
 @compiled
@@ -72,3 +87,10 @@ def count_below(rising: Array, value: float) -> int:
         else:
             high = middle
     return low
+
+
+def evenly_spaced(low: float, high: float, count: int) -> Array:
+    """`np.linspace`, for a count of 2 or more. That one takes several times as long, which a short run feels."""
+    points = np.arange(count, dtype=np.float64) * ((high - low) / (count - 1)) + low
+    points[-1] = high
+    return points

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from cvdash.model import forces, frames
 from cvdash.model.engine import Effort, SimulationError, run_one, setup_of
-from cvdash.model.forces import pulls
+from cvdash.model.forces import power_mean, pulls
 from cvdash.model.forces.custom import Caller
 from cvdash.model.line import noise, voters
 from cvdash.model.outcome import Final, farthest_move
@@ -62,12 +62,17 @@ def about(scenario: Scenario, final: Final, state: Any, effort: Effort, caller: 
     if final.meets + final.splits > frames.MOST_EVENTS:
         field = "time_step" if scenario.time_step else "duration"
         yield RunWarning(field, f"Only the first {frames.MOST_EVENTS:,} meets and splits are listed; all are counted.")
-    charisma = pulls.of_charisma(scenario)
     for index, candidate in enumerate(scenario.candidates):
-        if candidate.charisma and not charisma.strength[index]:
+        if candidate.charisma and not pulls.of_charisma(scenario).strength[index]:
             yield RunWarning(
                 f"candidates.{index}.reach", f"{candidate.name}'s charisma reaches nobody. Give it a reach over 0."
             )
+    if scenario.mean_power != 1 and state.lowest[0] < (zero := power_mean.zero_of(scenario)):
+        yield RunWarning(
+            "mean_power",
+            f"Voters are drawn as far as {state.lowest[0]:.3g}, past {zero:g}, the zero from which their mean is "
+            "measured. There they count as standing at the zero. Use less charisma, or the arithmetic mean.",
+        )
     if scenario.noise:
         weakest = noise.weakest_resolved(scenario, voters.stable_step(scenario, forces.stiffness(forces.of(scenario))))
         if scenario.noise < weakest:

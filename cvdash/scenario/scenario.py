@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping
+from contextlib import suppress
 from os import PathLike
 from pathlib import Path
 from typing import Any, Self
@@ -9,9 +10,13 @@ from typing import Any, Self
 from pydantic import ValidationError
 
 from cvdash.scenario import files, links, paths, presets
-from cvdash.scenario.catalogue import dimensions_of, field_at, unknown
+from cvdash.scenario.catalogue import FIELDS, FIELDS_IN, dimensions_of, field_at, unknown
 from cvdash.scenario.errors import ScenarioError, show
 from cvdash.scenario.fields import PLANE_DEFAULTS, Part, ScenarioFields
+from cvdash.scenario.specs import Number
+
+# Changing one of these changes no other field.
+_LONE_NUMBERS = {path for path in FIELDS if "." not in path and isinstance(FIELDS[path].spec, Number)} - {"dimensions"}
 
 _LONGEST_REPR = 150
 
@@ -156,6 +161,12 @@ class Scenario(ScenarioFields):
         >>> cvdash.Scenario().with_changes({"candidates.0.start": -0.5}).candidates[0].start
         -0.5
         """
+        if changes.keys() <= _LONE_NUMBERS:
+            # A sweep does this for every cell, and checking all the other fields again takes ten times as long.
+            with suppress(ValueError):
+                fields = FIELDS_IN[self.dimensions]
+                changed = self.model_copy(update={path: fields[path].spec.parse(changes[path]) for path in changes})
+                return changed._go_together()  # type: ignore[no-any-return, operator]
         data = self.to_dict()
         paths.apply(data, changes)
         return self.from_dict(data)

@@ -73,3 +73,13 @@ def test_the_fixed_electorate_of_the_earlier_model(loyalty, left):
         particles=800,
     )
     assert simulate(scenario).final.positions[0] == pytest.approx(left, abs=0.01)
+
+
+@pytest.mark.parametrize("case", json.loads((FOLDER / "interactions.json").read_text()))
+def test_other_interactions_and_means(case):
+    run, expected = simulate(Scenario.from_dict(case["scenario"])), case["expected"]
+    assert run.final.positions == pytest.approx(expected["positions"], abs=2e-3)
+    assert run.final.shares == pytest.approx(expected["shares"], abs=5e-3)
+    assert run.final.voter_mean == pytest.approx(expected["voter_mean"], abs=1e-3)
+    assert run.final.voter_variance == pytest.approx(expected["voter_variance"], rel=0.01, abs=1e-4)
+    assert run.warnings == []

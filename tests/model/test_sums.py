@@ -118,3 +118,28 @@ def test_a_histogram_gives_each_cell_the_mass_that_falls_in_it():
 def test_clusters_need_a_deep_valley_and_some_weight(x, weight, positions):
     found = clusters(np.array(x, float), np.array(weight), 0.02)
     assert [cluster.position for cluster in found] == pytest.approx(positions)
+
+
+@pytest.mark.parametrize("n", [300, 301])
+@pytest.mark.parametrize("reach", [0.01, 0.3, 10])
+def test_mirrored_voters_get_the_same_pull_and_density_from_half_the_work(n, reach):
+    x, weight = lumpy(5, n)
+    x, weight = (x - x[::-1]) / 2, (weight + weight[::-1]) / 2
+    fast = np.empty(n)
+    _velocities(forces.of(Scenario(open_mindedness=reach, particles=n)), x, weight, fast)
+    assert fast == pytest.approx(plain.voter_velocities(x, weight, reach), abs=1e-13)
+    assert np.array_equal(fast, -fast[::-1])
+    even, tilted = (
+        simulate(
+            Scenario(
+                electorate={"shape": "histogram", "edges": [-1, right], "weights": [1]},
+                particles=n,
+                open_mindedness=reach,
+                smoothing=0.0301,
+                duration=1,
+            )
+        ).density
+        for right in (1, 1 + 1e-9)
+    )
+    assert np.array_equal(even, even[:, ::-1])
+    assert even == pytest.approx(tilted, abs=1e-5)

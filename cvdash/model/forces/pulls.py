@@ -18,7 +18,12 @@ class Pulls(NamedTuple):
     stiffness: float
 
 
+_NONE = Pulls(np.zeros(0), np.zeros(0), np.zeros(0), 0.0)
+
+
 def _pulls(points: list[tuple[Point, float, float]]) -> Pulls:
+    if not points:
+        return _NONE
     strength = [strength if reach >= 1e-12 else 0.0 for _, strength, reach in points]
     position = np.array([point[0] for point in points], np.float64).T.ravel()
     return Pulls(

@@ -1,6 +1,7 @@
 """The candidates' state on the line. Its arrays list the candidates from the left."""
 
 from collections.abc import Sequence
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -56,19 +57,20 @@ WORK = np.dtype(
 
 def of(scenarios: Sequence[Scenario]) -> Batch:
     batch = np.zeros(len(scenarios), CANDIDATES)
-    for candidates, scenario in zip(batch, scenarios, strict=True):
-        count = len(scenario.candidates)
-        order = sorted(range(count), key=lambda index: scenario.candidates[index].start)
-        from_left = [scenario.candidates[index] for index in order]
-        candidates["count"] = candidates["coordinates"] = count
-        candidates["loyalty"], candidates["smoothing"] = scenario.loyalty, scenario.smoothing
-        candidates["exponential"] = scenario.turnout == "exponential"
-        candidates["published"] = scenario.gradient == "published"
-        candidates["rule"] = _RULES[scenario.collision]
-        candidates["index"][:count] = order
-        candidates["position"][:count] = [each.start for each in from_left]
-        candidates["opportunism"][:count] = [0 if each.fixed else each.opportunism for each in from_left]
-        candidates["fixed"][:count] = [each.fixed for each in from_left]
-    are_neighbours = np.arange(1, MOST_CANDIDATES) < batch["count"][:, None]
-    batch["seen_together"][:, :-1] = are_neighbours & (np.diff(batch["position"]) == 0)
+    # Most of a sweep's cells have the same candidates, and filling in a field of many records is as quick as of one.
+    start = 0
+    for (listed, collision), group in groupby(scenarios, lambda each: (each.candidates, each.collision)):
+        alike = list(group)
+        part, count, start = batch[start : start + len(alike)], len(listed), start + len(alike)
+        order = sorted(range(count), key=[each.start for each in listed].__getitem__)
+        from_left = [listed[index] for index in order]
+        part["count"], part["coordinates"], part["rule"] = count, count, _RULES[collision]
+        part["loyalty"], part["smoothing"] = [each.loyalty for each in alike], [each.smoothing for each in alike]
+        part["exponential"] = [each.turnout == "exponential" for each in alike]
+        part["published"] = [each.gradient == "published" for each in alike]
+        part["index"][:, :count] = order
+        part["position"][:, :count] = [each.start for each in from_left]
+        part["opportunism"][:, :count] = [0 if each.fixed else each.opportunism for each in from_left]
+        part["fixed"][:, :count] = [each.fixed for each in from_left]
+        part["seen_together"][:, : max(count - 1, 0)] = [a.start == b.start for a, b in pairwise(from_left)]
     return batch

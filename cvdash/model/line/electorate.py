@@ -29,7 +29,8 @@ def particles(electorate: Electorate, count: int) -> tuple[Array, Array]:
     low, high = interval(electorate)
     x = midpoints(low, high, count)
     if electorate.shape == "paper":
-        weight = (1 - np.abs(x)) ** 2 * (1 + 2 * np.abs(x))
+        size = np.abs(x)
+        weight = (1 - size) ** 2 * (1 + 2 * size)
     elif electorate.shape == "camps":
         # In logarithms, since narrow camps can fall between particles and underflow everywhere.
         logs = np.array(

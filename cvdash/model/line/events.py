@@ -59,6 +59,24 @@ def step_to_event(candidates: Record, step: float, tolerance: float) -> float:
     return float(min(step, due + margin))
 
 
+@compiled
+def _any_about_to_touch(trial: Record, tolerance: float) -> bool:
+    """Whether two who are not grouped are so close that they may have crossed in a stage, where G has a corner."""
+    close = False
+    for k in range(trial.count - 1):
+        close |= not trial.grouped[k] and trial.position[k + 1] - trial.position[k] < 4 * tolerance
+    return close
+
+
+@compiled
+def _extrapolate_gradients(trial: Record, work: Record) -> None:
+    """The last stage found G and its derivatives at c - k4. As k4 is within the tolerance, G(c) follows linearly."""
+    for k in range(trial.count):
+        left, right = work.unknown[max(k - 1, 0)], work.unknown[min(k + 1, trial.count - 1)]
+        trial.gradient[k] += trial.by_own[k] * work.k4[work.unknown[k]]
+        trial.gradient[k] += trial.by_left[k] * work.k4[left] + trial.by_right[k] * work.k4[right]
+
+
 @implements(space.finish_trial, CANDIDATES)
 @compiled
 def finish_trial(
@@ -75,7 +93,10 @@ def finish_trial(
     copy(work.proposed, trial.position)
     copy(trial.position, candidates.position)
     project(trial, work.proposed)
-    shares_and_gradients(trial, state)
+    if _any_about_to_touch(trial, tolerance):
+        shares_and_gradients(trial, state)
+    else:
+        _extrapolate_gradients(trial, work)
     met = False
     for k in range(candidates.count):
         trial.gradient_rate[k] = (trial.gradient[k] - candidates.gradient[k]) / step

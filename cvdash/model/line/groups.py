@@ -9,7 +9,7 @@ from cvdash.model import space
 from cvdash.model.jit import Array, Record, compiled, copy, implements
 from cvdash.model.line.candidates import CANDIDATES, FREEZE, PASS
 from cvdash.model.line.interpolant import VoterState
-from cvdash.model.line.votes import shares_and_gradients
+from cvdash.model.line.votes import shares_alone, shares_and_gradients
 
 # Candidates part only when their wanted velocities differ by more than rounding could explain.
 _INDIFFERENCE = 1e-10
@@ -189,8 +189,10 @@ def gradient_coefficient(candidates: Record, k: int, first: int, last: int) -> f
 @compiled
 def final_shares(candidates: Record, state: VoterState) -> None:
     """A pair that slides keeps swapping sides, so each has the other side's share for part of the time."""
-    shares_and_gradients(candidates, state)
-    if candidates.rule == PASS and candidates.count == 2 and candidates.position[0] == candidates.position[1]:
+    if not (candidates.rule == PASS and candidates.count == 2 and candidates.position[0] == candidates.position[1]):
+        shares_alone(candidates, state)
+    else:
+        shares_and_gradients(candidates, state)
         alpha, beta = candidates.opportunism[0], candidates.opportunism[1]
         left, right = candidates.gradient[0], candidates.gradient[1]
         # The time spent each way round is inversely proportional to the speed at which they then close the gap.

@@ -5,15 +5,21 @@ from typing import NamedTuple
 import numpy as np
 
 from cvdash.model import runge_kutta, space
-from cvdash.model.jit import Array, compiled, copy, implements, vectorised
+from cvdash.model.jit import Array, compiled, copy, entry, implements, vectorised
+from cvdash.model.line import merging
 
 
 class VoterState(NamedTuple):
-    """The voters at one moment: X_i, which rises with i; w_i; and w_i dX_i/dt."""
+    """The voters at one moment: X_i, which rises with i; w_i; and w_i dX_i/dt.
+
+    Entries that merging has left unused are at infinity, where no sum reaches them.
+    """
 
     x: Array
     weight: Array
     flux: Array
+    lowest: Array = np.zeros(1)
+    """The lowest opinion so far."""
 
 
 class Interpolant(NamedTuple):
@@ -28,13 +34,18 @@ class Interpolant(NamedTuple):
     next_velocity: Array
     weight: Array
     next_weight: Array
+    merged: merging.Merged
+    latest: Array
+    """The time that was last interpolated."""
 
 
-def starting(x: Array, weight: Array, on_grid: bool) -> tuple[Interpolant, VoterState]:
+def starting(x: Array, weight: Array, smoothing: float, on_grid: bool, merge: bool) -> tuple[Interpolant, VoterState]:
+    span, still = np.zeros(2), np.zeros((3, len(x)))
+    merged = merging.blank(span, len(x), smoothing, merge)
     interpolant = Interpolant(
-        np.zeros(2), on_grid, x.copy(), np.zeros_like(x), x.copy(), np.zeros_like(x), weight.copy(), weight.copy()
+        span, on_grid, x.copy(), still[0], x.copy(), still[1], weight.copy(), weight.copy(), merged, np.zeros(1)
     )
-    return interpolant, VoterState(x.copy(), weight.copy(), np.zeros_like(x))
+    return interpolant, VoterState(x.copy(), weight.copy(), still[2], np.array([np.inf]))
 
 
 @implements(space.starting_state, Interpolant)
@@ -44,14 +55,9 @@ def starting_state(interpolant: Interpolant, state: VoterState) -> None:
     copy(state.weight, interpolant.weight)
 
 
-@implements(space.interpolate, Interpolant)
 @vectorised
-def interpolate(interpolant: Interpolant, time: float, state: VoterState) -> None:
-    x, weight, flux = state
-    if not interpolant.on_grid:
-        runge_kutta.hermite_positions(interpolant, time, x)
-        runge_kutta.hermite_fluxes(interpolant, time, 0, weight, flux)
-        return
+def _on_grid(interpolant: Interpolant, time: float, state: VoterState) -> None:
+    x, weight, flux, _ = state
     # Weights change linearly. What the nodes to the left lose has flowed past a node, which gives its flux.
     length = interpolant.span[1] - interpolant.span[0]
     s = (time - interpolant.span[0]) / length
@@ -61,6 +67,47 @@ def interpolate(interpolant: Interpolant, time: float, state: VoterState) -> Non
         weight[i] = interpolant.weight[i] + s * gain
         flux[i] = (lost - gain / 2) * rate
         lost -= gain
+
+
+@compiled
+def every_particle(interpolant: Interpolant, state: VoterState) -> None:
+    """After `interpolate`, set `state` to every particle at the same time."""
+    if not interpolant.on_grid:
+        interpolant.merged.size[0] = merging.OUT_OF_DATE
+        copy(state.weight, interpolant.weight)
+        runge_kutta.hermite_positions(interpolant, interpolant.latest[0], state.x)
+        runge_kutta.hermite_fluxes(interpolant, interpolant.latest[0], 0, state.weight, state.flux)
+
+
+@entry
+def unmerge(interpolant: Interpolant, state: VoterState) -> None:
+    """`every_particle`, for Python. Code that was loaded from the disk cannot be linked into other functions."""
+    every_particle(interpolant, state)
+
+
+@compiled
+def _merged(interpolant: Interpolant, time: float, state: VoterState) -> None:
+    merged = interpolant.merged
+    if merged.size[0] == merging.OUT_OF_DATE:
+        x, next_x = interpolant.x, interpolant.next_x
+        merging.merge(merged, interpolant.weight, x, interpolant.velocity, next_x, interpolant.next_velocity)
+        copy(state.weight, merged.weight)
+        state.x[merged.size[0] :] = np.inf
+    runge_kutta.hermite_positions(merged, time, state.x[: merged.size[0]])
+    runge_kutta.hermite_fluxes(merged, time, 0, merged.weight[: merged.size[0]], state.flux)
+
+
+@implements(space.interpolate, Interpolant)
+@compiled
+def interpolate(interpolant: Interpolant, time: float, state: VoterState) -> None:
+    interpolant.latest[0] = time
+    if interpolant.on_grid:
+        _on_grid(interpolant, time, state)
+    elif interpolant.merged.cells_per_unit:
+        _merged(interpolant, time, state)
+    else:
+        every_particle(interpolant, state)
+    state.lowest[0] = min(state.lowest[0], state.x[0])
 
 
 @implements(space.top_speed, Interpolant)

@@ -9,7 +9,7 @@ from cvdash.model import frames, space
 from cvdash.model.jit import Array, Record, compiled, copy, copy_record, implements
 from cvdash.model.line.density import DensityGrid, density_grid, find_density
 from cvdash.model.line.groups import final_shares
-from cvdash.model.line.interpolant import Interpolant, VoterState, interpolate
+from cvdash.model.line.interpolant import Interpolant, VoterState, every_particle, interpolate
 from cvdash.model.line.votes import share_if_moved
 
 # Two who part and rejoin without ever being this far apart were parted only by the step's error.
@@ -52,7 +52,7 @@ def blank(
         np.zeros((rows, count), np.int64),
         np.zeros((rows, count)),
         grid,
-        np.zeros((rows, points)),
+        np.empty((rows, points)),
         places,
         np.zeros((rows, count, len(places))),
         np.zeros((rows, 2, particles)),
@@ -94,8 +94,6 @@ def record_frames(
         interpolate(interpolant, recording.time[frame], state)
         if recording.density.shape[1]:
             find_density(recording.grid, state.x, state.weight, recording.density[frame])
-        copy(recording.particles[frame, 0], state.x)
-        copy(recording.particles[frame, 1], state.weight)
         # `spare` becomes the candidates as they were at this frame, when two may not yet have swapped sides.
         copy_record(spare, candidates)
         for k in range(candidates.count):
@@ -108,3 +106,7 @@ def record_frames(
         for k in range(candidates.count):
             for p in range(len(recording.places)):
                 recording.landscapes[frame, k, p] = share_if_moved(spare, state, k, recording.places[p])
+        if recording.particles.shape[2]:
+            every_particle(interpolant, state)
+            copy(recording.particles[frame, 0], state.x)
+            copy(recording.particles[frame, 1], state.weight)

@@ -4,8 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from cvdash.model import forces
-from cvdash.model.engine import Effort, run_one
+from cvdash.model import history
+from cvdash.model.engine import Effort, history_key, run_one
+from cvdash.model.forces import pulls
 from cvdash.model.forces.custom import Caller
 from cvdash.model.frames import Frames, Particles
 from cvdash.model.jit import Array
@@ -19,14 +20,19 @@ _MOST_POINTS = 1201
 _MARGIN_WIDTHS = 5
 _UNSEEN_WEIGHT = 1e-4
 
+_Recorded = tuple[Recording, Array, Final, Any]
+"""With the points of its grid, and the voters' state at the end."""
+
 
 def _extent(scenario: Scenario, visited: Array, caller: Caller | None = None) -> tuple[float, float]:
     """Where voters can be: where they start, and toward whatever pulls them, such as the places `visited`."""
     reached = list(noise.walls(scenario) if scenario.noise else electorate.interval(scenario.electorate))
     if not scenario.noise:
-        acting = forces.of(scenario, forces.NO_PEERS)
-        reached += acting.media.position[acting.media.strength > 0].tolist()
-        reached += [visited.min(), visited.max()] if acting.charisma.stiffness else []
+        if scenario.media:
+            media = pulls.of_media(scenario)
+            reached += media.position[media.strength > 0].tolist()
+        if any(each.charisma for each in scenario.candidates) and pulls.of_charisma(scenario).stiffness:
+            reached += [visited.min(), visited.max()]
         reached += [caller.low[0], caller.high[0]] if caller else []
     margin = _MARGIN_WIDTHS * scenario.smoothing
     if caller:
@@ -42,20 +48,36 @@ def _by_candidate(values: Array, recording: Recording) -> Array:
     return listed
 
 
-def frames_of(scenario: Scenario, times: Array, effort: Effort, caller: Caller | None) -> Frames:
-    def within(extent: tuple[float, float]) -> tuple[Recording, Array, Final, Any]:
+def _with_density(scenario: Scenario, times: Array, effort: Effort, caller: Caller | None) -> _Recorded:
+    def within(extent: tuple[float, float]) -> _Recorded:
         grid, points = density_grid(*extent, scenario.smoothing, _MOST_POINTS)
         recording = blank(times, len(scenario.candidates), grid, len(points))
         return recording, points, *run_one(scenario, effort, recording, caller)
 
     expected = _extent(scenario, np.array([candidate.start for candidate in scenario.candidates]))
-    recording, points, final, state = within(expected)
+    recording, *_ = first = within(expected)
     # Only the run itself can tell whether a charismatic candidate, or a user's force, leads voters off the grid.
     needed = _extent(scenario, recording.positions, caller)
     if needed != expected and recording.density.sum(axis=1).min() * recording.grid.spacing < 1 - _UNSEEN_WEIGHT:
-        recording, points, final, state = within(needed)
+        return within(needed)
+    return first
+
+
+def frames_of(scenario: Scenario, times: Array, effort: Effort, caller: Caller | None) -> Frames:
+    """The density is kept with the voters' history, under a row that holds its grid. Each run gets its own copy."""
+    shared = history_key(scenario)
+    key, reusable = ("density", shared, effort.tolerance), not caller and shared is not scenario
+    if reusable and (known := history.find(key)) is not None:
+        recording = blank(times, len(scenario.candidates))
+        final, state = run_one(scenario, effort, recording)
+        points, density = known[0].copy(), known[1:].copy()
+    else:
+        recording, points, final, state = _with_density(scenario, times, effort, caller)
+        density = recording.density
+        if reusable:
+            history.keep(key, np.concatenate((points[None], density)))
     positions, shares = _by_candidate(recording.positions, recording), _by_candidate(recording.shares, recording)
-    return Frames(positions, shares, recording.order, points, recording.density, recording.events, final, state)
+    return Frames(positions, shares, recording.order, points, density, recording.events, final, state)
 
 
 def particles(scenario: Scenario, times: Array, effort: Effort, caller: Caller | None) -> tuple[Particles, Final]:

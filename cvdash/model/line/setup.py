@@ -8,9 +8,9 @@ import numpy as np
 from cvdash.model import forces
 from cvdash.model.history import History
 from cvdash.model.jit import Record
-from cvdash.model.line import candidates, electorate, events, jacobian, midpoint, noise, recording, voters  # noqa: F401
+from cvdash.model.line import candidates, electorate, events, jacobian, midpoint, noise, recording, replay, voters  # noqa: F401
 from cvdash.model.line.density import clusters
-from cvdash.model.line.interpolant import VoterState
+from cvdash.model.line.interpolant import VoterState, unmerge
 from cvdash.model.outcome import Final, VoterSummary, shares_and_winner
 from cvdash.scenario import Scenario
 
@@ -26,27 +26,28 @@ batch_of = candidates.of
 
 
 def voters_of(scenario: Scenario, tolerance: float, history: History | None, keep_identity: bool) -> voters.Voters:
-    return voters.of(scenario)
+    return voters.of(scenario, history, merge=not keep_identity)
 
 
 def history_of(ended: voters.Voters) -> History | None:
-    """On the line, the peers' pull is too cheap to be worth keeping."""
-    return None
+    return replay.finished(ended.replay)
 
 
 def unit_costs(scenario: Scenario) -> tuple[float, float]:
     """The work of one step of the voters, and of one evaluation of the shares and gradients."""
     size = scenario.particles + _OVERHEAD_PARTICLES
-    bands = (noise.BANDS if scenario.stubbornness else 12) if scenario.noise else 0
+    bands = max(noise.band_count(scenario), 12) if scenario.noise else 0
     # Wide particles are near every border, so each candidate then costs a pass over all of them.
     passes = 1 + len(scenario.candidates) * min(0.1 + 5 * scenario.smoothing, 1.0)
     sides = 2 if scenario.turnout == "exponential" else 1
-    return size * (_PARTICLE_STEP + bands * _BAND_STEP), size * _PARTICLE_EVALUATION * passes * sides
+    pull = 2.5 if scenario.mean_power != 1 else 1.0 if scenario.interaction == "tent" else 1.7
+    return size * (pull * _PARTICLE_STEP + bands * _BAND_STEP), size * _PARTICLE_EVALUATION * passes * sides
 
 
 def expected_counts(scenario: Scenario) -> tuple[float, float]:
     """Roughly how many steps and evaluations an error-controlled run takes, at the cost of `unit_costs` each."""
-    steps = 60 + scenario.duration / voters.stable_step(scenario, forces.stiffness(forces.of(scenario)))
+    stiffness = forces.stiffness(forces.of(scenario, forces.NO_PEERS)) + (scenario.open_mindedness > 0)
+    steps = voters.expected_steps(scenario, voters.stable_step(scenario, stiffness))
     return steps, 3 * steps + 8 / min(scenario.smoothing, 0.02)
 
 
@@ -68,10 +69,11 @@ def starting_spacing(scenario: Scenario) -> float:
 
 
 def summary(scenario: Scenario, ended: voters.Voters) -> VoterSummary:
+    unmerge(ended.interpolant, ended.state)
     x, weight = ended.state.x, ended.state.weight
     # Plain sums, since a dot product would wake a pool of BLAS threads.
-    mean = float(np.sum(weight * x))
-    variance = float(np.sum(weight * (x - mean) ** 2))
+    mean = float((weight * x).sum())
+    variance = float((weight * (x - mean) ** 2).sum())
     return VoterSummary(mean, variance, clusters(x, weight, max(scenario.smoothing, starting_spacing(scenario))))
 
 

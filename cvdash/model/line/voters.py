@@ -6,10 +6,12 @@ import numpy as np
 
 from cvdash.model import forces, runge_kutta, space
 from cvdash.model.forces import Forces, custom, find_velocities, pulls
+from cvdash.model.history import History
 from cvdash.model.jit import Array, compiled, copy, implements
-from cvdash.model.line import electorate, noise
+from cvdash.model.line import electorate, merging, noise, replay
 from cvdash.model.line.interpolant import Interpolant, VoterState, interpolate, starting, top_speed
 from cvdash.model.line.noise import Noise
+from cvdash.model.line.replay import Replay
 from cvdash.scenario import Scenario
 
 # Particles in a camp end up closer than rounding can tell; that is no overtaking.
@@ -32,21 +34,29 @@ class Voters(NamedTuple):
     candidate_paths: Array
     """See `time_loop`."""
     stable_step: float
+    replay: Replay
 
 
 def stable_step(scenario: Scenario, stiffness: float) -> float:
     return noise.STEP / max(stiffness, 1.0) if scenario.noise else runge_kutta.LONGEST_STEP / max(stiffness, 1e-3)
 
 
-def of(scenario: Scenario) -> Voters:
+def expected_steps(scenario: Scenario, longest: float) -> float:
+    """Roughly, under error control. The step function's edge takes shorter ones while camps form."""
+    return (150 if scenario.interaction == "step" else 60) + scenario.duration / longest
+
+
+def of(scenario: Scenario, history: History | None = None, merge: bool = True) -> Voters:
+    """Without a `history` to read, they write one."""
     diffusion, x, weight = noise.of(scenario, *electorate.particles(scenario.electorate, scenario.particles))
     acting = forces.of(scenario)
-    interpolant, state = starting(x, weight, on_grid=scenario.noise > 0)
+    interpolant, state = starting(x, weight, scenario.smoothing, on_grid=scenario.noise > 0, merge=merge)
     stage, k2, k3 = np.zeros((3, len(x)))
     paths = np.zeros((len(scenario.candidates), 3))
     paths[:, 0] = acting.charisma.position
     longest = stable_step(scenario, forces.stiffness(acting))
-    return Voters(acting, diffusion, interpolant, state, weight, x, stage, k2, k3, paths, longest)
+    steps = replay.writing(scenario, expected_steps(scenario, longest)) if history is None else replay.reading(history)
+    return Voters(acting, diffusion, interpolant, state, weight, x, stage, k2, k3, paths, longest, steps)
 
 
 @implements(space.velocities, Voters)
@@ -82,31 +92,41 @@ def _restore_order(x: Array) -> float:
     return worst
 
 
+@compiled
+def _drift(voters: Voters, midpoint: np.bool_) -> float:
+    """Move the particles. A step of the midpoint rule is too long if they overtake each other in it."""
+    interpolant, n = voters.interpolant, len(voters.weight)
+    runge_kutta.advance(voters, n, midpoint)
+    overtaking = _restore_order(interpolant.next_x)
+    velocities(voters, interpolant.next_x, 1.0, interpolant.next_velocity)
+    if midpoint:
+        overtaking = max(overtaking, _restore_order(voters.stage))
+        return overtaking if overtaking > _ROUNDING else 0.0
+    error = runge_kutta.error(voters, n)
+    custom.check_order(voters.forces.custom, overtaking, error)
+    return error
+
+
 @implements(space.take_step, Voters)
 @compiled
 def take_step(voters: Voters, midpoint: np.bool_) -> float:
-    """A step of the midpoint rule is too long if voters overtake each other in it."""
-    interpolant = voters.interpolant
-    x, next_x = interpolant.x, interpolant.next_x
-    step = interpolant.span[1] - interpolant.span[0]
-    if interpolant.on_grid:
+    interpolant, on_grid, known = voters.interpolant, voters.interpolant.on_grid, voters.replay.known
+    step, error = interpolant.span[1] - interpolant.span[0], 0.0
+    interpolant.merged.size[0] = merging.OUT_OF_DATE
+    if on_grid and not known:
         noise.before_drift(voters.noise, step, voters.weight, voters.origin)
     # Otherwise the velocity at the end of the last step still holds.
-    if interpolant.on_grid or forces.feel_candidates(voters.forces) or interpolant.span[0] == 0:
-        velocities(voters, x, 0.0, interpolant.velocity)
-    runge_kutta.advance(voters, len(x), midpoint)
-    overtaking = _restore_order(next_x)
-    velocities(voters, next_x, 1.0, interpolant.next_velocity)
-    if midpoint:
-        overtaking = max(overtaking, _restore_order(voters.stage))
-        error = overtaking if overtaking > _ROUNDING else 0.0
-    else:
-        error = runge_kutta.error(voters, len(x))
-        custom.check_order(voters.forces.custom, overtaking, error)
-    if interpolant.on_grid:
-        noise.after_drift(voters.noise, step, voters.forces.stubbornness.rate, x, next_x, voters.origin)
+    if not known if on_grid else forces.feel_candidates(voters.forces) or interpolant.span[0] == 0:
+        velocities(voters, interpolant.x, 0.0, interpolant.velocity)
+    if not known:
+        error = _drift(voters, midpoint)
+    if not on_grid:
+        return replay.exchange(voters.replay, error, interpolant.next_x, interpolant.next_velocity, voters.stage)
+    if not known:
+        stubbornness = voters.forces.stubbornness.rate
+        noise.after_drift(voters.noise, step, stubbornness, interpolant.x, interpolant.next_x, voters.origin)
         noise.final_weights(voters.noise, interpolant.next_weight)
-    return error
+    return replay.exchange(voters.replay, error, interpolant.next_weight, interpolant.velocity, voters.stage)
 
 
 @implements(space.step_cost, Voters)
@@ -130,7 +150,8 @@ def halfway_state(voters: Voters) -> None:
 def accept_step(voters: Voters) -> None:
     interpolant = voters.interpolant
     if interpolant.on_grid:
-        noise.accept(voters.noise)
+        if not voters.replay.known:
+            noise.accept(voters.noise)
         copy(interpolant.weight, interpolant.next_weight)
     else:
         copy(interpolant.x, interpolant.next_x)

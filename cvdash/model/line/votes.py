@@ -9,13 +9,15 @@ tail at each end. Only particles near an end have a tail worth counting.
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from cvdash.model import space
 from cvdash.model.jit import Record, compiled, implements, vectorised
 from cvdash.model.line.candidates import CANDIDATES
 from cvdash.model.line.interpolant import VoterState
 from cvdash.model.special import ROOT_TAU, count_below, exp, mills
 
-_TAIL_WIDTHS = 7.5
+_TAIL_WIDTHS = 6.5
 
 
 class _Integrand(NamedTuple):
@@ -24,6 +26,8 @@ class _Integrand(NamedTuple):
     q: float
     r: float
     sigma: float
+    derivatives: np.bool_
+    """Whether they are wanted. The share alone takes half as long."""
 
 
 class _Integral(NamedTuple):
@@ -40,16 +44,18 @@ class _Integral(NamedTuple):
 @vectorised
 def _whole_masses(state: VoterState, first: int, last: int, integrand: _Integrand) -> tuple[float, float, float, float]:
     """Σ A_i over the particles from `first` to before `last`; its derivative by c; and that one's by c and by time."""
-    c, q, r, sigma = integrand
+    c, q, r, sigma, derivatives = integrand
     x, weight, flux = state.x[first:last], state.weight[first:last], state.flux[first:last]
     kappa = 1 / (1 + q * sigma**2)
     share = gradient = by_c = by_time = 0.0
     for i in range(len(x)):
         d = x[i] - c
         mass = exp(-kappa * (d * (q / 2 * d + r) - (r * sigma) ** 2 / 2))  # A_i / (w_i √κ)
+        share += weight[i] * mass
+        if not derivatives:
+            continue
         slope = kappa * (q * d + r)  # L_i = ∂ ln A_i / ∂c
         curvature = mass * (slope * slope - kappa * q)  # ∂² mass / ∂c²
-        share += weight[i] * mass
         gradient += weight[i] * mass * slope
         by_c += weight[i] * curvature
         # The mass depends on X_i - c alone, so its derivative by X_i is minus that by c.
@@ -64,7 +70,7 @@ def _tails(state: VoterState, end: float, inside: int, theta: float, integrand: 
 
     θ is the speed of the end, relative to the candidate's. The gradient is Σ [L_i T_i + (θ - ρ) B_i].
     """
-    c, q, r, sigma = integrand
+    c, q, r, sigma, derivatives = integrand
     first = count_below(state.x, end - _TAIL_WIDTHS * sigma)
     last = count_below(state.x, end + _TAIL_WIDTHS * sigma)
     x, weight, flux = state.x[first:last], state.weight[first:last], state.flux[first:last]
@@ -78,11 +84,13 @@ def _tails(state: VoterState, end: float, inside: int, theta: float, integrand: 
         sign = 1.0 if i < inside - first else -1.0  # of z_i
         z = sign * (u - kappa * (d - r * sigma**2)) / s  # |z_i|
         tail = -sign * s * mills(max(z, -0.5)) * height  # T_i / (w_i scale)
+        share += weight[i] * tail
+        if not derivatives:
+            continue
         slope = kappa * (q * d + r)  # L_i
         # The derivatives of this particle's part of the gradient, by c and by the end.
         with_c = (slope * slope - kappa * q) * tail - (rho * slope + (rho - theta) * decay) * height
         with_end = ((1 - theta) * decay - theta * offset / sigma**2) * height
-        share += weight[i] * tail
         gradient += weight[i] * (slope * tail + (theta - rho) * height)
         by_c += weight[i] * with_c
         by_end += weight[i] * with_end
@@ -95,7 +103,7 @@ def _tails(state: VoterState, end: float, inside: int, theta: float, integrand: 
 @compiled
 def _integral(state: VoterState, a: float, b: float, thetas: tuple[float, float], integrand: _Integrand) -> _Integral:
     """S = Σ A_i over the particles with a ≤ μ_i < b, + Σ T_i(b) - Σ T_i(a). `thetas` holds θ at a and at b."""
-    c, q, r, sigma = integrand
+    c, q, r, sigma, _ = integrand
     # μ_i = c + κ (X_i - c - r σ²), solved for X_i.
     over_kappa, shifted = 1 + q * sigma**2, c + r * sigma**2
     first = count_below(state.x, shifted + (a - c) * over_kappa)
@@ -115,7 +123,9 @@ def _integral(state: VoterState, a: float, b: float, thetas: tuple[float, float]
 
 
 @compiled
-def _votes_between(candidates: Record, state: VoterState, left: float, c: float, right: float) -> _Integral:
+def _votes_between(
+    candidates: Record, state: VoterState, left: float, c: float, right: float, derivatives: np.bool_
+) -> _Integral:
     """For a candidate at `c`, with neighbours at `left` and `right` (infinite where there is none)."""
     # The borders are halfway to the neighbours. In a trial step two may cross; each one's border then stays with them.
     a, b = min((left + c) / 2, c), max((c + right) / 2, c)
@@ -123,8 +133,8 @@ def _votes_between(candidates: Record, state: VoterState, left: float, c: float,
     theta = 0.5
     if candidates.exponential:
         # The two halves' terms at their shared end, c, cancel in the gradient, so θ is 0 there.
-        below = _integral(state, a, c, (theta, 0.0), _Integrand(c, 0.0, -1 / gamma, sigma))
-        above = _integral(state, c, b, (0.0, theta), _Integrand(c, 0.0, 1 / gamma, sigma))
+        below = _integral(state, a, c, (theta, 0.0), _Integrand(c, 0.0, -1 / gamma, sigma, derivatives))
+        above = _integral(state, c, b, (0.0, theta), _Integrand(c, 0.0, 1 / gamma, sigma, derivatives))
         return _Integral(
             below.share + above.share,
             below.gradient + above.gradient,
@@ -136,7 +146,7 @@ def _votes_between(candidates: Record, state: VoterState, left: float, c: float,
     if candidates.published and a > -math.inf and b < math.inf:
         # The published formula has ρ - ½ where the derivative has ½ - ρ. That is θ - ρ with θ = 2ρ - ½.
         theta = 2 * sigma**2 / (gamma**2 + sigma**2) - 0.5
-    return _integral(state, a, b, (theta, theta), _Integrand(c, 1 / gamma**2, 0.0, sigma))
+    return _integral(state, a, b, (theta, theta), _Integrand(c, 1 / gamma**2, 0.0, sigma, derivatives))
 
 
 @implements(space.shares_and_gradients, CANDIDATES)
@@ -151,13 +161,25 @@ def shares_and_gradients(candidates: Record, state: VoterState) -> None:
             # In the middle of a group, a = b.
             votes = _Integral(0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
         else:
-            votes = _votes_between(candidates, state, left, position[k], right)
+            votes = _votes_between(candidates, state, left, position[k], right, np.bool_(True))
         candidates.share[k] = min(max(votes.share, 0.0), 1.0) if left < right else 0.0
         candidates.gradient[k] = votes.gradient
         # The chain rule, with a = (c_(k-1) + c_k)/2 and b = (c_k + c_(k+1))/2.
         candidates.by_left[k], candidates.by_right[k] = votes.by_a / 2, votes.by_b / 2
         candidates.by_own[k] = votes.by_c + (votes.by_a + votes.by_b) / 2
         candidates.by_time[k] = votes.by_time
+
+
+@compiled
+def shares_alone(candidates: Record, state: VoterState) -> None:
+    position, count = candidates.position, candidates.count
+    for k in range(count):
+        left = position[k - 1] if k > 0 else -math.inf
+        right = position[k + 1] if k < count - 1 else math.inf
+        share = (
+            _votes_between(candidates, state, left, position[k], right, np.bool_(False)).share if left < right else 0.0
+        )
+        candidates.share[k] = min(max(share, 0.0), 1.0)
 
 
 @compiled
@@ -170,4 +192,4 @@ def share_if_moved(candidates: Record, state: VoterState, k: int, place: float) 
             left = max(left, rival)
         elif j != k:
             right = min(right, rival)
-    return min(max(_votes_between(candidates, state, left, place, right).share, 0.0), 1.0)
+    return min(max(_votes_between(candidates, state, left, place, right, np.bool_(False)).share, 0.0), 1.0)
