@@ -1,6 +1,7 @@
 """Candidate Voter Dynamics. The names in `__all__` are the public interface; the rest is private."""
 
 from cvdash.analysis.cells import Failure
+from cvdash.analysis.checks import Check, check
 from cvdash.analysis.elections import ElectionError, ElectionFit
 from cvdash.analysis.fitting import Fit, FitError
 from cvdash.analysis.jumps import Threshold, Thresholds, thresholds
@@ -19,6 +20,7 @@ __version__ = "1.0.0"
 
 __all__ = [
     "Cancelled",
+    "Check",
     "Cluster",
     "Effort",
     "ElectionError",
@@ -42,6 +44,7 @@ __all__ = [
     "Sweep",
     "Threshold",
     "Thresholds",
+    "check",
     "fit",
     "fit_election",
     "read_survey",

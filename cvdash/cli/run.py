@@ -1,9 +1,10 @@
 """`cvdash run`."""
 
 import argparse
+import json
 import sys
 
-from cvdash.analysis import story
+from cvdash.analysis import checks, story
 from cvdash.api import Run, simulate
 from cvdash.cli.common import Commands, add_format, point, printable, scenario_command, scenario_of
 from cvdash.export import formats
@@ -13,6 +14,7 @@ def add_to(commands: Commands) -> None:
     parser = scenario_command(commands, "run", "Run one scenario.")
     add_format(parser, "scenario", "python", "html")
     parser.add_argument("--density", action="store_true", help="json: add the voters' density; csv: list it instead")
+    parser.add_argument("--check", action="store_true", help="run it again finer, and say whether the outcome holds")
     parser.set_defaults(command=_run)
 
 
@@ -38,7 +40,13 @@ def _run(arguments: argparse.Namespace) -> None:
     run = simulate(scenario_of(arguments))
     for warning in run.warnings:
         print(f"cvdash: warning: {printable(warning.message)}", file=sys.stderr)
+    check = checks.check(run.scenario) if arguments.check else None
     if arguments.format == "summary":
-        print("\n".join(map(printable, _summary(run))))
+        print("\n".join(map(printable, _summary(run) + (["", check.sentence] if check else []))))
+        return
+    if check:
+        print(f"cvdash: {printable(check.sentence)}", file=sys.stderr)
+    if check and arguments.format == "json":
+        print(json.dumps({**run.to_dict(density=arguments.density), "check": check.to_dict()}, allow_nan=False))
     else:
         sys.stdout.writelines(formats.FORMATS[arguments.format].write(run, arguments.density))
