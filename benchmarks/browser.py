@@ -10,12 +10,16 @@ from playwright.sync_api import Browser, Page, sync_playwright
 
 from benchmarks.released import COMMIT, ReleasedDashboard
 from benchmarks.report import row
+from cvdash.scenario.presets import PRESETS
 from tests import chromium
 from tests.servers import Dashboard
 
 PROBES = Path(__file__).with_name("browser.js").read_text()
 _LOYALTY = '[data-path="loyalty"] input[type=range]'
 _CHANGES = 60
+_DRAWN = ".stage[data-link]"
+_LARGEST_ANSWER = """Math.max(...performance.getEntriesByType("resource")
+    .filter(({ name }) => name.endsWith("/ui/view")).map(({ transferSize }) => transferSize))"""
 
 
 def _open(browser: Browser, address: str, ready: str = ".strip i") -> Page:
@@ -76,6 +80,25 @@ def _on_the_line(browser: Browser, url: str, most: tuple[float | None, float | N
     page.close()
 
 
+def _in_the_plane(browser: Browser, url: str) -> None:
+    """The released commit has no plane, so the line's figures of the same run are the baseline."""
+    page = _open(browser, f"{url}/?dimensions=2", _DRAWN)
+    page.evaluate("performance.setResourceTimingBufferSize(10_000)")
+    _changes(page, "plane, loyalty", "loyalty", 0.6, (80, None))
+    _changes(page, "plane, open-mindedness", "open_mindedness", 0.3, (150, None))
+    row("  the largest answer to a change", page.evaluate(_LARGEST_ANSWER) / 1000, "kB", most=300)
+    page.close()
+    links = {
+        "plane, default": "dimensions=2",
+        "plane, the chase": PRESETS["chase"].link,
+        "plane, three candidates, pin, landscape": "dimensions=2&candidates=3&pin.dimensions=2&landscape=1",
+    }
+    for what, link in links.items():
+        page = _open(browser, f"{url}/?{link}", _DRAWN)
+        _playback(page, what)
+        page.close()
+
+
 def main() -> None:
     with sync_playwright() as playwright:
         browser = chromium.launch(playwright)
@@ -85,6 +108,7 @@ def main() -> None:
         print("The working tree")
         with Dashboard(workers=2) as server:
             _on_the_line(browser, server.url, (33, 60))
+            _in_the_plane(browser, server.url)
 
 
 if __name__ == "__main__":

@@ -1,10 +1,12 @@
 """What a user does on the Explore page, and what they see, for browser tests and benchmarks."""
 
 import re
+from pathlib import Path
 
 import pypdfium2
 from playwright.sync_api import expect
 
+AXE = Path(__file__).parents[1] / "node_modules" / "axe-core" / "axe.min.js"
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 
 _CENTRE_OF_COLOUR = """([canvas, [red, green, blue]]) => {
@@ -77,6 +79,19 @@ def saved(page, control):
     with page.expect_download(timeout=90_000) as download:
         control.click()
     return download.value
+
+
+def violations(page):
+    """What axe-core finds serious or critical, in both themes."""
+    page.evaluate(AXE.read_text("utf-8"))
+    found = []
+    for theme in ("light", "dark"):
+        page.emulate_media(color_scheme=theme, reduced_motion="reduce")
+        expect(page.locator("html")).to_have_attribute("data-theme", theme)
+        for each in page.evaluate("axe.run({ resultTypes: ['violations'] })")["violations"]:
+            if each["impact"] in ("serious", "critical"):
+                found += [(theme, each["id"], node["html"], node["failureSummary"]) for node in each["nodes"]]
+    return found
 
 
 def printed(page, paper):

@@ -38,7 +38,9 @@ export function withTicks(layout) {
     const axis = layout[name];
     if (!axis) continue;
     const length = name === "xaxis" ? layout.width - l - r : layout.height - t - b;
-    const ticks = axis.tickvals ? {} : ticksOf(axis, Math.min(Math.max(length / room, 4), 9) + 1);
+    // On a very small chart, no more than can be read.
+    const fitting = Math.max(length / (layout.font.size * (name === "xaxis" ? 3 : 1.4)), 2);
+    const ticks = axis.tickvals ? {} : ticksOf(axis, Math.min(Math.max(length / room, 4) + 1, 10, fitting));
     ticked[name] = { ...axis, ...ticks, tickmode: "array", tickangle: 0 };
   }
   return ticked;

@@ -86,8 +86,9 @@ export function mountControl(host, simulation, path, { compact, signal }) {
     host.replaceChildren(kind(simulation, path, field, { compact, signal: built.signal }));
   }
   signal.addEventListener("abort", () => built.abort());
-  build(simulation.view);
+  // This listener comes first, so that a control is gone before a run of the other space could reach it.
   simulation.onView(build, signal);
+  build(simulation.view);
 }
 
 /** A point in the plane: a one-line control for each coordinate. */

@@ -19,7 +19,7 @@ def name_of(scenario: Scenario, path: str) -> tuple[str, str]:
     """A path's label, such as "Right’s opportunism", and its symbol if it has one."""
     spec = field_at(path).spec
     if path in _AXES:
-        return _AXES[path], ""
+        return _AXES[path] if scenario.dimensions == 2 else "The issue", ""
     if path.count(".") < 2:
         return spec.label, spec.symbol
     name, symbol = story.name_of(scenario, path)

@@ -28,7 +28,8 @@ _FAINTEST_SHOWN = 0.02
 _SHADING_TIMES, _SHADES = 81, 255
 _LANDSCAPE_SIDE = 41
 _LANDSCAPE_TOLERANCE = 0.02
-_MOST_LANDSCAPES = 200
+_LANDSCAPE_LEVELS = 1000
+_MOST_LANDSCAPES = 160
 """Of key frames times candidates."""
 _LOW_MARGINS = {"l": 46, "r": 14, "t": 6, "b": 24}
 _LOW_LINE_WIDTH = 2.2
@@ -151,8 +152,8 @@ def landscape(run: Run, times: Array, effort: Effort) -> dict[str, Any]:
     x, y = (np.linspace(*span, _LANDSCAPE_SIDE) for span in ranges(run))
     places = np.stack(np.meshgrid(x, y, indexing="ij"), axis=-1).reshape(-1, 2)
     shares = landscapes(run.scenario, places, effort, times)
-    levels = np.rint(shares * history.HEIGHT_LEVELS).astype(np.uint16).reshape(len(times), shares[0].size)
-    return {"time": times, "side": _LANDSCAPE_SIDE, "levels": levels, "unit": 1 / history.HEIGHT_LEVELS}
+    levels = np.rint(shares * _LANDSCAPE_LEVELS).astype(np.uint16).reshape(len(times), shares[0].size)
+    return {"time": times, "side": _LANDSCAPE_SIDE, "levels": levels, "unit": 1 / _LANDSCAPE_LEVELS}
 
 
 def figure(run: Run) -> "Figure":

@@ -12,7 +12,8 @@ class Control(ScriptedComponent):
     A value that is refused is explained under the control. Raises `ScenarioError` if `path` names no such field.
 
     - `simulation`: the `id` of the `Simulation` that it changes.
-    - `path`: the field, such as "loyalty" or "candidates.1.opportunism".
+    - `path`: the field, such as "loyalty" or "candidates.1.opportunism". In the plane, "candidates.0.start" has a
+      slider for each coordinate, and "candidates.0.start.1" only that of y.
     - `compact`: one line, without the help or the owner's name, for a row under a heading of your own.
     """
 

@@ -15,12 +15,14 @@ class Stage(ScriptedComponent):
 
     - `simulation`: the `id` of the `Simulation` to show.
     - `parts`: which to show, in this order. Choose from "sentence", "electorate", "votes", "transport" (the playback
-      buttons), "paths" and "shares". Raises `InputError` for any other.
-    - `draggable`: whether the candidates' starts and the media outlets can be dragged on the electorate's chart.
+      buttons), "paths" and "shares". Raises `InputError` for any other. In the plane, "electorate" is a map, and
+      "paths" has a chart for each coordinate.
+    - `draggable`: whether the candidates' starts and the media outlets can be dragged on the electorate's chart; in
+      the plane, the camps too.
     - `clock`: the `id` of another `Simulation` whose playhead this stage follows, so that two runs play as one.
     - `notes` and `tools`: components of your own, to stand under the sentence and beside the playback buttons.
 
-    The CSS variable `--plot-height` sets the height of the charts.
+    The CSS variable `--plot-height` sets the height of the charts, and `--map-height` that of the plane's map.
     """
 
     _children_props = ["notes", "tools"]  # noqa: RUF012

@@ -10,6 +10,7 @@ from cvdash import components as cv
 WRITES = {
     "Replace": ("scenario", {"open_mindedness": 0.25}),
     "Spoil": ("scenario", {"open_mindedness": -1}),
+    "Plane": ("scenario", {"dimensions": 2, "particles": 100}),
     "Seek": ("time", 10),
     "Start": ("playing", True),
     "Stop": ("playing", False),
@@ -31,6 +32,7 @@ app.layout = html.Div(
         simulation("one", scenario={"loyalty": 1.1}),
         simulation("two", scenario={"loyalty": 2}, time=5),
         *(html.Button(name, id=name) for name in (*WRITES, "Patch", "Echo", "Toggle", "Graph")),
+        html.Div([cv.Control("one", "candidates.0.start"), cv.Control("one", "candidates.1.start.1")], id="starts"),
         html.Div(id="third"),
         html.Div(id="graph"),
         html.Pre(id="heard"),

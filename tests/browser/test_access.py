@@ -1,10 +1,7 @@
-from pathlib import Path
-
 import pytest
-from driving import PHONE, sentence, shows, slider, thumb, within
+from driving import PHONE, sentence, shows, slider, thumb, violations, within
 from playwright.sync_api import expect
 
-AXE = Path(__file__).parents[2] / "node_modules" / "axe-core" / "axe.min.js"
 CROWDED = "candidates=3&electorate.shape=camps&media=1&time_step=2&pin.version=1&landscape=1&oops=1"
 # Each page, and something that is there once it is ready.
 PAGES = {
@@ -26,19 +23,6 @@ def ready(visit, path, **options):
     expect(page.locator(PAGES[path]).first).to_be_attached()
     page.evaluate("document.querySelectorAll('details').forEach((fold) => (fold.open = true))")
     return page
-
-
-def violations(page):
-    """The serious and critical ones, in both themes."""
-    page.evaluate(AXE.read_text("utf-8"))
-    found = []
-    for theme in ("light", "dark"):
-        page.emulate_media(color_scheme=theme, reduced_motion="reduce")
-        expect(page.locator("html")).to_have_attribute("data-theme", theme)
-        for each in page.evaluate("axe.run({ resultTypes: ['violations'] })")["violations"]:
-            if each["impact"] in ("serious", "critical"):
-                found += [(theme, each["id"], node["html"], node["failureSummary"]) for node in each["nodes"]]
-    return found
 
 
 @pytest.mark.parametrize("path", PAGES)

@@ -121,7 +121,7 @@ def test_camps_are_edited_and_the_link_restores_everything(visit):
 def test_every_preset_opens_and_stays_selected(visit):
     page = shows(visit(), "")
     menu = page.get_by_label("Preset")
-    for name in (name for name, preset in PRESETS.items() if preset.dimensions == 1):
+    for name in PRESETS:
         menu.select_option(name)
         shows(page, cvdash.Scenario.from_preset(name).to_link("").removeprefix("?"))
         expect(menu).to_have_value(name)

@@ -39,6 +39,7 @@ def division(run, **changes):
 
 
 TITLES = {
+    "Four camps, divided left from right": lambda run: camps(run) == 4 and division(run) == "x",
     "A little more loyalty, and the issue changes": lambda run: division(run, loyalty=0.55) + division(run) == "xy",
     "Three camps, and an endless chase": lambda run: division(run) == division(run, duration=600) == "cycling",
     "US voters of 2020, on jobs and abortion": lambda run: run.scenario.axes == ("Jobs", "Abortion"),

@@ -13,6 +13,8 @@ const LABEL_PIXELS = 16;
 const LONGEST_NAME = 20;
 /** The part of the run for which a trail is bold, so that a loop still shows which way it is going. */
 const RECENT = 0.08;
+/** Plotly sets a name off only from a marker of the same trace. */
+const UNSEEN = "rgba(0,0,0,0)";
 const BORDER_SIDE = 40;
 /** @type {[string, number, number][]} Where a name may stand, in order of preference, and which way that is. */
 const SIDES = [
@@ -80,7 +82,7 @@ export function markers({ view, x, y }, frame) {
     return {
       rim: dot({ ...looks[index], color: COLORS.ink }, x[index], y[index], size + 4),
       marker,
-      name: side < 0 ? [] : [{ ...marker, mode: "text", marker: { size: size + 2 }, ...label }],
+      name: side < 0 ? [] : [{ ...marker, mode: "markers+text", marker: { size: size + 2, color: UNSEEN }, ...label }],
     };
   });
   return [...drawn.flatMap(({ rim, marker }) => [rim, marker]), ...drawn.flatMap(({ name }) => name)];

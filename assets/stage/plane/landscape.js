@@ -3,7 +3,7 @@
 import { el } from "../../shared/dom.js";
 import { looksIn } from "../../shared/symbols.js";
 import { look } from "../../shared/theme.js";
-import { number, say } from "../../shared/words.js";
+import { say } from "../../shared/words.js";
 import { namesIn } from "../moment.js";
 import { Field, rangesIn } from "./field.js";
 import { rowAt } from "./voters.js";
@@ -83,7 +83,7 @@ export class Landscape {
       x: [shares.x(Math.floor(at / side))],
       y: [shares.y(at % side)],
       marker: { symbol: "x-thin-open", size: 8, color: look.ink, line: { color: look.ink, width: 2 } },
-      text: [say("best_place", { share: number("share", best) })],
+      text: [say("best_place", { percent: Math.round(100 * best) })],
       textposition: "bottom right",
     };
     return [...contours, summit];

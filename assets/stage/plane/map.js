@@ -96,8 +96,8 @@ export class ElectorateMap {
       ...(names.length ? [...key, atHome] : []).map((each) => ({ ...each, mode: "markers" })),
       ...(ghost ? [GHOST_KEY] : []),
     ];
-    chart.credit = view.credit;
-    setText(this.credit, view.credit);
+    chart.credit = view.credit || (ghost?.credit ?? "");
+    setText(this.credit, chart.credit);
     this.handles?.show(view);
     chart.describe(view.description);
   }
