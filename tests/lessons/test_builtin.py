@@ -30,8 +30,7 @@ def test_all_are_read():
     assert not LIBRARY.broken
     assert list(LIBRARY.lessons) == [
         *("camps", "candidates", "jump", "open-mindedness", "opportunism", "third-candidate", "influence"),
-        "two-issues",
-        "elections",
+        *("two-issues", "other-voters", "elections"),
     ]
 
 

@@ -74,6 +74,11 @@ TITLES = {
     "Free to pass, they tie in the centre": lambda run: (
         run.final.winner is None and np.abs(run.final.positions).max() < 0.01
     ),
+    "A sharp cut-off, and they never meet": lambda run: not run.events and not united(run),
+    "Nobody out of earshot: the camps merge": lambda run: (
+        camps(run) == 1 and camps(simulate(run.scenario.with_changes({"duration": 50}))) > 1
+    ),
+    "The geometric mean draws voters left": lambda run: run.final.voter_mean < -0.03,
     "Right holds its ground, and wins": lambda run: np.ptp(run.positions[:, 1]) == 0 and run.final.winner == 1,
 }
 
@@ -87,6 +92,9 @@ SWITCHED_OFF = {
     "freeze": {"collision": "together"},
     "stop": {"collision": "together"},
     "pass": {"collision": "together"},
+    "step": {"interaction": "tent"},
+    "exponential": {"interaction": "tent"},
+    "geometric": {"mean_power": 1},
     "fixed": {"candidates.1.fixed": False},
 }
 

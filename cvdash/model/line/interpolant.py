@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cvdash.model import runge_kutta, space
-from cvdash.model.jit import Array, compiled, copy, entry, implements, vectorised
+from cvdash.model.jit import Array, compiled, copy, entry, float_from_bits, implements, vectorised
 from cvdash.model.line import merging
 
 
@@ -113,10 +113,11 @@ def interpolate(interpolant: Interpolant, time: float, state: VoterState) -> Non
 @implements(space.top_speed, Interpolant)
 @compiled
 def top_speed(interpolant: Interpolant) -> float:
-    fastest = 0.0
+    # The bits of positive numbers rise with them, and a maximum vectorises only over integers.
+    fastest = 0
     for i in range(len(interpolant.x)):
-        fastest = max(fastest, abs(interpolant.velocity[i]))
-    return fastest
+        fastest = max(fastest, int(np.float64(abs(interpolant.velocity[i])).view(np.int64)))
+    return float_from_bits(fastest)
 
 
 @implements(space.is_discontinuous, Interpolant)

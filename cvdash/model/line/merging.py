@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cvdash.model.jit import Array, compiled
+from cvdash.model.jit import Array, compiled, copy
 
 _WIDTH = 0.02
 """Of a cell, as a fraction of σ. Its particles' variance, which merging drops, is at most σ²/10,000."""
@@ -45,6 +45,17 @@ def merge(merged: Merged, weight: Array, x: Array, velocity: Array, next_x: Arra
     # Both cells' numbers rise with i, so their sum changes when either does. Mirrored voters get mirrored cells.
     for i in range(n):
         cell[i] = np.rint(x[i] * merged.cells_per_unit) + np.rint(next_x[i] * merged.cells_per_unit)
+    sharing = 0
+    for i in range(n - 1):
+        sharing += cell[i] == cell[i + 1]
+    if not sharing:
+        copy(merged.x, x)
+        copy(merged.next_x, next_x)
+        copy(merged.weight, weight)
+        copy(merged.velocity, velocity)
+        copy(merged.next_velocity, next_velocity)
+        merged.size[0] = n
+        return
     size, one = np.uint64(0), np.uint64(1)
     mass = start = start_velocity = end = end_velocity = 0.0
     for i in range(n):

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cvdash.model.jit import Array, aligned_zeros, compiled, vectorised
+from cvdash.model.jit import Array, aligned_zeros, compiled, inlined, vectorised
 from cvdash.model.line import electorate
 from cvdash.scenario import Scenario
 
@@ -133,12 +133,12 @@ def _diffuse_one(weight: Array, rate: float, pivots: Array) -> None:
     for one implicit step and eliminates for the next, and they go in alternate directions.
     """
     n, eliminated = len(weight), 0.0
-    for i in range(n):
-        weight[i] = eliminated = weight[i] * pivots[i] + rate * pivots[i] * eliminated
+    for j in range(n):
+        weight[j] = eliminated = weight[j] * pivots[j] + rate * pivots[j] * eliminated
     for step in range(_IMPLICIT_STEPS):
         solved = eliminated = 0.0
         for k in range(n):
-            i = np.uint64(k if step % 2 else n - 1 - k)  # type: ignore[assignment]
+            i = np.uint64(k if step % 2 else n - 1 - k)
             solved = weight[i] + rate * pivots[np.uint64(n - 1 - k)] * solved
             eliminated = solved * pivots[k] + rate * pivots[k] * eliminated
             weight[i] = eliminated if step < _IMPLICIT_STEPS - 1 else solved
@@ -152,9 +152,9 @@ def _solve_block(weight: Array, rate: float, pivots: Array) -> None:
     for b in range(bands):
         weight[0, b] *= pivots[0]
     for i in range(1, n):
-        rows, pivot = weight[i - 1 :].flat, pivots[i]
+        rows, pivot, carry = weight[i - 1 :].flat, pivots[i], rate * pivots[i]
         for b in range(bands):
-            rows[_BLOCK + b] = (rows[_BLOCK + b] + rate * rows[b]) * pivot
+            rows[_BLOCK + b] = pivot * rows[_BLOCK + b] + carry * rows[b]
     for i in range(n - 2, -1, -1):
         rows, carry = weight[i:].flat, rate * pivots[i]
         for b in range(bands):
@@ -213,12 +213,12 @@ def _shared_out(place: float, mass: float, variance: float, n: int) -> tuple[np.
     return node, mass * (outer - offset) / 2, mass * (1 - outer), mass * (outer + offset) / 2
 
 
-@vectorised
-def _deposit(end: Array, node: np.int32, band: int, below: float, on: float, above: float) -> None:
-    row = np.uint64(np.uint32(node))
-    end[row, band] += below
-    end[row + np.uint64(1), band] += on
-    end[row + np.uint64(2), band] += above
+@inlined
+def _deposit(end: Array, bands: int, node: np.int32, band: int, parts: tuple[float, float, float]) -> None:
+    """`end` has `bands` columns. Giving that as a constant spares three multiplications."""
+    entries, first = end.flat, np.uint64(np.uint32(node)) * np.uint64(bands) + np.uint64(band)
+    for row in range(3):
+        entries[first + np.uint64(row * bands)] += parts[row]
 
 
 @vectorised
@@ -244,7 +244,7 @@ def _share_block(noise: Noise, k: int, pull: float, variance: float, grid: Array
         centre, mass = (moved[i] - grid[0]) / noise.spacing - offset_per_origin * origin[i], middle[i]
         if bands == 1:
             node, below, on, above = _shared_out(centre + offset_per_origin * origins[0], mass[0], variance, n)
-            _deposit(end, node, 0, below, on, above)
+            _deposit(end, 1, node, 0, (below, on, above))
             continue
         # In two passes, since the arithmetic vectorises only apart from the scattered additions.
         for b in range(bands):
@@ -252,7 +252,7 @@ def _share_block(noise: Noise, k: int, pull: float, variance: float, grid: Array
                 centre + offset_per_origin * origins[b], mass[b], variance, n
             )
         for b in range(_BLOCK):
-            _deposit(end, nearest[b], b, parts[b], parts[_BLOCK + b], parts[2 * _BLOCK + b])
+            _deposit(end, _BLOCK, nearest[b], b, (parts[b], parts[_BLOCK + b], parts[2 * _BLOCK + b]))
     for b in range(bands):
         end[1, b] += end[0, b]
         end[n, b] += end[n + 1, b]
