@@ -28,8 +28,9 @@ export function start() {
     if (type !== "Simulation" || typeof props.id !== "string") continue;
     clientOf(props.id).replace(props.scenario ? { scenario: props.scenario } : { link: props.link ?? "" });
   }
+  const hasCharts = ours.some(({ type, props }) => type === "Stage" || props.name === "graph");
   // A chart tries again if this fails.
-  if (!touchScreen.matches && ours.some(({ type }) => type === "Stage")) loadPlotly().catch(() => {});
+  if (!touchScreen.matches && hasCharts) loadPlotly().catch(() => {});
   if (ours.some(({ props }) => props.name === "presenter"))
     document.documentElement.classList.toggle("presenting", setting("present") === "1");
   document.documentElement.classList.toggle(

@@ -77,19 +77,17 @@ def _content(found: tuple[ElectionFit, ...]) -> list[Any]:
 
 
 def layout() -> html.Section:
-    fits, years = bundled_fits().get(), bundled.years()
+    """A callback fills it even if the fits are ready, so that its three charts do not hold up the first two."""
+    years = bundled.years()
+    note = "Drawing the charts…" if bundled_fits().get() else "Fitting the elections. This takes a few seconds, once."
     waiting = [
-        html.P(
-            "Fitting the elections. This takes a few seconds, and happens once.",
-            className="card waiting",
-            role="status",
-        ),
+        html.P(note, className="card waiting", role="status"),
         dcc.Interval(id="elections-ask", interval=_ASK_EVERY_MS),
     ]
     return parts.section(
         f"All the elections, {years[0]} to {years[-1]}",
         "“Held out” means that loyalty and smoothing were fitted to the other elections, and then tried on this one.",
-        html.Div(_content(tuple(fits)) if fits else waiting, id="elections-all", className="all-years"),
+        html.Div(waiting, id="elections-all", className="all-years"),
     )
 
 
