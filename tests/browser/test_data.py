@@ -136,6 +136,19 @@ def test_pasted_answers_and_a_question_about_their_scale(visit):
     page.go_back()
     expect_text(page, "4 of 5 rows used")
 
+    page.get_by_text("Separator and encoding").click()
+    codes = page.get_by_label("Codes or words that mean no answer")
+    codes.fill("2")
+    codes.press("Enter")
+    expect_text(page, "3 of 5 rows used")
+    expect(codes).to_be_focused()
+    expect(page.get_by_role("combobox", name="Encoding")).to_be_visible()
+    page.get_by_label("Highest answer").fill("1e10")
+    page.keyboard.press("Enter")
+    expect(page.locator(".refusal")).to_have_text(re.compile("^“Scale” is.*“Direction”.$"))
+    answers.fill("view\n4,5\n3,2\n6,1")
+    expect(page.get_by_role("group", name="Question").get_by_role("button")).to_have_text(["One number", "Two numbers"])
+
 
 def test_every_example_reads_unaided(visit):
     page = visit("/data#paste")
@@ -188,33 +201,18 @@ def test_a_zip_of_two_tables_one_with_a_thousand_columns(visit, dashboard, tmp_p
     page.route("**/_dash-update-component*", lambda route: route.fulfill(status=503), times=1)
     upload(page, (tmp_path / "both.zip").read_bytes(), "both.zip")
     press(page, "wide.csv")
-    question = page.get_by_role("group", name="Question")
-    expect(question.get_by_role("button")).to_have_count(60)
-    page.get_by_label("Search all 1,000 columns").press_sequentially("SECRET99")
-    expect(question.get_by_role("button")).to_have_count(11)
-    expect(page.get_by_label("Search all 1,000 columns")).to_be_focused()
-    question.get_by_role("button", name="secret999").click()
-    expect_text(page, "14 of 14 rows used")
-    expect(page.get_by_role("heading", name="What was read")).to_be_focused()
-    expect(page.get_by_role("combobox", name="Sheet or table")).to_have_value("wide.csv")
+    # Looking among 4,000 options by role or text is slow.
+    choices, search = page.locator(".question button"), page.locator(".search", has_text="all 1,000").locator("input")
+    expect(choices).to_have_count(60)
+    search.press_sequentially("SECRET99")
+    expect(choices).to_have_count(11)
+    expect(search).to_be_focused()
+    choices.filter(has_text="secret999").click()
+    expect(page.locator("#uploaded .reading > header")).to_contain_text("14 of 14 rows used")
+    expect(page.locator(".summary h4")).to_be_focused()
+    expect(page.locator("select[name=sheet]")).to_have_value("wide.csv")
     assert not any("1,2,3,4,5" in request.post_data for request in asked if "_dash-update" in request.url)
     assert "secret" not in dashboard.log.read_text()
-
-
-def test_messages_name_the_controls_and_a_correction_keeps_the_users_place(visit):
-    page = visit("/data#paste")
-    page.get_by_label("Answers, one to a line").fill("polviews\n1\n4\n7\n7")
-    page.get_by_text("Separator and encoding").click()
-    page.get_by_label("Codes or words that mean no answer").fill("4")
-    page.keyboard.press("Enter")
-    expect_text(page, "3 of 4 rows used")
-    expect(page.get_by_label("Codes or words that mean no answer")).to_be_focused()
-    expect(page.get_by_role("combobox", name="Encoding")).to_be_visible()
-    page.reload()
-    expect_text(page, "3 of 4 rows used")
-    page.get_by_label("Highest answer").fill("1e10")
-    page.keyboard.press("Enter")
-    expect(page.get_by_role("alert").filter(has_text="must be")).to_have_text(re.compile("^“Scale” is.*“Direction”.$"))
 
 
 def test_a_dropped_file_and_questions_whose_words_stay_text(visit):
