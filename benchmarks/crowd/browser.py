@@ -60,7 +60,8 @@ def request(path: str, body: Any = None) -> bytes:
         "Accept-Language: en-GB,en;q=0.9",
     ]
     if body is not None:
-        lines += ["Origin: http://127.0.0.1", "Content-Type: application/json", f"Content-Length: {len(content)}"]
+        lines += ["Origin: http://127.0.0.1", "X-Labels: 1"]
+        lines += ["Content-Type: application/json", f"Content-Length: {len(content)}"]
     return "\r\n".join([*lines, "", ""]).encode() + content
 
 

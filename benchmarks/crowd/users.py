@@ -4,8 +4,10 @@ import asyncio
 import contextlib
 import gzip
 import json
+import re
 import socket
 import time
+import zlib
 from collections.abc import Awaitable, Callable, Iterable
 from functools import cache
 from typing import Any
@@ -26,6 +28,8 @@ _SLIDERS = {
 }
 # As in assets/explore/strip.js and assets/map/.
 _STRIP_REST, _STRIP_NO_ROOM, _MAP_PARTS_IN_FLIGHT = 0.25, 2.0, 2
+# The key is within this much of the start of an answer. Unpacking the rest would use the server's cores.
+_HEADER_BYTES = 4096
 
 Waves = list[list[tuple[str, Any]]]
 
@@ -49,12 +53,19 @@ async def _in_parallel(width: int, call: Callable[[Any], Awaitable[object]], ite
     await asyncio.gather(*(work() for _ in range(width)))
 
 
+def _voters_key(answer: bytes) -> dict[str, str]:
+    """What the page sends back, so that the same voters are not sent again. The release has no such key."""
+    found = re.search(rb'"voters":"(\w+)"', zlib.decompressobj(zlib.MAX_WBITS | 16).decompress(answer, _HEADER_BYTES))
+    return {"voters": found[1].decode()} if found else {}
+
+
 async def slider(browser: Browser, period: float = SECONDS_A_CHANGE, dimensions: int = 1, strips: bool = True) -> None:
     """Moves one of the main sliders to anywhere on its track. Hardly a run is asked for twice."""
     chance, paths = browser.chance, _SLIDERS[dimensions]
     values: dict[str, float] = {"dimensions": 2} if dimensions == 2 else {}
     values |= {path: chance.choice(_stops(path, dimensions)) for path in paths}
     name, path, busy = "change" if dimensions == 1 else "change in the plane", "", False
+    known: dict[str, str] = {}
 
     async def ask_for_strip(path: str) -> None:
         browser.log.note("strip wanted", began := time.monotonic())
@@ -69,9 +80,11 @@ async def slider(browser: Browser, period: float = SECONDS_A_CHANGE, dimensions:
         while True:
             last, path, began, busy = path, chance.choice(paths), time.monotonic(), True
             changes = {path: chance.choice(_stops(path, dimensions))}
-            reply = await browser.post("/ui/view", {"link": query_of(values), "changes": changes})
+            reply = await browser.post("/ui/view", {"link": query_of(values), "changes": changes, **known})
             browser.log.note(name, began, reply.status, len(reply.body))
-            values, busy = values | changes, False
+            busy = False
+            if reply.status == 200:
+                values, known = values | changes, _voters_key(reply.body)
             # A strip stays good for as long as its own slider is the one that moves.
             if strips and path != last:
                 strip.cancel()
