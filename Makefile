@@ -4,7 +4,7 @@ BIN := .venv/bin
 JOBS ?= auto
 BENCHMARKS ?= $(basename $(notdir $(shell grep -l '^if __name__ == "__main__"' benchmarks/*.py)))
 
-.PHONY: run test lint notebooks packages container benchmark lock tools compile kernels
+.PHONY: run test lint notebooks packages browsers container benchmark lock tools compile kernels
 
 # Serve the dashboard and open it. For example: make run ARGS="--port 9000"
 run: .venv/run.done
@@ -25,9 +25,14 @@ lint: tools
 notebooks: compile
 	$(BIN)/jupyter-execute examples/*.ipynb
 
-# Install a wheel, and the last commit through git, and run each from another folder.
-packages: compile
-	$(BIN)/pytest tests/install/check_installs.py
+# Install a wheel, the last commit through git, and the lowest versions declared. Each compiles the model again.
+packages: tools compile
+	$(BIN)/pytest --numprocesses $(JOBS) --maxprocesses 4 tests/install/check_*.py $(ARGS)
+
+# A journey through every page in Firefox and WebKit. Needs Debian.
+browsers: tools compile
+	@sh tests/other_browsers/tools.sh
+	$(BIN)/pytest tests/other_browsers/check_pages.py $(ARGS)
 
 # Build the image, run it read-only, and time it. Needs root, and Debian or Ubuntu.
 container: compile

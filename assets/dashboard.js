@@ -25,6 +25,7 @@ import { controllerComponent, Field, Markup, Select } from "./page/widgets.js";
 import { countInUse } from "./sidebar/folds.js";
 import { addButton, entryName, removeButton } from "./sidebar/lists.js";
 import { presets } from "./sidebar/presets.js";
+import { shownWhile } from "./sidebar/shown-while.js";
 import { spaces } from "./sidebar/spaces.js";
 
 /** @type {Record<string, Controller>} */
@@ -46,6 +47,7 @@ const CONTROLLERS = {
   "entry-name": entryName,
   presets,
   remove: removeButton,
+  "shown-while": shownWhile,
   spaces,
 
   export: exportDialog,

@@ -53,7 +53,7 @@ def _program(name: str) -> str:
     return found
 
 
-class _Server:
+class Server:
     """It runs in an empty folder of its own, and can be stopped and started again on the same port."""
 
     def __init__(self) -> None:
@@ -97,7 +97,7 @@ class _Server:
         self._folder.cleanup()
 
 
-class Dashboard(_Server):
+class Dashboard(Server):
     """`cvdash serve`, with settings given by their lower-case names."""
 
     def __init__(self, workers: int = 1, **settings: object) -> None:
@@ -119,7 +119,7 @@ class Dashboard(_Server):
         return list(psutil.Process(self.process.pid).children())
 
 
-class DashApp(_Server):
+class DashApp(Server):
     """A script that ends in `app.run()`."""
 
     def __init__(self, command: Sequence[object], **variables: str) -> None:
@@ -129,14 +129,14 @@ class DashApp(_Server):
         self.environment |= {"HOST": "127.0.0.1", "PORT": str(self.port), **variables}
 
 
-class Redis(_Server):
+class Redis(Server):
     def __init__(self) -> None:
         super().__init__()
         self.url = f"redis://127.0.0.1:{self.port}/0"
         self.command = [_program("redis-server"), "--bind", "127.0.0.1", "--port", str(self.port), "--save", ""]
 
 
-class Nginx(_Server):
+class Nginx(Server):
     """deploy/nginx.conf, with loopback for its addresses, and with any other `changes` to its text."""
 
     def __init__(self, replicas: Sequence[Dashboard], changes: dict[str, str] | None = None) -> None:

@@ -9,7 +9,7 @@ from flask import Flask, Response, current_app, request
 from plotly.io.json import to_json_plotly
 from werkzeug.exceptions import MethodNotAllowed, NotFound
 
-from cvdash.dashboard import callbacks, pages, sidebar
+from cvdash.dashboard import callbacks, old_browsers, pages, sidebar
 from cvdash.dashboard.page import Address, Page, href
 from cvdash.frontend import bundles
 from cvdash.server import guards, service, static
@@ -50,6 +50,7 @@ class _Dashboard(Dash):
 <body>
 <noscript>This dashboard needs JavaScript.</noscript>
 {parts["app_entry"]}
+{old_browsers.HTML}
 <script id="cvdash-start" type="application/json">{start}</script>
 <script src="{script}"></script>
 {parts["config"]}{parts["scripts"]}{parts["renderer"]}
@@ -111,7 +112,7 @@ def create_server(settings: Settings | None = None) -> Flask:
     for routes in (api.routes, runs.routes, sharing.routes, maps.routes, data.routes, static.routes(_FILES)):
         server.register_blueprint(routes)
     app = _add_pages(server, settings.path_prefix)
-    guards.install(server, app.csp_hashes(), settings.frame_ancestors)
+    guards.install(server, [*app.csp_hashes(), old_browsers.SCRIPT_HASH], settings.frame_ancestors)
     # Dash finishes its own set-up on its first request. Doing that here shares the work among the workers.
     with server.test_request_context("/"):
         server.preprocess_request()

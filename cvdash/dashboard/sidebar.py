@@ -8,6 +8,7 @@ from dash import Dash, Input, Output, State, html
 
 from cvdash.charts import theme
 from cvdash.components import Control, Simulation
+from cvdash.dashboard import checking, interaction_curve
 from cvdash.dashboard.page import Address
 from cvdash.dashboard.widgets import Controller, aria, badge, button, dataset, icon_button, link_to, undo_buttons
 from cvdash.scenario import InputError, Scenario, lists
@@ -51,7 +52,9 @@ def _candidates(scenario: Scenario) -> list[Any]:
 
 def _beyond(scenario: Scenario) -> list[Any]:
     return [
-        *_controls(scenario, "stubbornness", "noise", "turnout", "collision"),
+        _control("interaction"),
+        *interaction_curve.curves(RUN),
+        *_controls(scenario, "mean_power", "stubbornness", "noise", "turnout", "collision"),
         *_about("candidates.*.charisma", "Left empty, its reach is the open-mindedness."),
         _each_candidate(scenario, lambda path: [_entry_name(path)], ["charisma", "reach", "fixed"]),
         *_about("media", "They can be dragged on the chart."),
@@ -138,9 +141,9 @@ def _heading(title: str, *more: Any) -> html.Div:
     return html.Div([html.H2(title), *more], className="section-head")
 
 
-def _fold(title: str, content: html.Div) -> Controller:
+def _fold(title: str, *content: html.Div) -> Controller:
     """A folded section says how many of its fields are in use, so that none acts unseen."""
-    fold = html.Details([html.Summary([title, html.Span(className="count")]), content], className="fold")
+    fold = html.Details([html.Summary([title, html.Span(className="count")]), *content], className="fold")
     return Controller("count", fold, simulation=RUN, options={"words": "{count} set"})
 
 
@@ -170,12 +173,13 @@ def layout(address: Address, *first: Any) -> html.Div:
         html.Section([_heading("Voters"), part["voters"]]),
         html.Section([_heading("Candidates", _add_button("candidates", "Add a candidate")), part["candidates"]]),
         _fold("Beyond the paper", part["beyond"]),
-        _fold("Numerics", part["numerics"]),
+        _fold("Numerics", part["numerics"], checking.layout()),
     ]
     return html.Div(controls, id="controls", className="sidebar")
 
 
 def add_callbacks(app: Dash) -> None:
+    checking.add_callbacks(app, RUN)
     outputs = [Output(name, "children") for name in _SECTIONS]
 
     @app.callback(outputs, Input(RUN, "structure"), State(RUN, "link"), prevent_initial_call=True)

@@ -109,6 +109,11 @@ def undo_buttons(simulation: ComponentId) -> Controller:
     return Controller("undo", buttons, simulation=simulation, className="undo")
 
 
+def shown_while(simulation: ComponentId, value: Any, children: Any, *, path: str | None = None) -> Controller:
+    """`children`, for as long as the run on view has this value at `path`; with no path, has it as its link."""
+    return Controller("shown-while", children, simulation=simulation, options={"path": path, "value": value})
+
+
 def link_to(children: Any, path: str, link: str = "", **more: Any) -> html.A:
     """A link to one of the dashboard's pages, with a scenario's query, that keeps the reader's theme."""
     return html.A(children, href=href(path, link), **dataset(link=link), **more)

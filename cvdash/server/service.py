@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from flask import Flask, Response, current_app, g, request
-from isal import igzip
 
 from cvdash.model.engine import Effort, estimated_work, warm_up
 from cvdash.scenario import InputError, Scenario, files, lists
@@ -16,6 +15,11 @@ from cvdash.server import client
 from cvdash.server.cache import ResultCache
 from cvdash.server.pools import Pool, Pools
 from cvdash.server.settings import Settings
+
+try:
+    from isal import igzip as gzip
+except ModuleNotFoundError:  # It has no wheel for Windows on ARM.
+    import gzip  # type: ignore[no-redef]
 
 _Kind = TypeVar("_Kind")
 
@@ -85,13 +89,13 @@ def density_text_work(scenario: Scenario) -> float:
 
 
 def compress(content: bytes) -> bytes:
-    """zlib takes five times as long for the same size: a sixth of a slider's whole request."""
-    return igzip.compress(content, 2, mtime=0)
+    """Without isal this takes five times as long for the same size: a sixth of a slider's whole request."""
+    return gzip.compress(content, 2, mtime=0)
 
 
 def compressed_response(packed: bytes, media_type: str) -> Response:
     accepted = request.accept_encodings["gzip"] > 0
-    response = Response(packed if accepted else igzip.decompress(packed), mimetype=media_type)
+    response = Response(packed if accepted else gzip.decompress(packed), mimetype=media_type)
     response.vary.add("Accept-Encoding")
     if accepted:
         response.content_encoding = "gzip"

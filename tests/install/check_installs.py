@@ -2,10 +2,27 @@
 
 import subprocess
 import sys
+import tomllib
 
+import chromium
 import pytest
+from packaging.requirements import Requirement
+from playwright.sync_api import expect, sync_playwright
 from replies import fetch_everything
-from servers import ROOT, Dashboard
+from servers import HANG_SECONDS, ROOT, DashApp, Dashboard
+
+PINS = ["--constraint", ROOT / "requirements.txt"]
+# Between them, these call into every library.
+TESTS_AT_LOWEST = ["model", "surveys", "elections", "charts", "export", "frontend", "lessons", "server/test_runs.py"]
+TEST_TOOLS = ["hypothesis", "openpyxl", "pandas", "psutil", "pytest", "requests"]
+
+
+def install(folder, *requirements):
+    """The programs of a new virtual environment."""
+    programs = folder / "venv" / "bin"
+    subprocess.run([sys.executable, "-m", "venv", programs.parent], check=True)
+    subprocess.run([programs / "pip", "install", "--quiet", *requirements], cwd=folder, check=True)
+    return programs
 
 
 def wheel(folder):
@@ -18,17 +35,42 @@ def last_commit(_folder):
     return f"git+{ROOT.as_uri()}"
 
 
-@pytest.mark.parametrize("source", [wheel, last_commit])
-def test_it_runs_from_another_folder(source, tmp_path):
-    programs = tmp_path / "venv" / "bin"
-    subprocess.run([sys.executable, "-m", "venv", programs.parent], check=True)
-    install = [programs / "pip", "install", "--quiet", "--constraint", ROOT / "requirements.txt", source(tmp_path)]
-    subprocess.run(install, cwd=tmp_path, check=True)
+def lowest_versions():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    for requirement in map(Requirement, project["dependencies"] + project["optional-dependencies"]["formats"]):
+        if not requirement.marker or requirement.marker.evaluate():
+            for bound in requirement.specifier:
+                if bound.operator == ">=":
+                    yield f"{requirement.name}=={bound.version}"
+
+
+def check_whole(programs):
+    """The dashboard, the command and the example of the components, all run from outside the checkout."""
+    # The first run may have to compile the model.
+    assert "Left" in subprocess.check_output([programs / "cvdash", "run", "fig2a"], cwd=programs, text=True)
+    assert list(programs.parent.glob("lib/*/site-packages/cvdash/py.typed"))
     server = Dashboard()
     server.command = [programs / "cvdash", *server.flags]
-    server.environment.pop("PYTHONPATH", None)
+    example = DashApp([programs / "python", ROOT / "examples" / "dash_app.py"])
+    for each in (server, example):
+        each.environment.pop("PYTHONPATH", None)
     with server:
         fetch_everything(server.url)
-    summary = subprocess.check_output([programs / "cvdash", "run", "fig2a"], cwd=tmp_path, text=True)
-    assert "Left" in summary
-    assert list(programs.parent.glob("lib/*/site-packages/cvdash/py.typed"))
+    with example, sync_playwright() as playwright:
+        page = chromium.launch(playwright).new_page()
+        page.goto(example.url)
+        expect(page.locator("#ending")).to_have_text("apart", timeout=1000 * HANG_SECONDS)
+        page.get_by_role("button", name="Make them loyal").click()
+        expect(page.locator("#ending")).to_have_text("together", timeout=1000 * HANG_SECONDS)
+
+
+def test_the_lowest_declared_versions_serve(tmp_path):
+    programs = install(tmp_path, *lowest_versions(), *TEST_TOOLS, ROOT)
+    tests = [ROOT / "tests" / each for each in TESTS_AT_LOWEST]
+    subprocess.run([programs / "pytest", "-q", "-p", "no:cacheprovider", *tests], cwd=tmp_path, check=True)
+    check_whole(programs)
+
+
+@pytest.mark.parametrize("source", [wheel, last_commit])
+def test_it_runs_from_another_folder(source, tmp_path):
+    check_whole(install(tmp_path, *PINS, source(tmp_path)))
