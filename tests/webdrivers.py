@@ -1,6 +1,6 @@
 """Debian's Firefox and WebKit, which Playwright cannot drive, behind one small interface.
 
-WebKit speaks W3C WebDriver. Debian has no geckodriver, so Firefox is driven over WebDriver BiDi, which it speaks itself.
+WebKit speaks W3C WebDriver. Debian has no geckodriver, so Firefox is driven over WebDriver BiDi.
 """
 
 import json

@@ -57,6 +57,7 @@ export function presenter({ element, simulation: { clock }, signal }) {
 
   listen(start, "click", () => present(true), signal);
   listen(document, "click", ({ target }) => target.closest("[data-leaves]") && present(false), signal);
+  // eslint-disable-next-line compat/compat -- Where there is no full screen, this event never comes.
   listen(document, "fullscreenchange", () => document.fullscreenElement || present(false), signal);
   listen(document, "keydown", press, signal);
 }

@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cvdash.model.jit import Array
 from cvdash.model.run import Run
@@ -23,7 +24,7 @@ _PLASTIC_NUMBER = 1.324717957
 
 class KeyFrames(NamedTuple):
     time: Array
-    positions: Array
+    positions: NDArray[np.float32]
     """By key frame, axis and particle."""
     weights: Array
     people: Any

@@ -34,7 +34,7 @@ def _is_a_first_visit(address: Address) -> bool:
 
 def _welcome() -> Controller:
     usual = Scenario().loyalty
-    words = [
+    words: list[str | html.Strong] = [
         html.Strong("The curve is the voters, from left to right, and the two markers are candidates chasing them."),
         " Can a tiny change in the voters’ loyalty change how the race ends?",
     ]
