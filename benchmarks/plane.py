@@ -6,10 +6,9 @@ from functools import partial
 
 import numpy as np
 
-from benchmarks.engine import run_megabytes
+from benchmarks.engine import from_cold, run_megabytes
 from benchmarks.report import milliseconds, ratio, row
 from cvdash import Scenario, simulate, sweep
-from cvdash.model import history
 from cvdash.model.jit import Array
 from cvdash.model.plane import electorate
 
@@ -26,16 +25,8 @@ def all_pairs() -> tuple[Array, Array]:
     return (eta * dx) @ weight, (eta * dy) @ weight
 
 
-def afresh(call: Callable[[], object]) -> Callable[[], object]:
-    def with_empty_caches() -> object:
-        history.clear()
-        return call()
-
-    return with_empty_caches
-
-
 def run(**changes: object) -> Callable[[], object]:
-    return afresh(partial(simulate, DEFAULT.with_changes(changes)))
+    return from_cold(partial(simulate, DEFAULT.with_changes(changes)))
 
 
 def changing(path: str, low: float, high: float) -> Callable[[], object]:
@@ -54,7 +45,7 @@ def main() -> None:
     row("6,400 particles, against 1,600", ratio(run(particles=6400), run(), 3), "times")
     row("25,600 particles", milliseconds(run(particles=25_600), 1) / 1000, "s", most=10)
     row("  peak memory of its process", run_megabytes("dimensions=2&particles=25600"), "MB", most=500)
-    whole_map = afresh(partial(sweep, DEFAULT, MAP))
+    whole_map = from_cold(partial(sweep, DEFAULT, MAP))
     row("40 x 40 over open-mindedness and loyalty", milliseconds(whole_map, 1) / 1000, "s", most=10)
 
 

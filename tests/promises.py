@@ -10,10 +10,11 @@ import urllib.error
 import urllib.request
 from pathlib import Path
 
+import numpy as np
 from servers import Dashboard
 
 import cvdash
-from cvdash import Scenario, cli
+from cvdash import Scenario, cli, components
 from cvdash.analysis import fitting
 from cvdash.export.formats import FORMATS
 from cvdash.lessons import library
@@ -32,6 +33,10 @@ LINKS = [
     "/?electorate.shape=camps&electorate.camps=3&electorate.camps.2.weight=2&turnout=exponential&collision=freeze",
     "/?electorate.shape=histogram&electorate.edges=-1,0,1&electorate.weights=1,3&candidates.0.name=Zo%C3%AB+%26%20co",
     "/?media=2&media.1.position=0.6&candidates.0.charisma=0.1&candidates.1.fixed=true&stubbornness=0.02&noise=0.001",
+    "/?interaction=step&mean_power=0&candidates.0.color=4&axes=Taxes&t=12.5&title=Ours&compare=1&pin.loyalty=2",
+    "/?dimensions=2&loyalty=0.7&candidates.0.start=-0.5,0.3&axes=Taxes,Borders&media=1&media.0.position=0.5,0.5",
+    "/?dimensions=2&electorate.shape=histogram&electorate.edges.0=-1,0,1&electorate.edges.1=-1,1"
+    "&electorate.weights.0=1&electorate.weights.1=3",
 ]
 FILES = [
     '{"version": 1, "candidates": [{"start": 0.5}, {"start": -0.2, "reach": null}], "collision": "stop"}',
@@ -46,6 +51,9 @@ COMMANDS = [
     "survey pew",
     "fit pew",
     "election 1980",
+    "run --check --set particles=20",
+    "run --set dimensions=2 --set particles=100",
+    "sweep --set dimensions=2 --set particles=100 --vary loyalty=0.5:0.7:2",
 ]
 REQUESTS = {
     "/health": None,
@@ -78,7 +86,9 @@ def _meaning(scenario):
     final = cvdash.simulate(scenario).final
     return {
         "groups": final.groups,
-        "about": [round(each, 4) for each in (*final.positions, *final.shares, final.voter_variance)],
+        "about": [
+            round(each, 4) for each in (*np.ravel(final.positions).tolist(), *final.shares, final.voter_variance)
+        ],
     }
 
 
@@ -168,7 +178,8 @@ def python():
     functions |= {"Run.to_dict": run.to_dict, "Run.plot": run.plot}
     results = [run, run.final, run.events[0], run.final.clusters[0], swept, swept.axes[0], swept.cells[0], found]
     results += [found.thresholds[0], cvdash.read_survey("pew"), cvdash.fit("pew"), cvdash.InputError("", "")]
-    results += [cvdash.fit_election(1980)]
+    results += [cvdash.fit_election(1980), cvdash.check(scenario), run.particles([0])]
+    results += [cvdash.simulate(Scenario(dimensions=2, particles=100)).final]
 
     def attributes(result):
         return {
@@ -188,6 +199,12 @@ def python():
         **{f"{name}()": _signature(function) for name, function in functions.items()},
         **{type(result).__name__: attributes(result) for result in results},
     }
+
+
+def dash_components():
+    made = [components.Simulation("run"), components.Control("run", "loyalty"), components.Stage("run")]
+    signatures = {f"{name}()": _signature(getattr(components, name)) for name in components.__all__}
+    return signatures | {type(each).__name__: dict.fromkeys(each._prop_names, True) for each in made}
 
 
 def flags():
@@ -230,11 +247,21 @@ def routes(dashboard):
     return {path: answer(path, body) for path, body in (pages | REQUESTS).items()}
 
 
-PARTS = [fields, links, files, presets, outputs, exports, python, flags, settings]
+PARTS = [fields, links, files, presets, outputs, exports, python, dash_components, flags, settings]
+
+
+def with_additions(then, now):
+    """What was recorded stays as it was, even if it no longer holds."""
+    if not (isinstance(then, dict) and isinstance(now, dict)):
+        return then
+    kept = {key: with_additions(value, now.get(key)) for key, value in then.items()}
+    return kept | {key: value for key, value in now.items() if key not in then}
+
 
 if __name__ == "__main__":
     with Dashboard() as running:
         parts = {part.__name__: part() for part in PARTS} | {"routes": routes(running)}
+    parts = with_additions(json.loads(RECORD.read_text()), parts)
     # A line for each promise, so that a diff shows which ones changed.
     lines = (
         f'"{name}": {{\n'

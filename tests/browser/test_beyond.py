@@ -103,8 +103,7 @@ def test_a_result_is_checked_and_the_verdict_goes_with_it(visit):
 
 
 def test_a_check_beyond_the_servers_limit_points_to_the_command(visit):
-    page = visit("/?dimensions=2&particles=10000&duration=1")
-    shows(page, re.compile("particles=10000"))
+    page = shows(visit("/?dimensions=2&particles=4900"), re.compile("particles=4900"))
     page.locator("summary", has_text="Numerics").click()
     page.get_by_role("button", name="Check this result").click()
     expect(page.locator("#verdict")).to_contain_text("cvdash run --check")

@@ -25,7 +25,7 @@ def test_a_pinned_run_stays_behind_the_live_one_and_in_the_link(visit):
     page.get_by_role("button", name="Back to the start").click()
     expect(ghost_bar).to_have_attribute("style", re.compile(r"left: 4\d\."))
     page.get_by_role("button", name="Pin").click()
-    expect(page).to_have_url(re.compile(r"\?loyalty=1.12$"))
+    expect(page).to_have_url(re.compile(r"\?loyalty=1.12&t=0$"))
     expect(ghost_bar).to_be_hidden()
 
 

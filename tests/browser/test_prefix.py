@@ -14,7 +14,8 @@ def test_every_page_works_under_a_prefix_behind_nginx(visit):
         for title, drawn in (
             ("Map", ".plot-container"),
             ("Lessons", ".shelf"),
-            ("Data", "#data-sources *"),
+            ("Data", "[role=tabpanel] *"),
+            ("Elections", ".plot-container"),
             ("Model", "math"),
         ):
             page.locator(".masthead").get_by_role("link", name=title, exact=True).click()
