@@ -146,6 +146,8 @@ def test_pasted_answers_and_a_question_about_their_scale(visit):
     page.get_by_label("Highest answer").fill("1e10")
     page.keyboard.press("Enter")
     expect(page.locator(".refusal")).to_have_text(re.compile("^“Scale” is.*“Direction”.$"))
+    press(page, "Undo")
+    expect_text(page, "3 of 5 rows used")
     answers.fill("Left, or right?\n4,5\n3,2\n6,1")
     expect(page.get_by_role("group", name="Question").get_by_role("button")).to_have_text(["One number", "Two numbers"])
 

@@ -65,6 +65,7 @@ def lessons(browser, site):
     browser.open(f"{site}/lessons")
     first = browser.value(browser.find("a", "Start the first lesson") + ".href")
     browser.open(first)
+    browser.click("button", "Skip")
     browser.find(".stage[data-link]")
     assert is_painted(browser, ".stage canvas:last-of-type")
 
