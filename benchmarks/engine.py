@@ -143,6 +143,8 @@ def main() -> None:
     ):
         row(name, milliseconds(run(link)), "ms", most=most)
         row("  4,000 particles, against 400", ratio(run(link + "&particles=4000"), run(link), 3), "times", most=12)
+    all_four = f"cvdash.simulate(cvdash.Scenario.from_link('{FORCES}&noise=0.001'))"
+    beside_released("all four forces", all_four, repeats=3, turns=10)
 
 
 if __name__ == "__main__":
