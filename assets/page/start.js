@@ -6,6 +6,7 @@ import { loadPlotly, PLOTLY_ADDRESS, touchScreen } from "../shared/plotly.js";
 import { clientOf } from "../simulation/client.js";
 import { setting } from "./address.js";
 import { answerDash } from "./dash-requests.js";
+import { withStillPartsJoined } from "./still-parts.js";
 
 /**
  * @param {any} part any part of a layout
@@ -18,8 +19,9 @@ function componentsIn(part) {
 }
 
 export function start() {
-  const { layout, dependencies } = JSON.parse(find(document, "#cvdash-start").textContent);
-  answerDash({ "_dash-layout": layout, "_dash-dependencies": dependencies });
+  const { layout, dependencies, postponed } = JSON.parse(find(document, "#cvdash-start").textContent);
+  const outputs = dependencies.map((/** @type {any} */ { output }) => output).join();
+  answerDash({ "_dash-layout": withStillPartsJoined(layout, outputs), "_dash-dependencies": dependencies }, postponed);
   // dcc.Graph then loads the same copy of Plotly as our charts do. Dash's own assignment is ignored.
   Object.defineProperty(window, "_dashPlotlyJSURL", { get: () => PLOTLY_ADDRESS, set() {} });
 

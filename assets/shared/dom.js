@@ -48,7 +48,10 @@ export const newId = () => `cvdash-${++lastId}`;
  * @param {string} text
  */
 export function setText(node, text) {
-  if (node.textContent !== text) node.textContent = text;
+  if (node.textContent === text) return;
+  // Replacing the text's node would have the browser work out the page's styles again, in every frame of playback.
+  if (text && node.firstChild instanceof Text && node.firstChild === node.lastChild) node.firstChild.data = text;
+  else node.textContent = text;
 }
 
 /** @type {(node: Element, name: string, value: unknown) => void} */

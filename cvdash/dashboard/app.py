@@ -9,7 +9,7 @@ from flask import Flask, Response, current_app, request
 from plotly.io.json import to_json_plotly
 from werkzeug.exceptions import MethodNotAllowed, NotFound
 
-from cvdash.dashboard import callbacks, old_browsers, pages, sidebar
+from cvdash.dashboard import callbacks, libraries, old_browsers, pages, sidebar
 from cvdash.dashboard.page import Address, Page, href
 from cvdash.frontend import bundles
 from cvdash.server import guards, service, static
@@ -35,7 +35,10 @@ class _Dashboard(Dash):
         first run while Dash's own scripts are still on their way.
         """
         page, address = _requested()
-        start = to_json_plotly({"layout": pages.layout(page, address), "dependencies": self._callback_list})
+        layout = to_json_plotly(pages.layout(page, address))
+        scripts, postponed = libraries.split(parts["scripts"], layout)
+        dependencies = to_json_plotly(self._callback_list)
+        start = f'{{"layout": {layout}, "dependencies": {dependencies}, "postponed": {to_json_plotly(postponed)}}}'
         script, styles, icon = (href(bundles.path(name)) for name in ("dashboard.js", "dashboard.css", "icon.svg"))
         return f"""<!DOCTYPE html>
 <html lang="en" class="cvdash">
@@ -53,7 +56,7 @@ class _Dashboard(Dash):
 {old_browsers.HTML}
 <script id="cvdash-start" type="application/json">{start}</script>
 <script src="{script}"></script>
-{parts["config"]}{parts["scripts"]}{parts["renderer"]}
+{parts["config"]}{scripts}{parts["renderer"]}
 </body>
 </html>"""
 
@@ -116,7 +119,7 @@ def create_server(settings: Settings | None = None) -> Flask:
     # Dash finishes its own set-up on its first request. Doing that here shares the work among the workers.
     with server.test_request_context("/"):
         server.preprocess_request()
-        scripts = re.findall(r'src="([^"]*/_dash-component-suites/[^"]+)"', app.index())
+        scripts = re.findall(r'src="([^"]*/_dash-component-suites/[^"]+)"', app._generate_scripts_html())
     static.take_over_dash_files(app, scripts)
     server.wsgi_app = guards.under_prefix(server.wsgi_app, settings.path_prefix)  # type: ignore[assignment]
     return server

@@ -5,6 +5,7 @@ import re
 import pytest
 from driving import PHONE, address_holds, painted, saved, sentence, shows, slider, type_in
 from playwright.sync_api import expect
+from servers import Dashboard
 
 from cvdash import Scenario, simulate
 from cvdash.charts.theme import ABSTAINERS, CANDIDATES, VOTERS
@@ -15,6 +16,12 @@ PLACES = """(axes) => [...axes.querySelectorAll("text")].filter((text) => text.t
     const { x, y, width, height } = text.getBoundingClientRect();
     return [text.textContent, x + width / 2, y + height / 2];
 })"""
+
+CHECK_ANSWERS_WITH_A_GRAPH = """
+from dash import dcc
+from cvdash.dashboard import checking
+checking._verdict = lambda scenario: dcc.Graph(figure={"data": [{"type": "bar", "y": [1, 2]}]})
+"""
 
 
 def fetched(page):
@@ -33,6 +40,17 @@ def test_the_first_run_is_asked_for_before_dash_starts_and_the_page_needs_no_cal
     asked = [name.rpartition("/")[2] for name in fetched(page) if "/_dash-component-suites/" not in name]
     assert sorted(set(asked) - {"icon.svg"}) == ["dashboard.css", "dashboard.js", "plotly.js", "strip", "view"]
     assert asked.count("view") == asked.count("plotly.js") == 1
+
+
+def test_dashs_core_components_are_fetched_only_when_a_callback_answers_with_one(visit):
+    with Dashboard().after(CHECK_ANSWERS_WITH_A_GRAPH) as server:
+        page = visit(f"{server.url}/?version=1")
+        shows(page, "")
+        assert not [name for name in fetched(page) if re.search("/dcc/|/dash_table/|polyfill", name)]
+        page.get_by_text("Numerics").click()
+        page.get_by_role("button", name="Check this result").click()
+        expect(page.locator("#verdict .bars .point")).to_have_count(2)
+        page.close()
 
 
 def test_the_stage_works_on_plain_axes_and_plotly_takes_them_over_without_a_jump(visit, dashboard):

@@ -90,7 +90,7 @@ def test_a_callback_that_dash_would_read_differently_is_refused(client, suffix, 
 
 
 def test_every_file_that_the_page_names_is_ours_compressed_and_cached_for_a_year(client):
-    addresses = named_files(client.get("/").text)
+    addresses = named_files(client.get("/elections").text)
     assert len(addresses) > 10
     for address in addresses:
         assert re.match(r"/static/[0-9a-f]{12}/|/_dash-component-suites/.*\.v\d\w+m\d+\.", address)
@@ -108,7 +108,7 @@ def test_our_own_files_are_few(client):
 
 
 def test_plotly_and_dashs_lazy_scripts_are_compressed_and_cached_too(client):
-    core = next(address for address in named_files(client.get("/").text) if "dash_core_components.v" in address)
+    core = next(address for address in named_files(client.get("/elections").text) if "dash_core_components.v" in address)
     for address in (bundles.path("plotly.js"), core.replace("dash_core_components", "async-graph")):
         answer = client.get(address, headers={"Accept-Encoding": "gzip"})
         assert (answer.content_encoding, answer.headers["Cache-Control"]) == (
