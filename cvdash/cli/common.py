@@ -106,7 +106,7 @@ class _Compiling(event.Listener):
 
     def on_start(self, _event: object) -> None:
         if not self.told and sys.stderr.isatty():
-            tqdm.write("Compiling the model. This happens once, and takes up to a minute.", file=sys.stderr)
+            tqdm.write("Compiling the model. This happens once, and takes a minute or two.", file=sys.stderr)
         self.told = True
 
     def on_end(self, _event: object) -> None:

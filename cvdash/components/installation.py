@@ -21,7 +21,7 @@ def install(app: Dash) -> None:
 
     The routes lie under `_cvdash/`. They have the dashboard's limits on work, which the same `CVDASH_*` environment
     variables set. The app's own routes, headers, limits and error pages stay as they were. The first call on a machine
-    compiles the model, which takes about a minute.
+    compiles the model, which takes a minute or two.
 
     Args:
         app: Your Dash app.

@@ -73,7 +73,7 @@ class Service:
 
 def start(server: Flask, settings: Settings) -> None:
     """Gives a Flask app what the routes need. The model is compiled now, so that no request has to wait for it."""
-    print("Compiling the model (about a minute, the first time only)...", file=sys.stderr, flush=True)
+    print("Compiling the model (a minute or two, the first time only)...", file=sys.stderr, flush=True)
     warm_up()
     server.extensions["cvdash"] = Service(settings, ResultCache(server, settings), Pools())
 
