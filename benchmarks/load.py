@@ -22,7 +22,7 @@ from benchmarks.crowd import users
 from benchmarks.crowd.session import Period, Session, milliseconds
 from benchmarks.crowd.users import SECONDS_A_CHANGE
 from benchmarks.report import row
-from tests.servers import ROOT, Dashboard
+from tests.servers import ROOT, Dashboard, once
 
 _WORKERS, _NEWCOMERS, _MAPPERS, _STALLERS = 2, 30, 5, 100
 _DRAGGING = 0.05
@@ -30,6 +30,7 @@ _SETTLING_SECONDS, _RECOVERY_SECONDS = 10, 5
 # A client is dropped after 30 s of silence, and closing its connection is what used to hold others up.
 _STALL_SECONDS = 36
 _WORSE = 1.1
+_SERVERS_CORES = "cores used by the server"
 
 
 class Figure(NamedTuple):
@@ -61,7 +62,7 @@ def _changes(seen: Period, count: int, most: float, *, compared: bool = False) -
         Figure("changes answered", seen.rate("change"), "a second", least=0.95 * count / SECONDS_A_CHANGE),
         Figure("size of an answer", sum(each.size for each in changes) / max(len(changes), 1) / 1000, "kB"),
         Figure("strips served, of those wanted", 100 * len(seen.named("strip")) / max(wanted, 1), "%"),
-        Figure("cores used by the server", seen.server_seconds / seen.seconds),
+        Figure(_SERVERS_CORES, seen.server_seconds / seen.seconds),
         Figure("cores used by the users", seen.own_seconds / seen.seconds),
     ]
 
@@ -100,7 +101,8 @@ async def one_core(trial: Trial) -> list[Figure]:
         # Threads that start later inherit this.
         for thread in worker.threads():
             os.sched_setaffinity(thread.id, {core})
-    return await _class_of(trial, trial.some(200))
+    figures = await _class_of(trial, trial.some(200))
+    return [each._replace(most=1.02) if each.what == _SERVERS_CORES else each for each in figures]
 
 
 async def maps(trial: Trial) -> list[Figure]:
@@ -156,6 +158,7 @@ async def opening(trial: Trial) -> list[Figure]:
     for mappers, company in ((0, ""), (_MAPPERS, ", beside five maps")):
         session.server.stop()
         session.server.start()
+        once(lambda: len(session.server.workers()) == _WORKERS)
         async with session.users(mappers, users.mapper):
             await asyncio.sleep(1)
             began, first = time.monotonic(), len(session.log.samples)
@@ -228,6 +231,7 @@ _USUAL_SECONDS = 15
 
 async def _measure(run: Run, arguments: argparse.Namespace, *, is_released: bool) -> list[Figure]:
     with (released.ReleasedDashboard if is_released else Dashboard)(_WORKERS) as server:
+        once(lambda: len(server.workers()) == _WORKERS)
         return await run(Trial(Session(server), arguments.seconds, arguments.scale, is_released))
 
 

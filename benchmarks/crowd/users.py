@@ -28,7 +28,7 @@ _SLIDERS = {
 }
 # As in assets/explore/strip.js and assets/map/.
 _STRIP_REST, _STRIP_NO_ROOM, _MAP_PARTS_IN_FLIGHT = 0.25, 2.0, 2
-# The key is within this much of the start of an answer. Unpacking the rest would use the server's cores.
+# The link and the key are within this much of the start of an answer. Unpacking the rest would use the server's cores.
 _HEADER_BYTES = 4096
 
 Waves = list[list[tuple[str, Any]]]
@@ -53,10 +53,10 @@ async def _in_parallel(width: int, call: Callable[[Any], Awaitable[object]], ite
     await asyncio.gather(*(work() for _ in range(width)))
 
 
-def _voters_key(answer: bytes) -> dict[str, str]:
-    """What the page sends back, so that the same voters are not sent again. The release has no such key."""
-    found = re.search(rb'"voters":"(\w+)"', zlib.decompressobj(zlib.MAX_WBITS | 16).decompress(answer, _HEADER_BYTES))
-    return {"voters": found[1].decode()} if found else {}
+def _kept_from(answer: bytes) -> dict[str, str]:
+    """What the page sends back with its next change: the run's link, and the key of its voters if it has one."""
+    header = zlib.decompressobj(zlib.MAX_WBITS | 16).decompress(answer, _HEADER_BYTES).decode("latin-1")
+    return dict(re.findall(r'"(link|voters)":"([^"]*)"', header))
 
 
 async def slider(browser: Browser, period: float = SECONDS_A_CHANGE, dimensions: int = 1, strips: bool = True) -> None:
@@ -84,7 +84,7 @@ async def slider(browser: Browser, period: float = SECONDS_A_CHANGE, dimensions:
             browser.log.note(name, began, reply.status, len(reply.body))
             busy = False
             if reply.status == 200:
-                values, known = values | changes, _voters_key(reply.body)
+                values, known = values | changes, _kept_from(reply.body)
             # A strip stays good for as long as its own slider is the one that moves.
             if strips and path != last:
                 strip.cancel()

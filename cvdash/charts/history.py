@@ -24,10 +24,16 @@ def rounded_range(shown: Array) -> tuple[float, float]:
     return -round(low, 1), round(high, 1)
 
 
-def opinion_range(run: Run) -> tuple[float, float]:
-    seen = run.grid[run.density.max(axis=0) > 1e-3 * run.density[0].max()]
+def occupied(run: Run) -> Array:
+    """The lowest and the highest opinion at which voters are ever seen."""
+    seen: Array = run.grid[run.density.max(axis=0) > 1e-3 * run.density[0].max()][[0, -1]]
+    return seen
+
+
+def opinion_range(run: Run, seen: Array | None = None) -> tuple[float, float]:
+    """`seen` is `occupied(run)`, if that is known."""
     outlets = [outlet.position for outlet in run.scenario.media]
-    return rounded_range(np.concatenate((seen, run.positions.ravel(), outlets)))
+    return rounded_range(np.concatenate((occupied(run) if seen is None else seen, run.positions.ravel(), outlets)))
 
 
 def height_unit(run: Run) -> float:

@@ -5,7 +5,8 @@ import json
 import math
 import struct
 import threading
-from functools import cache
+from collections.abc import Hashable
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
@@ -15,13 +16,15 @@ from cvdash.analysis import divisions, story
 from cvdash.charts import history, labels, plane, theme
 from cvdash.charts.wording import number
 from cvdash.model.engine import history_key
-from cvdash.model.jit import ENGINE_VERSION
+from cvdash.model.jit import ENGINE_VERSION, Array
 from cvdash.model.run import Run, turnout_at
-from cvdash.scenario import Scenario, links, lists, paths
+from cvdash.model.special import evenly_spaced
+from cvdash.scenario import Scenario, links, lists, paths, recent
 from cvdash.scenario.presets import PRESETS
-from cvdash.scenario.scenario import changes_from_default
+from cvdash.scenario.scenario import changes_from_default, changes_to_reach
 
 _TURNOUT_POINTS = 400
+_density_scales: LRUCache[str, tuple[Array, float]] = LRUCache(4096)
 
 
 def pack(message: dict[str, Any]) -> bytes:
@@ -78,8 +81,10 @@ def _names(scenario: Scenario, _values: dict[str, Any]) -> dict[str, Any]:
 
 
 def _for_controls(scenario: Scenario) -> dict[str, Any]:
-    link, fields = links.query_of(changes_from_default(scenario)), scenario.to_dict()
+    fields = scenario.to_dict()
     values = dict(paths.flatten(fields))
+    link = links.query_of(changes_to_reach(values))
+    recent.keep(link, scenario)
     return {
         "link": link,
         "scenario": fields,
@@ -90,9 +95,14 @@ def _for_controls(scenario: Scenario) -> dict[str, Any]:
     }
 
 
+@lru_cache(256)
+def _digest(key: Hashable) -> str:
+    return hashlib.sha256(repr((ENGINE_VERSION, key)).encode()).hexdigest()[:24]
+
+
 def voters_key(scenario: Scenario) -> str:
     """Runs with equal keys have the same voters in every frame. A browser says which it has, and is spared them."""
-    return hashlib.sha256(repr((ENGINE_VERSION, history_key(scenario), scenario.smoothing)).encode()).hexdigest()[:24]
+    return _digest(history_key(scenario))
 
 
 def known(name: str) -> dict[str, str]:
@@ -108,12 +118,23 @@ def _camps_in_words(run: Run) -> str:
 def _turnout(scenario: Scenario, longest_distance: float) -> dict[str, Any]:
     # In the plane, exponential turnout starts to fall only beyond the smoothing.
     farthest = min(longest_distance, 10 * scenario.loyalty + scenario.smoothing * (scenario.dimensions == 2))
-    return {"farthest": farthest, "chance": turnout_at(scenario, np.linspace(0, farthest, _TURNOUT_POINTS))}
+    return {"farthest": farthest, "chance": turnout_at(scenario, evenly_spaced(0, farthest, _TURNOUT_POINTS))}
+
+
+@cached(_density_scales, key=lambda run: voters_key(run.scenario), lock=threading.Lock())
+def _density_scale(run: Run) -> tuple[Array, float]:
+    return history.occupied(run), history.height_unit(run)
+
+
+def needs_density(key_of_voters: str, *, has_voters: bool) -> bool:
+    """Of a density that the browser has, only the width and the height are needed, and those are remembered."""
+    return not (has_voters and key_of_voters in _density_scales)
 
 
 def _on_the_line(run: Run, has_voters: bool) -> dict[str, Any]:
-    opinions = history.opinion_range(run)
-    levels, unit = known("heights") if has_voters else history.heights(run), history.height_unit(run)
+    occupied, unit = _density_scale(run)
+    opinions = history.opinion_range(run, occupied)
+    levels = known("heights") if has_voters else history.heights(run)
     return {
         "description": _camps_in_words(run),
         "positions": run.positions,

@@ -1,6 +1,5 @@
 """A whole run: its frames, its events and its end."""
 
-import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from types import ModuleType
@@ -10,10 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cvdash.model import frames, warnings
-from cvdash.model.engine import Effort, history_key, run_one
+from cvdash.model.engine import Effort, run_one
 from cvdash.model.forces.custom import Caller, Force
 from cvdash.model.frames import Particles
-from cvdash.model.jit import ENGINE_VERSION, Array
+from cvdash.model.jit import Array
 from cvdash.model.line import runs as line
 from cvdash.model.outcome import Final, SimulationError
 from cvdash.model.plane import runs as plane
@@ -36,7 +35,7 @@ class Event(NamedTuple):
 
 
 class _DensityOnRequest:
-    """`Run.density`. A run in the plane is given None for it, and computes it when it is first read."""
+    """`Run.density`. If a run was given None for it, as in the plane, it is computed when it is first read."""
 
     def __set__(self, run: "Run", density: Array | None) -> None:
         vars(run)["density"] = density
@@ -44,7 +43,9 @@ class _DensityOnRequest:
     def __get__(self, run: "Run | None", _owner: type | None = None) -> Array:
         if run is None:
             return cast("Array", self)
-        if vars(run)["density"] is None:
+        if vars(run)["density"] is None and run.scenario.dimensions == 1:
+            vars(run)["density"] = record(run.scenario, Effort()).density
+        elif vars(run)["density"] is None:
             extent, count = run.grid[:, [0, -1]], run.grid.shape[1]
             found, final = plane.density(run.scenario, run.time, extent, count, Effort(), run._caller())
             run._check_repeated(final)
@@ -176,10 +177,14 @@ def _frame_times(scenario: Scenario, effort: Effort, caller: Caller | None = Non
     return times if end > 1e-300 else np.unique(times)
 
 
-def record(scenario: Scenario, effort: Effort, forces: Sequence[Force] = ()) -> Run:
+def record(scenario: Scenario, effort: Effort, forces: Sequence[Force] = (), *, density: bool = True) -> Run:
+    """Without `density`, a run on the line puts that off until it is read. A run in the plane always does."""
     caller = Caller(scenario, forces) if forces else None
     times = _frame_times(scenario, effort, caller)
-    found: frames.Frames = _space(scenario).frames_of(scenario, times, effort, caller)
+    if scenario.dimensions == 1:
+        found = line.frames_of(scenario, times, effort, caller, density=density)
+    else:
+        found = plane.frames_of(scenario, times, effort, caller)
     final, positions = found.final, found.positions
     shares = found.shares / np.maximum(found.shares.sum(axis=1, keepdims=True) + 1e-15, 1)
     if scenario.candidates:
@@ -204,14 +209,6 @@ def record(scenario: Scenario, effort: Effort, forces: Sequence[Force] = ()) -> 
         final,
         _forces=tuple(forces),
     )
-
-
-def density_key(scenario: Scenario) -> str:
-    """A short name for the run's `time`, `grid` and `density`, alike in every process. It needs no run.
-
-    Scenarios that differ only in what voters cannot feel have the same key.
-    """
-    return hashlib.sha256(f"{ENGINE_VERSION} {history_key(scenario)!r}".encode()).hexdigest()[:16]
 
 
 def particles(scenario: Scenario, times: ArrayLike, effort: Effort) -> Particles:

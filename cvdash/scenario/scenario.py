@@ -10,13 +10,14 @@ from typing import Any, Self
 from pydantic import ValidationError
 
 from cvdash.scenario import files, links, paths, presets
-from cvdash.scenario.catalogue import FIELDS, FIELDS_IN, dimensions_of, field_at, unknown
+from cvdash.scenario.catalogue import FIELDS, dimensions_of, field_at, unknown
 from cvdash.scenario.errors import ScenarioError, show
-from cvdash.scenario.fields import PLANE_DEFAULTS, Part, ScenarioFields
+from cvdash.scenario.fields import MOST_CANDIDATES, PLANE_DEFAULTS, Part, ScenarioFields
 from cvdash.scenario.specs import Number
 
 # Changing one of these changes no other field.
 _LONE_NUMBERS = {path for path in FIELDS if "." not in path and isinstance(FIELDS[path].spec, Number)} - {"dimensions"}
+_LONE_NUMBERS |= {f"candidates.{index}.{name}" for index in range(MOST_CANDIDATES) for name in ("start", "opportunism")}
 
 _LONGEST_REPR = 150
 
@@ -163,13 +164,23 @@ class Scenario(ScenarioFields):
         """
         if changes.keys() <= _LONE_NUMBERS:
             # A sweep does this for every cell, and checking all the other fields again takes ten times as long.
-            with suppress(ValueError):
-                fields = FIELDS_IN[self.dimensions]
-                changed = self.model_copy(update={path: fields[path].spec.parse(changes[path]) for path in changes})
-                return changed._go_together()  # type: ignore[no-any-return, operator]
+            with suppress(ValueError, IndexError):
+                return self._with_numbers(changes)
         data = self.to_dict()
         paths.apply(data, changes)
         return self.from_dict(data)
+
+    def _with_numbers(self, changes: Mapping[str, Any]) -> Self:
+        updates, candidates = {}, list(self.candidates)
+        for path, given in changes.items():
+            value = field_at(path, self.dimensions).spec.parse(given)
+            match path.split("."):
+                case ["candidates", index, name]:
+                    candidates[int(index)] = candidates[int(index)].model_copy(update={name: value})
+                case _:
+                    updates[path] = value
+        changed = self.model_copy(update={**updates, "candidates": tuple(candidates)})
+        return changed._go_together()  # type: ignore[no-any-return, operator]
 
     def to_dict(self) -> dict[str, Any]:
         """The scenario as a file or a request holds it.
@@ -229,7 +240,11 @@ _DEFAULT_VALUES = dict(paths.flatten(_defaults()))
 
 def changes_from_default(scenario: Scenario) -> dict[str, Any]:
     """The fewest changes that turn the default scenario into this one."""
-    wanted = dict(paths.flatten(scenario.to_dict()))
+    return changes_to_reach(dict(paths.flatten(scenario.to_dict())))
+
+
+def changes_to_reach(wanted: dict[str, Any]) -> dict[str, Any]:
+    """The same, given the value at every path."""
     data = _defaults()
     changes: dict[str, Any] = {}
     # Much quicker than `value_at`, and right until a change decides which paths there are.
@@ -239,13 +254,16 @@ def changes_from_default(scenario: Scenario) -> dict[str, Any]:
             continue
         if (usual[path] if path in usual else paths.value_at(data, path)) != value:
             changes[path] = value
-            paths.apply(data, {path: value})
-            usual = {} if paths.is_structural(path) else usual
+            if paths.is_structural(path):
+                paths.apply(data, {path: value})
+                usual = {}
     # Names come last, since the automatic ones depend on the starts and on each other.
     names = {path: value for path, value in wanted.items() if path.endswith(".name")}
     unset = {path: name for path, name in names.items() if paths.locate(data, path)[0].get("name") != name}
-    if unset and [each.name for each in Scenario.from_dict(data).candidates] != list(names.values()):
-        changes |= unset
+    if unset:
+        paths.apply(data, changes)
+        if [each.name for each in Scenario.from_dict(data).candidates] != list(names.values()):
+            changes |= unset
     return {path: changes[path] for path in wanted if path in changes}
 
 

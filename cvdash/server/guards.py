@@ -1,8 +1,6 @@
 """What applies to every route: security headers, error responses, and the path prefix."""
 
 import html
-import math
-import time
 from collections.abc import Iterable, Sequence
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
@@ -13,8 +11,8 @@ from cvdash.charts import labels
 from cvdash.model.engine import SimulationError
 from cvdash.scenario import InputError
 from cvdash.server.pools import Busy
+from cvdash.server.service import service
 
-_SECONDS_A_RETRY, _LONGEST_RETRY_SECONDS, _CALM_SECONDS = 0.03, 30, 3
 _MACHINE_PATHS = ("/api/", "/ui/", "/_")
 
 
@@ -41,23 +39,10 @@ def _refused(error: InputError) -> Response:
     return response
 
 
-class _RetryScheduler:
-    """Gives each refused request its own time to come back, or a crowd's retries alone would fill the server.
-
-    After a few seconds with no refusal, the crowd has gone, and the waits start short again.
-    """
-
-    def __init__(self) -> None:
-        self._last_refusal = self._last_retry = -math.inf
-
-    def __call__(self, _: Busy) -> Response:
-        now = time.monotonic()
-        booked = max(self._last_retry - now, 0) if now - self._last_refusal < _CALM_SECONDS else 0
-        wait = min(booked + _SECONDS_A_RETRY, _LONGEST_RETRY_SECONDS)
-        self._last_refusal, self._last_retry = now, now + wait
-        response = _error(503, None, Busy.message)
-        response.headers["Retry-After"] = str(math.ceil(wait))
-        return response
+def _busy(_: Busy) -> Response:
+    response = _error(503, None, Busy.message)
+    response.headers["Retry-After"] = str(service().pools.retries.next_wait())
+    return response
 
 
 def _http_error(error: HTTPException) -> Response:
@@ -71,7 +56,7 @@ def _http_error(error: HTTPException) -> Response:
 
 def answer_errors(routes: Flask | Blueprint) -> None:
     routes.register_error_handler(InputError, _refused)
-    routes.register_error_handler(Busy, _RetryScheduler())
+    routes.register_error_handler(Busy, _busy)
     routes.register_error_handler(HTTPException, _http_error)
 
 

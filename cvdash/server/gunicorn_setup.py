@@ -25,6 +25,8 @@ _KEEPALIVE_SECONDS = 75
 # A slow client keeps a thread while it sends or receives. Threads start only when needed, and cost little.
 _MOST_THREADS = 2000
 _SWITCH_SECONDS = 0.001
+# By default there would be several collections in each request, which leaves few cycles.
+_OBJECTS_A_COLLECTION = 20_000
 _LONGEST_REQUEST_LINE = 2 * LONGEST_LINK
 # glibc gives each thread an arena of its own, and what one frees the others cannot use.
 _M_ARENA_MAX, _ARENAS = -8, 4
@@ -40,6 +42,7 @@ def _before_forking(_: Arbiter) -> None:
     sys.setswitchinterval(_SWITCH_SECONDS)
     # What exists now lasts for ever; a full collection that walked it would stall every request.
     gc.freeze()
+    gc.set_threshold(_OBJECTS_A_COLLECTION)
 
 
 def _most_connections() -> int:

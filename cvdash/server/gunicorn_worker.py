@@ -1,4 +1,4 @@
-"""gunicorn's threaded worker, changed so that a stalled client holds up nothing but one thread."""
+"""gunicorn's threaded worker, changed so that a stalled client holds up one thread, and a flood holds up none."""
 
 import logging
 import signal
@@ -12,7 +12,12 @@ from typing import Any
 from gunicorn import util
 from gunicorn.workers.gthread import ThreadWorker
 
+from cvdash.server import flood
+from cvdash.server.pools import Pools
+from cvdash.server.service import service_of
+
 _STALL_SECONDS = 30
+_ACCEPTED_AT_ONCE = 20
 
 
 def _is_no_stall(record: logging.LogRecord) -> bool:
@@ -21,6 +26,10 @@ def _is_no_stall(record: logging.LogRecord) -> bool:
 
 
 class Worker(ThreadWorker):  # type: ignore[misc]
+    @property
+    def _pools(self) -> Pools:
+        return service_of(self.wsgi).pools
+
     def init_process(self) -> None:
         self.log.error_log.addFilter(_is_no_stall)
         super().init_process()
@@ -29,6 +38,21 @@ class Worker(ThreadWorker):  # type: ignore[misc]
         super().init_signals()
         # A closing terminal signals every process. The master decides what that means.
         signal.signal(signal.SIGHUP, signal.SIG_IGN)
+
+    def accept(self, listener: socket.socket) -> None:
+        """gunicorn takes one new connection for each turn of its loop, which a crowd's arrival outpaces.
+
+        In calm times one is better, since the workers then get even shares.
+        """
+        for _ in range(_ACCEPTED_AT_ONCE if self._pools.quick.is_full else 1):
+            before = self.nr_conns
+            super().accept(listener)
+            if self.nr_conns == before or self.nr_conns >= self.worker_connections:
+                return
+
+    def on_client_socket_readable(self, conn: Any, client: socket.socket) -> None:
+        if self.cfg.is_ssl or not flood.refuse_if_busy(client, self._pools):
+            super().on_client_socket_readable(conn, client)
 
     def enqueue_req(self, conn: Any) -> None:
         """A new connection waits for its first byte as an idle one does, with no thread."""

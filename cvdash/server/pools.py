@@ -5,6 +5,7 @@ Nothing is counted by address, since a whole class may share one.
 
 import contextlib
 import contextvars
+import math
 import os
 import sys
 import threading
@@ -23,6 +24,7 @@ _LONGEST_DEFERRAL = 1.0
 _CLIENT_CHECK_SECONDS = 0.5
 # The weight of the latest task in the moving average of tasks' durations.
 _LATEST_WEIGHT = 0.05
+_SECONDS_A_RETRY, _LONGEST_RETRY_SECONDS, _CALM_SECONDS = 0.03, 30, 3
 
 
 class Busy(Exception):  # noqa: N818
@@ -61,10 +63,19 @@ class Pool:
         self._no_queue = threading.Event()
         self._no_queue.set()
 
+    @property
+    def has_queue(self) -> bool:
+        """Whether work has had to wait since the pool was last idle."""
+        return not self._no_queue.is_set()
+
+    @property
+    def is_full(self) -> bool:
+        expected_wait = (self._tasks - self._threads) * self._mean_seconds / self._threads
+        return self._tasks >= self.capacity or expected_wait > self._longest_wait / 2
+
     def check_room(self) -> None:
         """Raises `Busy` if more work would be refused now."""
-        expected_wait = (self._tasks - self._threads) * self._mean_seconds / self._threads
-        if self._tasks >= self.capacity or expected_wait > self._longest_wait / 2:
+        if self.is_full:
             raise Busy
 
     def _enter(self) -> bool:
@@ -123,8 +134,27 @@ def _done_within(future: "Future[_Result]", seconds: float) -> bool:
     return future.done()
 
 
+class Retries:
+    """Gives each refused request its own time to come back, or a crowd's retries alone would fill the server.
+
+    After a few seconds with no refusal, the crowd has gone, and the waits start short again.
+    """
+
+    def __init__(self) -> None:
+        self._last_refusal = self._last_retry = -math.inf
+
+    def next_wait(self) -> int:
+        """In seconds, for `Retry-After`."""
+        now = time.monotonic()
+        booked = max(self._last_retry - now, 0) if now - self._last_refusal < _CALM_SECONDS else 0
+        wait = min(booked + _SECONDS_A_RETRY, _LONGEST_RETRY_SECONDS)
+        self._last_refusal, self._last_retry = now, now + wait
+        return math.ceil(wait)
+
+
 class Pools:
     def __init__(self) -> None:
+        self.retries = Retries()
         self.quick = Pool(2, 200, 3)
         """Two workers' queues hold 400 users who move a slider at the same moment."""
         self.medium = Pool(2, 40, 6, niceness=_LOWER)
@@ -138,4 +168,4 @@ class Pools:
     @property
     def capacity(self) -> int:
         """The most requests that can be computing or queued. Each keeps one of the server's threads."""
-        return sum(pool.capacity for pool in vars(self).values())
+        return sum(pool.capacity for pool in vars(self).values() if isinstance(pool, Pool))

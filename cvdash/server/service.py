@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from flask import Flask, Response, current_app, g, request
 
 from cvdash.model.engine import Effort, estimated_work, warm_up
-from cvdash.scenario import InputError, Scenario, files, lists
+from cvdash.scenario import InputError, Scenario, files, lists, recent
 from cvdash.scenario.errors import show
 from cvdash.server import client
 from cvdash.server.cache import ResultCache
@@ -78,9 +78,13 @@ def start(server: Flask, settings: Settings) -> None:
     server.extensions["cvdash"] = Service(settings, ResultCache(server, settings), Pools())
 
 
-def service() -> Service:
-    found: Service = current_app.extensions["cvdash"]
+def service_of(server: Flask) -> Service:
+    found: Service = server.extensions["cvdash"]
     return found
+
+
+def service() -> Service:
+    return service_of(current_app)
 
 
 def density_text_work(scenario: Scenario) -> float:
@@ -134,7 +138,7 @@ def given(body: dict[str, Any], name: str, kind: type[_Kind], default: _Kind | N
 def scenario_in(body: dict[str, Any]) -> Scenario:
     """A page gives a scenario as a `link` or whole, and then any `changes`, or an entry to `add` or `remove`."""
     whole = "scenario" in body
-    scenario = Scenario.from_dict(body["scenario"]) if whole else Scenario.from_link(given(body, "link", str))
+    scenario = Scenario.from_dict(body["scenario"]) if whole else recent.from_link(given(body, "link", str))
     # For naming a candidate in an error.
     g.scenario = scenario
     if changes := given(body, "changes", dict, {}):

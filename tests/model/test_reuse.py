@@ -5,9 +5,9 @@ import pytest
 
 from cvdash import Scenario, simulate
 from cvdash.model import history
-from cvdash.model.engine import Effort, SimulationError, run_one
-from cvdash.model.line import merging, replay, runs, voters
-from cvdash.model.run import density_key
+from cvdash.model.engine import Effort, SimulationError, history_key, run_one
+from cvdash.model.line import merging, replay, voters
+from cvdash.model.run import record
 
 OTHER_CANDIDATES = {"loyalty": 0.7, "candidates": [{"start": -0.3}, {"start": 0}, {"start": 0.4, "name": "Ada"}]}
 VOTERS = [
@@ -39,9 +39,8 @@ def test_other_candidates_get_the_same_run_without_solving_the_voters(link, monk
         return made
 
     monkeypatch.setattr(voters, "of", from_history)
-    monkeypatch.delattr(runs, "density_grid")
     assert everything(second) == fresh
-    assert density_key(first) == density_key(second)
+    assert history_key(first) == history_key(second)
 
 
 @pytest.mark.parametrize(
@@ -59,7 +58,13 @@ def test_what_changes_the_voters_is_not_served_from_a_history(change):
     history.clear()
     simulate(Scenario())
     assert everything(changed) == everything(changed) == fresh
-    assert density_key(changed) != density_key(Scenario())
+    assert history_key(changed) != history_key(Scenario())
+
+
+@pytest.mark.parametrize("link", [*VOTERS, "collision=stop", "candidates.0.charisma=0.1"])
+def test_a_density_that_was_put_off_changes_nothing(link):
+    scenario = Scenario.from_link(link)
+    assert record(scenario, Effort(), density=False).to_dict(density=True) == everything(scenario)
 
 
 def test_writing_to_a_runs_arrays_spoils_no_later_run():

@@ -141,3 +141,20 @@ def test_a_bad_file_says_why(content, words, tmp_path):
     (tmp_path / "saved").write_bytes(content)
     with pytest.raises(ScenarioError, match=words):
         Scenario.from_file(tmp_path / "saved")
+
+
+@pytest.mark.parametrize(
+    ("link", "changes"),
+    [
+        ("", {"candidates.0.start": "1.5", "candidates.0.opportunism": 2, "loyalty": 3}),
+        ("candidates=3", {"candidates.2.start": -0.0}),
+        ("dimensions=2", {"candidates.1.start": "0.1,-0.2"}),
+    ],
+)
+def test_the_quick_way_of_changing_numbers_gives_what_a_full_check_gives(link, changes):
+    scenario = Scenario.from_link(link)
+    # A name is no number, so this takes the long way.
+    checked = scenario.with_changes({**changes, "candidates.0.name": scenario.candidates[0].name})
+    assert scenario.with_changes(changes).model_dump_json() == checked.model_dump_json()
+    with pytest.raises(ScenarioError, match=r"candidates\.7\.start does not exist"):
+        scenario.with_changes({"candidates.7.start": scenario.candidates[0].start})

@@ -92,7 +92,16 @@ def test_voters_that_the_browser_has_are_not_sent_again(client, link, changes, s
     )
     assert np.array_equal(unpack(whole)["heights"], before["heights"]) == same
     assert (len(spared) < len(whole) / 4) == same
-    assert unpack(spared)["final"] == unpack(whole)["final"]
+    for name in ("final", "heightUnit", "tallest", "electorate"):
+        assert unpack(spared)[name] == unpack(whole)[name]
+    assert np.array_equal(unpack(spared)["grid"], unpack(whole)["grid"])
+
+
+def test_the_density_of_voters_that_the_browser_has_is_not_computed_again(client, monkeypatch):
+    before = unpack(client.post("/ui/view", json={"link": "open_mindedness=0.321"}).data)
+    monkeypatch.delattr("cvdash.model.line.runs._with_density")
+    change = {"link": before["link"], "changes": {"loyalty": 0.876}, "voters": before["voters"]}
+    assert unpack(client.post("/ui/view", json=change).data)["tallest"] == before["tallest"]
 
 
 def test_an_answer_is_compressed_only_for_those_who_ask(client):

@@ -108,7 +108,9 @@ def test_our_own_files_are_few(client):
 
 
 def test_plotly_and_dashs_lazy_scripts_are_compressed_and_cached_too(client):
-    core = next(address for address in named_files(client.get("/elections").text) if "dash_core_components.v" in address)
+    core = next(
+        address for address in named_files(client.get("/elections").text) if "dash_core_components.v" in address
+    )
     for address in (bundles.path("plotly.js"), core.replace("dash_core_components", "async-graph")):
         answer = client.get(address, headers={"Accept-Encoding": "gzip"})
         assert (answer.content_encoding, answer.headers["Cache-Control"]) == (

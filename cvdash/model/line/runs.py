@@ -4,8 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from cvdash.model import history
-from cvdash.model.engine import Effort, history_key, run_one
+from cvdash.model.engine import Effort, run_one
 from cvdash.model.forces import pulls
 from cvdash.model.forces.custom import Caller
 from cvdash.model.frames import Frames, Particles
@@ -63,21 +62,17 @@ def _with_density(scenario: Scenario, times: Array, effort: Effort, caller: Call
     return first
 
 
-def frames_of(scenario: Scenario, times: Array, effort: Effort, caller: Caller | None) -> Frames:
-    """The density is kept with the voters' history, under a row that holds its grid. Each run gets its own copy."""
-    shared = history_key(scenario)
-    key, reusable = ("density", shared, effort.tolerance), not caller and shared is not scenario
-    if reusable and (known := history.find(key)) is not None:
+def frames_of(scenario: Scenario, times: Array, effort: Effort, caller: Caller | None, *, density: bool) -> Frames:
+    """Without `density`, that is left out, unless the grid itself depends on where the voters go."""
+    if density or caller or any(each.charisma for each in scenario.candidates):
+        recording, points, final, state = _with_density(scenario, times, effort, caller)
+    else:
+        _, points = density_grid(*_extent(scenario, np.zeros(0)), scenario.smoothing, _MOST_POINTS)
         recording = blank(times, len(scenario.candidates))
         final, state = run_one(scenario, effort, recording)
-        points, density = known[0].copy(), known[1:].copy()
-    else:
-        recording, points, final, state = _with_density(scenario, times, effort, caller)
-        density = recording.density
-        if reusable:
-            history.keep(key, np.concatenate((points[None], density)))
+    found = recording.density if recording.density.size else None
     positions, shares = _by_candidate(recording.positions, recording), _by_candidate(recording.shares, recording)
-    return Frames(positions, shares, recording.order, points, density, recording.events, final, state)
+    return Frames(positions, shares, recording.order, points, found, recording.events, final, state)
 
 
 def particles(scenario: Scenario, times: Array, effort: Effort, caller: Caller | None) -> tuple[Particles, Final]:

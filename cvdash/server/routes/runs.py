@@ -29,13 +29,14 @@ def run_view() -> Response:
     service().pools.quick.check_room()
     body, here = json_body(), service()
     scenario = scenario_in(body)
-    has_voters = body.get("voters") == view.voters_key(scenario)
-    return here.answer(
-        f"view {has_voters} {scenario.model_dump_json()}",
-        here.admit(scenario),
-        lambda: view.packed(record(scenario, here.effort()), has_voters=has_voters),
-        _BINARY,
-    )
+    voters = view.voters_key(scenario)
+    has_voters = body.get("voters") == voters
+
+    def compute() -> bytes:
+        run = record(scenario, here.effort(), density=view.needs_density(voters, has_voters=has_voters))
+        return view.packed(run, has_voters=has_voters)
+
+    return here.answer(f"view {has_voters} {scenario.model_dump_json()}", here.admit(scenario), compute, _BINARY)
 
 
 def _line_landscape(scenario: Scenario) -> bytes:
