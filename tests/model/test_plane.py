@@ -246,7 +246,7 @@ def test_a_history_that_is_cut_short_is_completed(monkeypatch):
 
 def test_the_oldest_histories_give_way():
     for key in range(5):
-        history.keep(key, np.empty(history.LONGEST_BYTES, np.uint8))
+        history.keep(key, np.empty(history.MOST_BYTES * 3 // 10, np.uint8))
     assert [history.find(key) is not None for key in range(5)] == [False, False, True, True, True]
     history.clear()
 

@@ -4,13 +4,11 @@ from types import SimpleNamespace
 
 import pytest
 import requests
-from flask import Flask
 from replies import refusal
 from servers import HANG_SECONDS
 
 from cvdash.dashboard.app import create_server
-from cvdash.server import guards
-from cvdash.server.pools import Busy
+from cvdash.server import pools
 from cvdash.server.settings import Settings
 
 JSON_ROUTES = [
@@ -106,16 +104,11 @@ def test_a_full_server_sheds_new_work_serves_the_rest_and_recovers(client, fill)
 
 
 def test_the_more_are_turned_away_the_longer_they_are_asked_to_wait(monkeypatch):
-    server, now = Flask(__name__), [100.0]
-    monkeypatch.setattr(guards, "time", SimpleNamespace(monotonic=lambda: now[0]))
-    guards.install(server, [])
-
-    @server.post("/")
-    def full():
-        raise Busy
+    retries, now = pools.Retries(), [100.0]
+    monkeypatch.setattr(pools, "time", SimpleNamespace(monotonic=lambda: now[0]))
 
     def waits(count):
-        return [int(server.test_client().post("/").headers["Retry-After"]) for _ in range(count)]
+        return [retries.next_wait() for _ in range(count)]
 
     flood = waits(1100)
     assert flood == sorted(flood)
