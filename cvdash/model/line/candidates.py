@@ -29,17 +29,17 @@ CANDIDATES = np.dtype(
         ("by_time", *_EACH),  # ∂G_k/∂t, from the voters' motion
         ("gradient_rate", *_EACH),  # dG_k/dt, as a mean over the last step
         # Entry k of these is about candidates k and k + 1.
-        ("grouped", *_FLAGS),  # they move as one in this step
+        ("grouped", *_FLAGS),  # they move as one in this step: 0, 1, or 2 for a frozen pair that creeps
         ("seen_together", *_FLAGS),  # their latest event was a meet
         ("last_together", *_EACH),  # the latest time at which they stood at one point
         # The arguments and results of `groups._pool`.
-        ("wanted", *_EACH),
+        ("target", *_EACH),
         ("mass", *_EACH),
         ("held", *_FLAGS),
-        ("rest", *_EACH),
+        ("held_value", *_EACH),
         ("may_join", *_FLAGS),
         ("pooled", *_EACH),
-        ("joined", *_FLAGS),
+        ("joined", *_FLAGS),  # what `grouped` would become
     ],
     align=True,
 )

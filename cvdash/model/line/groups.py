@@ -16,7 +16,7 @@ _INDIFFERENCE = 1e-10
 
 # A value of `grouped`, besides 0 and 1, for a frozen pair that creeps; see `_creeps`.
 _CREEPING = 2
-_CREEP_LAG = 1e-3
+_CREEP_GAIN = 1e3
 _CREEP_GAP = 1e-5
 
 
@@ -30,12 +30,14 @@ def last_of_group(grouped: Array, first: int, count: int) -> int:
 
 @compiled
 def _pool(candidates: Record, tie: float) -> None:
-    """Pool adjacent violators: set `pooled` to the non-decreasing sequence nearest to `wanted`.
+    """Pool adjacent violators: set `pooled` to the non-decreasing sequence nearest to `target`.
+
+    The targets are wanted velocities in `would_regroup`, and proposed positions in `project`.
 
     Neighbours k and k + 1 are `joined` into one pool if they `may_join`, and their values fall or rise by no more
-    than `tie`. A pool's value is its members' mean, weighted by `mass`; or the `rest` of a member who is `held`.
+    than `tie`. A pool's value is its members' mean, weighted by `mass`; or the `held_value` of one who is `held`.
     """
-    count, wanted, pooled, joined = candidates.count, candidates.wanted, candidates.pooled, candidates.joined
+    count, target, pooled, joined = candidates.count, candidates.target, candidates.pooled, candidates.joined
     merged = True
     while merged:
         first = 0
@@ -44,11 +46,11 @@ def _pool(candidates: Record, tie: float) -> None:
             total = mass = 0.0
             held = -1
             for k in range(first, last + 1):
-                total += candidates.mass[k] * wanted[k]
+                total += candidates.mass[k] * target[k]
                 mass += candidates.mass[k]
                 if candidates.held[k] and (held < 0 or candidates.fixed[k]):
                     held = k
-            value = candidates.rest[held] if held >= 0 else total / mass if last > first else wanted[first]
+            value = candidates.held_value[held] if held >= 0 else total / mass if last > first else target[first]
             for k in range(first, last + 1):
                 pooled[k] = value
             first = last + 1
@@ -94,7 +96,7 @@ def _creeps(candidates: Record, k: int) -> bool:
     They do if the voters' motion raises p = v_(k+1) - v_k while they stand still, but their own motion lowers it
     again before they have parted by `_CREEP_GAP`. In the limit they creep together, at the speed that keeps p at 0.
     """
-    may_join, wanted, rate = candidates.may_join, candidates.wanted, candidates.gradient_rate
+    may_join, wanted, rate = candidates.may_join, candidates.target, candidates.gradient_rate
     alone = (k == 0 or not may_join[k - 1]) and not may_join[k + 1]
     if not (may_join[k] and alone) or candidates.fixed[k] or candidates.fixed[k + 1]:
         return False
@@ -128,8 +130,8 @@ def would_regroup(candidates: Record, ahead: float) -> bool:
     gradient, rate = candidates.gradient, candidates.gradient_rate
     touching = False
     for k in range(candidates.count):
-        candidates.wanted[k] = candidates.opportunism[k] * (gradient[k] + ahead * rate[k])
-        candidates.rest[k] = 0.0
+        candidates.target[k] = candidates.opportunism[k] * (gradient[k] + ahead * rate[k])
+        candidates.held_value[k] = 0.0
         candidates.may_join[k] = k < candidates.count - 1 and candidates.position[k] == candidates.position[k + 1]
         candidates.joined[k] = False
         touching |= candidates.may_join[k] != 0
@@ -160,7 +162,8 @@ def regroup(candidates: Record) -> None:
 def project(candidates: Record, proposed: Array) -> bool:
     """Move to the positions nearest to `proposed` that are in order. Returns whether two want to pass instead."""
     for k in range(candidates.count):
-        candidates.wanted[k], candidates.rest[k], candidates.may_join[k] = proposed[k], candidates.position[k], True
+        candidates.target[k], candidates.held_value[k] = proposed[k], candidates.position[k]
+        candidates.may_join[k] = True
     _pool_by_rule(candidates, 0.0)
     copy(candidates.position, candidates.pooled)
     return bool(candidates.joined[0] and _wants_to_pass(candidates, candidates.gradient[0], candidates.gradient[1]))
@@ -173,9 +176,9 @@ def gradient_coefficient(candidates: Record, k: int, first: int, last: int) -> f
     if first == last:
         return float(alpha[k])
     if candidates.grouped[first] == _CREEPING:
-        # The velocity is ±(v_last - v_first) / _CREEP_LAG, in the direction that both want, which holds p near 0.
+        # The velocity is ±_CREEP_GAIN (v_last - v_first), in the direction that both want, which holds p near 0.
         forward = alpha[first] * gradient[first] + alpha[last] * gradient[last] > 0
-        return float(alpha[k] / (_CREEP_LAG if forward == (k == last) else -_CREEP_LAG))
+        return float(alpha[k] * (_CREEP_GAIN if forward == (k == last) else -_CREEP_GAIN))
     for member in range(first, last + 1):
         if candidates.fixed[member] or candidates.rule == FREEZE:
             return 0.0

@@ -110,13 +110,15 @@ def _drift(voters: Voters, midpoint: np.bool_) -> float:
 @implements(space.take_step, Voters)
 @compiled
 def take_step(voters: Voters, midpoint: np.bool_) -> float:
+    """A step that is `known` is read from an earlier run's history, and not computed again."""
     interpolant, on_grid, known = voters.interpolant, voters.interpolant.on_grid, voters.replay.known
     step, error = interpolant.span[1] - interpolant.span[0], 0.0
     interpolant.merged.size[0] = merging.OUT_OF_DATE
     if on_grid and not known:
         noise.before_drift(voters.noise, step, voters.weight, voters.origin)
-    # Otherwise the velocity at the end of the last step still holds.
-    if not known if on_grid else forces.feel_candidates(voters.forces) or interpolant.span[0] == 0:
+    # The velocity at the end of the last step still holds, unless diffusion or the candidates have changed it.
+    outdated = not known if on_grid else (forces.feel_candidates(voters.forces) or interpolant.span[0] == 0)
+    if outdated:
         velocities(voters, interpolant.x, 0.0, interpolant.velocity)
     if not known:
         error = _drift(voters, midpoint)

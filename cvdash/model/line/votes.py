@@ -31,7 +31,7 @@ class _Integrand(NamedTuple):
 
 
 class _Integral(NamedTuple):
-    """S = ∫ f(x) g(x - c) dx from a to b, the gradient G, and G's partial derivatives."""
+    """S = ∫ f(x) g(x - c) dx from a to b, the gradient G, and G's partial derivatives: `by_c` is ∂G/∂c."""
 
     share: float
     gradient: float
@@ -76,19 +76,20 @@ def _tails(state: VoterState, end: float, inside: int, theta: float, integrand: 
     x, weight, flux = state.x[first:last], state.weight[first:last], state.flux[first:last]
     kappa = 1 / (1 + q * sigma**2)
     rho, s, u = 1 - kappa, sigma * math.sqrt(kappa), end - c
-    decay = q * u + r  # -g'(u) / g(u)
+    decay = q * u + r  # δ = -g'(u) / g(u)
     share = gradient = by_c = by_end = by_time = 0.0
     for i in range(len(x)):
         d, offset = x[i] - c, end - x[i]
         height = exp(-offset * offset / (2 * sigma**2))  # B_i / (w_i scale)
         sign = 1.0 if i < inside - first else -1.0  # of z_i
         z = sign * (u - kappa * (d - r * sigma**2)) / s  # |z_i|
+        # Rounding can put a particle on the wrong side of the end, and so make z a little negative.
         tail = -sign * s * mills(max(z, -0.5)) * height  # T_i / (w_i scale)
         share += weight[i] * tail
         if not derivatives:
             continue
         slope = kappa * (q * d + r)  # L_i
-        # The derivatives of this particle's part of the gradient, by c and by the end.
+        # ∂P_i/∂c and ∂P_i/∂e, where P_i is this particle's part of the gradient.
         with_c = (slope * slope - kappa * q) * tail - (rho * slope + (rho - theta) * decay) * height
         with_end = ((1 - theta) * decay - theta * offset / sigma**2) * height
         gradient += weight[i] * (slope * tail + (theta - rho) * height)
@@ -132,7 +133,7 @@ def _votes_between(
     gamma, sigma = candidates.loyalty, candidates.smoothing
     theta = 0.5
     if candidates.exponential:
-        # The two halves' terms at their shared end, c, cancel in the gradient, so θ is 0 there.
+        # At their shared end, c, the two halves' terms in θ cancel whatever θ is, so we take 0.
         below = _integral(state, a, c, (theta, 0.0), _Integrand(c, 0.0, -1 / gamma, sigma, derivatives))
         above = _integral(state, c, b, (0.0, theta), _Integrand(c, 0.0, 1 / gamma, sigma, derivatives))
         return _Integral(
@@ -144,7 +145,7 @@ def _votes_between(
             below.by_time + above.by_time,
         )
     if candidates.published and a > -math.inf and b < math.inf:
-        # The published formula has ρ - ½ where the derivative has ½ - ρ. That is θ - ρ with θ = 2ρ - ½.
+        # The notebook's formula has ρ - ½ where the derivative has ½ - ρ. That is θ - ρ with θ = 2ρ - ½.
         theta = 2 * sigma**2 / (gamma**2 + sigma**2) - 0.5
     return _integral(state, a, b, (theta, theta), _Integrand(c, 1 / gamma**2, 0.0, sigma, derivatives))
 
