@@ -6,8 +6,10 @@ Run as a script, this fails if there is none.
 import os
 import shutil
 import sys
+from pathlib import Path
+from typing import Any
 
-from playwright.sync_api import Browser, Playwright, sync_playwright
+from playwright.sync_api import Browser, BrowserContext, Playwright, sync_playwright
 
 # The headless shell opens a page in about half the time.
 _NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
@@ -20,6 +22,11 @@ def _installed() -> str | None:
 
 def launch(playwright: Playwright) -> Browser:
     return playwright.chromium.launch(executable_path=_installed(), args=_QUIET)
+
+
+def with_profile(playwright: Playwright, folder: Path, device: dict[str, Any]) -> BrowserContext:
+    """A browser of its own, which keeps its caches in this folder."""
+    return playwright.chromium.launch_persistent_context(folder, executable_path=_installed(), args=_QUIET, **device)
 
 
 if __name__ == "__main__":
