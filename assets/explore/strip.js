@@ -11,6 +11,8 @@ import { heldFixed } from "../simulation/client.js";
 const REST_MS = 250;
 const NO_ROOM_MS = 2000;
 const LONGEST_KEY = 5;
+// A band of one slider step would be named in the key, and be too thin to see.
+const NARROWEST_PIXELS = 4;
 
 /** @typedef {{from: number, label: string, words: string, color: string}} Band See cvdash/charts/outcomes.py. */
 
@@ -23,9 +25,12 @@ export function strip({ element, simulation, options, signal }) {
   /** @param {Band[]} bands */
   function draw(bands) {
     const [low, high] = fieldAt(path, simulation.view).slider;
-    /** @param {Band} band */
-    const stretch = ({ from, words, color }) =>
-      el("i", { style: `left: ${(100 * (from - low)) / (high - low)}%; background: ${color}`, title: words });
+    const starts = [...bands.map(({ from }) => (100 * (from - low)) / (high - low)), 100];
+    /** @type {(band: Band, index: number) => HTMLElement} */
+    const stretch = ({ words, color }, index) => {
+      const left = `min(${starts[index]}%, ${starts[index + 1]}% - ${NARROWEST_PIXELS}px)`;
+      return el("i", { style: `left: ${left}; background: ${color}`, title: words });
+    };
     bar.classList.remove("stale");
     bar.replaceChildren(...bands.map(stretch));
     const kinds = new Map(bands.map(({ label, color }) => [label, color]));

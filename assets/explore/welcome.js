@@ -1,4 +1,5 @@
 // The invitation on a first visit. It goes once it has been taken up, or anything has been changed.
+// An explanation takes its place for as long as the run that it led to is on view.
 
 import { find, listen } from "../shared/dom.js";
 import { pinRun } from "./pin.js";
@@ -8,7 +9,8 @@ const USED = "cvdash.welcomed";
 /** @type {Controller} */
 export function welcome({ element, simulation, options, signal }) {
   const calm = matchMedia("(prefers-reduced-motion: reduce)").matches;
-  const hint = find(element, ".welcome-hint");
+  const [hint, why] = [find(element, ".welcome-hint"), find(element, ".welcome-why")];
+  let invited = false;
 
   function dismiss() {
     hint.hidden = true;
@@ -21,6 +23,7 @@ export function welcome({ element, simulation, options, signal }) {
 
   function tryIt() {
     if (!simulation.view) return;
+    invited = true;
     pinRun(simulation, simulation.view);
     simulation.change(options.changes);
     simulation.clock.pause(calm ? 1 : 0);
@@ -35,7 +38,10 @@ export function welcome({ element, simulation, options, signal }) {
   }
   listen(find(element, "button"), "click", tryIt, signal);
   // Not during a drag, as the page would shift under the finger.
-  simulation.onSettle(() => simulation.view?.link && dismiss(), signal);
+  simulation.onSettle(() => {
+    if (simulation.view?.link) dismiss();
+    why.hidden = !invited || simulation.view?.link !== options.explained;
+  }, signal);
   let begun = calm;
   simulation.onView(() => {
     if (!begun) simulation.clock.play();

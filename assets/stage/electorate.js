@@ -128,11 +128,14 @@ export class Electorate {
     ]);
   }
 
-  /** Each candidate flies at a height of their own, so that those who stand together all stay in view. */
+  /**
+   * Each candidate's marker has a height of its own, so that those who stand together all stay in view.
+   * The top line is kept for the density's scale.
+   */
   #height(index, count) {
     const { frame } = this.chart;
-    const lane = frame ? Math.min((LANE_PIXELS * look.scale) / (frame.bottom - frame.top), 0.8 / count) : 0.08;
-    return 1 - lane * (index + 0.5);
+    const lane = frame ? Math.min((LANE_PIXELS * look.scale) / (frame.bottom - frame.top), 0.8 / (count + 1)) : 0.08;
+    return 1 - lane * (index + 1.3);
   }
 
   #flags({ view, positions, order }) {

@@ -47,7 +47,8 @@ def _candidates(scenario: Scenario) -> list[Any]:
     def head(path: str) -> list[Any]:
         return [_control(f"{path}.name", compact=True), _remove_button(path)]
 
-    return [_each_candidate(scenario, head, ["start", "opportunism"])]
+    about = html.P("Opportunism is how fast a candidate moves toward more votes.", className="help")
+    return [_each_candidate(scenario, head, ["start", "opportunism"]), about if scenario.candidates else None]
 
 
 def _beyond(scenario: Scenario) -> list[Any]:

@@ -111,6 +111,32 @@ def test_with_no_link_it_plays_and_invites_the_jump_once(visit):
     expect(hint).to_be_hidden()
 
 
+def test_the_jump_is_explained_while_it_is_on_view_and_leads_to_its_lesson(visit):
+    page = shows(visit("/"), "")
+    why = page.locator(".welcome-why")
+    expect(why).to_be_hidden()
+    page.get_by_role("button", name="Try it").click()
+    expect(why).to_be_visible()
+    type_in(page, "loyalty", "1.3")
+    expect(why).to_be_hidden()
+    page.get_by_role("button", name="Undo").click()
+    why.get_by_role("link").click()
+    expect(page.locator("main")).to_contain_text("The jump in loyalty")
+
+
+def test_a_phone_is_told_what_the_dots_and_the_shading_are(visit):
+    page = shows(visit(**PHONE), "")
+    for words in ("hollow stay at home", "shaded where the voters are"):
+        expect(page.get_by_text(words)).to_be_visible()
+        expect(page.get_by_text(words)).to_be_in_viewport(ratio=1)
+
+
+def test_an_ending_of_one_slider_step_can_be_seen_on_the_strip(visit):
+    page = shows(visit(), "")
+    thin, following = (page.locator(f'.strip [title^="{words}"]').last for words in ("met, then split", "together"))
+    assert following.bounding_box()["x"] - thin.bounding_box()["x"] > 3
+
+
 def test_reduced_motion_gets_the_hint_and_a_still_picture_and_any_change_ends_the_hint(visit):
     page = shows(visit("/", reduced_motion="reduce"), "")
     expect(page.locator(".welcome-hint")).to_be_visible()

@@ -6,14 +6,12 @@ from dash import Dash, html
 
 from cvdash.components import Stage
 from cvdash.dashboard import presenting, sidebar
-from cvdash.dashboard.explore import exports, pin
+from cvdash.dashboard.explore import exports, pin, welcome
 from cvdash.dashboard.page import Address, Page
 from cvdash.dashboard.share import share_button
 from cvdash.dashboard.sidebar import RUN
 from cvdash.dashboard.widgets import Controller, button
-from cvdash.scenario import InputError, Scenario, links
 
-_PAST_THE_JUMP = 1.11
 _LONGEST_TITLE = 150
 _STRIP = {
     "first": "loyalty",
@@ -21,26 +19,6 @@ _STRIP = {
     "heading": "Endings along {name}",
     "many": "{count} kinds; point at the strip to name one.",
 }
-
-
-def _is_a_first_visit(address: Address) -> bool:
-    """The address has nothing but a theme, or what a mail program added. Anything else is somebody's link."""
-    try:
-        asked_for = {*links.changes_in(address.query), *links.settings_in(address.query)} - {"theme"}
-    except InputError:
-        return False
-    return not asked_for and links.PIN not in address.query
-
-
-def _welcome() -> Controller:
-    usual = Scenario().loyalty
-    words: list[str | html.Strong] = [
-        html.Strong("The curve is the voters, from left to right, and the two markers are candidates chasing them."),
-        " Can a tiny change in the voters’ loyalty change how the race ends?",
-    ]
-    nudge = button(f"Try it: loyalty {usual:.2f} → {_PAST_THE_JUMP:.2f}", "primary")
-    hint = html.Div([html.P(words), nudge], className="welcome-hint")
-    return Controller("welcome", hint, simulation=RUN, options={"changes": {"loyalty": _PAST_THE_JUMP}})
 
 
 def _title(text: str | None) -> Controller | None:
@@ -69,7 +47,7 @@ def layout(address: Address) -> html.Main:
     )
     shown = [
         *sidebar.simulation(address, playhead=True),
-        _welcome() if _is_a_first_visit(address) else None,
+        welcome.layout() if welcome.is_a_first_visit(address) else None,
         _title(address.setting("title")),
         stage,
         presenting.hint("N, P next and previous preset"),
