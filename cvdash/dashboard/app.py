@@ -27,6 +27,16 @@ def _requested() -> tuple[Page, Address]:
     return page, Address(rest, request.query_string.decode(errors="replace"))
 
 
+def _layout_as_json(page: Page, address: Address) -> str:
+    def build() -> bytes:
+        text: str = to_json_plotly(pages.layout(page, address))
+        return text.encode()
+
+    if not page.cached:
+        return build().decode()
+    return service.service().cache.get_or_compute(f"{page.name} at {address}", build, memory_only=True).decode()
+
+
 class _Dashboard(Dash):
     def interpolate_index(self, *_: Any, **parts: Any) -> str:
         """The page's HTML, which holds its layout and the list of callbacks.
@@ -35,7 +45,7 @@ class _Dashboard(Dash):
         first run while Dash's own scripts are still on their way.
         """
         page, address = _requested()
-        layout = to_json_plotly(pages.layout(page, address))
+        layout = _layout_as_json(page, address)
         scripts, postponed = libraries.split(parts["scripts"], layout)
         dependencies = to_json_plotly(self._callback_list)
         start = f'{{"layout": {layout}, "dependencies": {dependencies}, "postponed": {to_json_plotly(postponed)}}}'

@@ -1,5 +1,7 @@
 """A small drawing of each interaction function η, of which the chosen one is shown."""
 
+from functools import cache
+
 import numpy as np
 
 from cvdash.dashboard.widgets import Controller, Markup, shown_while
@@ -17,6 +19,7 @@ def _across(distance: float) -> float:
     return round(_LEFT + _WIDTH * distance / _FARTHEST, 1)
 
 
+@cache
 def _drawing(name: str, label: str) -> Markup:
     distances = np.linspace(0, _FARTHEST, 151)
     sways = interaction.eta(Scenario(interaction=name, open_mindedness=1), distances)

@@ -45,6 +45,8 @@ class Page:
     """Whether there is anything at this path below the page's own."""
     subtitle: Callable[[Address], str] = lambda address: ""
     """Stands before the title in the browser's tab."""
+    cached: bool = False
+    """Set this if the layout depends on the address alone. A class that opens one link then has it built once."""
 
 
 def href(path: str, link: str = "") -> str:

@@ -66,7 +66,7 @@ class Ending(NamedTuple):
 
 def history_key(scenario: Scenario) -> Hashable:
     """Scenarios with equal keys have the same voters throughout, and can run as one batch."""
-    if scenario.collision == "stop" or any(candidate.charisma for candidate in scenario.candidates):
+    if history.depends_on_candidates(scenario):
         return tuple(vars(scenario).values())
     return tuple(value for name, value in vars(scenario).items() if name not in _CANDIDATES_FIELDS)
 
@@ -171,7 +171,7 @@ def _run_with_history(scenario: Scenario, batch: Batch, recording: Any, effort: 
     voters = setup.voters_of(scenario, effort.tolerance, known, keep_identity=False)
     _run_loop(scenario, voters, batch, recording, effort)
     # A history that is one scenario's alone is read again only for more frames of it.
-    useful = shared is not scenario or recording is not None
+    useful = not history.depends_on_candidates(scenario) or recording is not None
     if known is None and useful and batch["status"].min() <= STOPPED and (new := setup.history_of(voters)) is not None:
         history.keep((shared, effort.tolerance), new)
     return voters

@@ -11,6 +11,8 @@ from typing import Any
 from cachetools import LRUCache
 from numpy.typing import NDArray
 
+from cvdash.scenario import Scenario
+
 MOST_BYTES = 80_000_000
 """Of all the histories that a process keeps: enough for one at each stop of the open-mindedness slider."""
 LONGEST_BYTES = MOST_BYTES // 5
@@ -21,6 +23,11 @@ History = NDArray[Any]
 
 _kept: LRUCache[Hashable, History] = LRUCache(MOST_BYTES, getsizeof=lambda history: history.nbytes + _ENTRY_BYTES)
 _lock = threading.Lock()
+
+
+def depends_on_candidates(scenario: Scenario) -> bool:
+    """Charisma draws the voters, and a collision that stops the run cuts their history short."""
+    return scenario.collision == "stop" or any(candidate.charisma for candidate in scenario.candidates)
 
 
 def find(key: Hashable) -> History | None:

@@ -65,4 +65,4 @@ def add_callbacks(app: Dash) -> None:
     pin.add_callbacks(app)
 
 
-PAGE = Page("explore", "/", "Explore", layout, add_callbacks, actions)
+PAGE = Page("explore", "/", "Explore", layout, add_callbacks, actions, cached=True)

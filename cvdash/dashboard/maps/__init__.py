@@ -42,4 +42,4 @@ def layout(address: Address) -> html.Main:
     )
 
 
-PAGE = Page("map", "/map", "Map", layout, controls.add_callbacks, lambda address: [share_button()])
+PAGE = Page("map", "/map", "Map", layout, controls.add_callbacks, lambda address: [share_button()], cached=True)

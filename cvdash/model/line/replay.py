@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cvdash.model.history import LONGEST_BYTES, History
+from cvdash.model.history import LONGEST_BYTES, History, depends_on_candidates
 from cvdash.model.jit import Array, compiled, copy
 from cvdash.scenario import Scenario
 
@@ -37,8 +37,7 @@ def writing(scenario: Scenario, expected_steps: float) -> Replay:
         LONGEST_BYTES / (8 * width),
     )
     # Steps that depend on the candidates would serve no other run.
-    coupled = scenario.collision == "stop" or any(each.charisma for each in scenario.candidates)
-    return Replay(False, np.empty((0 if coupled else int(rows), width)), np.zeros(1, np.int64))
+    return Replay(False, np.empty((0 if depends_on_candidates(scenario) else int(rows), width)), np.zeros(1, np.int64))
 
 
 def finished(replay: Replay) -> History | None:
