@@ -30,6 +30,8 @@ _OBJECTS_A_COLLECTION = 20_000
 _LONGEST_REQUEST_LINE = 2 * LONGEST_LINK
 # glibc gives each thread an arena of its own, and what one frees the others cannot use.
 _M_ARENA_MAX, _ARENAS = -8, 4
+# Left to itself, glibc learns to keep freed blocks of up to 32 MB, and one heavy run then enlarges a worker for good.
+_M_MMAP_THRESHOLD, _M_TRIM_THRESHOLD, _LARGE_BLOCK = -3, -1, 4_000_000
 _SHARED_MEMORY = "/dev/shm"
 
 
@@ -38,11 +40,19 @@ def _before_forking(_: Arbiter) -> None:
     message.MAX_REQUEST_LINE = _LONGEST_REQUEST_LINE
     if sys.platform == "linux" and hasattr(libc := ctypes.CDLL(None), "mallopt"):
         libc.mallopt(_M_ARENA_MAX, _ARENAS)
+        libc.mallopt(_M_MMAP_THRESHOLD, _LARGE_BLOCK)
+        libc.mallopt(_M_TRIM_THRESHOLD, 2 * _LARGE_BLOCK)
     # A run lets go of the interpreter's lock dozens of times, and may wait this long each time to get it back.
     sys.setswitchinterval(_SWITCH_SECONDS)
     # What exists now lasts for ever; a full collection that walked it would stall every request.
     gc.freeze()
     gc.set_threshold(_OBJECTS_A_COLLECTION)
+
+
+def _give_number(arbiter: Arbiter, worker: Worker) -> None:
+    """The lowest that is free, so that a new worker takes the place of one that has died."""
+    taken = {other.number for other in arbiter.WORKERS.values()}
+    worker.number = min(set(range(len(taken) + 1)) - taken)
 
 
 def _most_connections() -> int:
@@ -64,6 +74,7 @@ def options(workers: int) -> dict[str, Any]:
         # Workers that each compiled the model would be killed as hung before they had finished.
         "preload_app": True,
         "when_ready": _before_forking,
+        "pre_fork": _give_number,
         "keepalive": _KEEPALIVE_SECONDS,
         "graceful_timeout": _SHUTDOWN_SECONDS,
         "limit_request_line": _LONGEST_REQUEST_LINE,

@@ -1,9 +1,11 @@
 """gunicorn's threaded worker, changed so that a stalled client holds up one thread, and a flood holds up none."""
 
 import logging
+import mmap
 import signal
 import socket
 import struct
+import time
 from concurrent.futures import Future
 from functools import partial
 from selectors import EVENT_READ
@@ -18,6 +20,7 @@ from cvdash.server.service import service_of
 
 _STALL_SECONDS = 30
 _ACCEPTED_AT_ONCE = 20
+_HEAD_START_SECONDS = 0.003
 
 
 def _is_no_stall(record: logging.LogRecord) -> bool:
@@ -26,6 +29,15 @@ def _is_no_stall(record: logging.LogRecord) -> bool:
 
 
 class Worker(ThreadWorker):  # type: ignore[misc]
+    _connections = memoryview(mmap.mmap(-1, mmap.PAGESIZE * 4)).cast("i")
+    """How many each worker has, by its `number`. This memory is made before they are forked, and so is shared."""
+    number = 0
+
+    def notify(self) -> None:
+        """gunicorn calls this at each turn of the worker's loop."""
+        super().notify()
+        self._connections[self.number] = self.nr_conns
+
     @property
     def _pools(self) -> Pools:
         return service_of(self.wsgi).pools
@@ -42,8 +54,11 @@ class Worker(ThreadWorker):  # type: ignore[misc]
     def accept(self, listener: socket.socket) -> None:
         """gunicorn takes one new connection for each turn of its loop, which a crowd's arrival outpaces.
 
-        In calm times one is better, since the workers then get even shares.
+        In calm times one is better. The worker with the fewest gets a head start: a browser keeps its connection, so
+        a worker that took more than its share would have a queue for the whole lecture, beside an idle one.
         """
+        if self.nr_conns > min(self._connections[: self.cfg.workers]) + 1:
+            time.sleep(_HEAD_START_SECONDS)
         for _ in range(_ACCEPTED_AT_ONCE if self._pools.quick.is_full else 1):
             before = self.nr_conns
             super().accept(listener)

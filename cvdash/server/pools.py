@@ -20,7 +20,7 @@ _Result = TypeVar("_Result")
 
 # Not the lowest priority, 19: a thread that gets no CPU may be holding the interpreter's lock.
 _LOWER, _LOWEST = 3, 9
-_LONGEST_DEFERRAL = 1.0
+_LONGEST_DEFERRAL = 2.0
 _CLIENT_CHECK_SECONDS = 0.5
 # The weight of the latest task in the moving average of tasks' durations.
 _LATEST_WEIGHT = 0.05
@@ -49,7 +49,7 @@ class Pool:
 
     Work is refused at once if `waiting` tasks are queued, or if the queue looks like taking half of `longest_wait`
     seconds. So only a bad forecast leads to the later refusal, after `longest_wait`. While the pool that this one is
-    `behind` has a queue, each task is deferred for up to a second.
+    `behind` has a queue, each task is deferred for up to two seconds.
     """
 
     def __init__(

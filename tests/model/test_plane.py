@@ -225,6 +225,13 @@ def test_a_kept_history_and_a_sweep_change_no_bit(link):
     assert sweep(scenario, vary).cells[1] == fresh.final == simulate(changed).final
 
 
+def test_a_sweep_keeps_no_history_that_only_one_of_its_cells_could_use():
+    charismatic = SMALL.with_changes({"candidates.0.charisma": 0.1, "loyalty": 0.5})
+    history.clear()
+    sweep(charismatic, {"loyalty": [0.5, 0.7]})
+    assert history.find((engine.history_key(charismatic), 1.0)) is None
+
+
 def test_a_history_is_read_and_not_computed_again():
     history.clear()
     simulate(SMALL)

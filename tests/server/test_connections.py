@@ -1,14 +1,20 @@
 """Clients that stall, leave or stay idle, on a real gunicorn and a real waitress. benchmarks/load.py times them."""
 
 import contextlib
+import errno
 import http.client
 import json
 import resource
 import socket
+from types import SimpleNamespace
+from unittest.mock import Mock
 
 import pytest
 import requests
 from servers import HANG_SECONDS, Dashboard, once
+
+from cvdash.server import gunicorn_setup, gunicorn_worker
+from cvdash.server.pools import Pools
 
 # A wait for a client is for good here, so that one in the wrong thread makes a test hang, and not merely slow.
 PATIENT_GUNICORN = """
@@ -120,3 +126,28 @@ def test_a_client_that_stalls_loses_its_thread(connect):
         assert in_body.recv(100).startswith(b"HTTP/1.1 400")
         assert in_headers.recv(100) == b""
         assert "Traceback" not in server.log.read_text()
+
+
+def test_the_worker_with_the_fewest_connections_gets_a_head_start_even_if_it_replaced_another(monkeypatch):
+    arbiter, waited = SimpleNamespace(WORKERS={}), []
+    monkeypatch.setattr(gunicorn_worker, "time", SimpleNamespace(sleep=waited.append))
+    monkeypatch.setattr(gunicorn_worker.Worker, "_pools", Pools())
+
+    def forked(pid, connections):
+        worker = gunicorn_worker.Worker.__new__(gunicorn_worker.Worker)
+        gunicorn_setup.options(2)["pre_fork"](arbiter, worker)
+        worker.cfg, worker.tmp, worker.nr_conns = SimpleNamespace(workers=2), Mock(), connections
+        worker.notify()
+        arbiter.WORKERS[pid] = worker
+        return worker
+
+    def waits(worker):
+        waited.clear()
+        worker.accept(Mock(accept=Mock(side_effect=BlockingIOError(errno.EAGAIN, "Another took it."))))
+        return bool(waited)
+
+    first, second = forked(1, 10), forked(2, 50)
+    assert (waits(first), waits(second)) == (False, True)
+    del arbiter.WORKERS[1]
+    third = forked(3, 90)
+    assert (waits(second), waits(third)) == (False, True)
