@@ -173,7 +173,7 @@ def _run_with_history(scenario: Scenario, batch: Batch, recording: Any, effort: 
     # A history that is one scenario's alone is read again only for more frames of it.
     useful = not history.depends_on_candidates(scenario) or recording is not None
     if known is None and useful and batch["status"].min() <= STOPPED and (new := setup.history_of(voters)) is not None:
-        history.keep((shared, effort.tolerance), new)
+        history.keep((shared, effort.tolerance), new, scenario.dimensions)
     return voters
 
 

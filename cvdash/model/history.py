@@ -21,7 +21,14 @@ _ENTRY_BYTES = 10_000
 
 History = NDArray[Any]
 
-_kept: LRUCache[Hashable, History] = LRUCache(MOST_BYTES, getsizeof=lambda history: history.nbytes + _ENTRY_BYTES)
+
+def _size(history: History) -> int:
+    return history.nbytes + _ENTRY_BYTES
+
+
+# For its size, a history saves over ten times as much work in the plane. So the line's get the room that is left.
+_of_line: LRUCache[Hashable, History] = LRUCache(MOST_BYTES, getsizeof=_size)
+_of_plane: LRUCache[Hashable, History] = LRUCache(MOST_BYTES * 3 // 4, getsizeof=_size)
 _lock = threading.Lock()
 
 
@@ -32,15 +39,18 @@ def depends_on_candidates(scenario: Scenario) -> bool:
 
 def find(key: Hashable) -> History | None:
     with _lock:
-        found: History | None = _kept.get(key)
+        found: History | None = (_of_plane if key in _of_plane else _of_line).get(key)
         return found
 
 
-def keep(key: Hashable, history: History) -> None:
+def keep(key: Hashable, history: History, dimensions: int = 1) -> None:
     with _lock:
-        _kept[key] = history
+        (_of_line if dimensions == 1 else _of_plane)[key] = history
+        while _of_line.currsize + _of_plane.currsize > MOST_BYTES:
+            _of_line.popitem()
 
 
 def clear() -> None:
     with _lock:
-        _kept.clear()
+        _of_line.clear()
+        _of_plane.clear()

@@ -251,6 +251,16 @@ def test_a_history_that_is_cut_short_is_completed(monkeypatch):
     history.clear()
 
 
+def test_the_lines_histories_do_not_push_out_the_planes():
+    history.clear()
+    large = np.empty(history.MOST_BYTES * 3 // 10, np.uint8)
+    history.keep("plane", large, dimensions=2)
+    for key in range(5):
+        history.keep(key, large)
+    assert [key for key in ("plane", *range(5)) if history.find(key) is not None] == ["plane", 3, 4]
+    history.clear()
+
+
 def test_the_oldest_histories_give_way():
     for key in range(5):
         history.keep(key, np.empty(history.MOST_BYTES * 3 // 10, np.uint8))
