@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 
 from cvdash.scenario import Scenario
 
-MOST_BYTES = 64_000_000
-"""Of all the histories that a process keeps: on the line, enough for most stops of the open-mindedness slider."""
+MOST_BYTES = 48_000_000
+"""Of all the histories that a process keeps: on the line, one for every other stop of the open-mindedness slider."""
 LONGEST_BYTES = MOST_BYTES // 5
 """Of one. Only the start of a longer one is kept, which is where the particles are most."""
 _ENTRY_BYTES = 10_000
