@@ -11,7 +11,7 @@ from playwright.sync_api import sync_playwright
 
 from benchmarks.report import milliseconds, row
 from cvdash import fit_election, simulate
-from cvdash.analysis.elections import bundled, procedure, search
+from cvdash.calibration.elections import bundled, procedure, search
 from tests import chromium
 from tests.servers import Dashboard
 

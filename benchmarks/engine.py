@@ -12,8 +12,8 @@ from scipy.special import ndtr
 from benchmarks import released
 from benchmarks.report import milliseconds, ratio, row
 from cvdash import Scenario, simulate
+from cvdash.arrays import Array
 from cvdash.model import history
-from cvdash.model.jit import Array
 from cvdash.model.line import electorate
 from tests.servers import ROOT
 

@@ -9,7 +9,7 @@ import numpy as np
 from benchmarks.engine import from_cold, run_megabytes
 from benchmarks.report import milliseconds, ratio, row
 from cvdash import Scenario, simulate, sweep
-from cvdash.model.jit import Array
+from cvdash.arrays import Array
 from cvdash.model.plane import electorate
 
 DEFAULT = Scenario(dimensions=2)

@@ -1,14 +1,16 @@
 """Candidate Voter Dynamics. The names in `__all__` are the public interface; the rest is private."""
 
+import cvdash.charts.figures  # These two register how results are shown; see `display`.
+import cvdash.export.dataframes  # noqa: F401
 from cvdash.analysis.cells import Failure
 from cvdash.analysis.checks import Check, check
-from cvdash.analysis.elections import ElectionError, ElectionFit
-from cvdash.analysis.fitting import Fit, FitError
 from cvdash.analysis.jumps import Threshold, Thresholds, thresholds
 from cvdash.analysis.sweeps import Sweep, sweep
 from cvdash.api import Run, simulate
-from cvdash.calibration import fit
-from cvdash.elections import fit_election
+from cvdash.calibration.elections import ElectionError, ElectionFit
+from cvdash.calibration.fitting import Fit, FitError
+from cvdash.calibration.from_survey import fit
+from cvdash.calibration.from_votes import fit_election
 from cvdash.model.engine import Cancelled, Effort, SimulationError
 from cvdash.model.frames import Particles
 from cvdash.model.outcome import Cluster, Final, PlaneFinal

@@ -27,9 +27,9 @@ class Run(run.Run):
         >>> cvdash.simulate(cvdash.Scenario()).plot().layout.xaxis.title.text
         'Time'
         """
-        from cvdash.charts import history, plane
+        from cvdash.charts import paths, plane
 
-        return (history if self.scenario.dimensions == 1 else plane).figure(self)
+        return (paths if self.scenario.dimensions == 1 else plane).figure(self)
 
     def to_dataframe(self, *, density: bool = False) -> "DataFrame":
         """The rows and columns of `cvdash run --format csv`.

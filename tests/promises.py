@@ -15,7 +15,7 @@ from servers import Dashboard
 
 import cvdash
 from cvdash import Scenario, cli, components
-from cvdash.analysis import fitting
+from cvdash.calibration import fitting
 from cvdash.export.formats import FORMATS
 from cvdash.lessons import library
 from cvdash.scenario.catalogue import FIELDS

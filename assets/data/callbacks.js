@@ -14,5 +14,5 @@ export const store = (id, data) => /** @type {any} */ (window).dash_clientside.s
  */
 export function markStale(part, stale) {
   setAttribute(part, "aria-busy", stale);
-  for (const links of findAll(part, ".onward")) links.toggleAttribute("inert", stale);
+  for (const links of findAll(part, ".next-steps")) links.toggleAttribute("inert", stale);
 }

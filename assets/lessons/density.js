@@ -7,7 +7,7 @@ import { looksIn } from "../shared/symbols.js";
 import { escaped, number } from "../shared/words.js";
 import { clientOf } from "../simulation/client.js";
 import { densityAt, densityTable } from "../stage/density.js";
-import { dot, guide, upright } from "../stage/history.js";
+import { dot, guide, upright } from "../stage/paths.js";
 import { momentOf } from "../stage/moment.js";
 import { withValues } from "./comparing.js";
 

@@ -5,7 +5,7 @@ import { find, setText } from "../shared/dom.js";
 import { looksIn } from "../shared/symbols.js";
 import { filled, number } from "../shared/words.js";
 import { followLandscapes } from "../simulation/landscapes.js";
-import { dot } from "../stage/history.js";
+import { dot } from "../stage/paths.js";
 import { momentOf } from "../stage/moment.js";
 
 const TABLE_STRIDE = 8;

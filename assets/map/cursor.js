@@ -3,7 +3,7 @@
 import { COLORS } from "../shared/declared.js";
 import { listen } from "../shared/dom.js";
 import { look } from "../shared/theme.js";
-import { upright } from "../stage/history.js";
+import { upright } from "../stage/paths.js";
 
 /** @type {Record<string, number[]>} */
 const MOVES = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowDown: [0, -1], ArrowUp: [0, 1] };

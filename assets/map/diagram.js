@@ -5,7 +5,7 @@ import { el } from "../shared/dom.js";
 import { postForJson } from "../shared/net.js";
 import { look } from "../shared/theme.js";
 import { escaped, number } from "../shared/words.js";
-import { guide } from "../stage/history.js";
+import { guide } from "../stage/paths.js";
 import { axisWith, eachPart, Outcomes } from "./outcomes.js";
 
 // Until the jumps are located, a step this large is taken for one.

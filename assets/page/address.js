@@ -154,7 +154,7 @@ export function followAddress({ simulation, options, signal }) {
     if (link === undefined) return;
     if (simulation.view || mending) return setText(notice, message);
     mending = true;
-    const mended = await postForJson("/ui/mend", { link }).catch(() => ({ link: "", notice: message }));
+    const mended = await postForJson("/ui/repair_link", { link }).catch(() => ({ link: "", notice: message }));
     setText(notice, mended.notice);
     simulation.open(mended.link);
   }, signal);

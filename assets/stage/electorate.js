@@ -9,7 +9,7 @@ import { escaped, number, say } from "../shared/words.js";
 import { looksIn } from "../shared/symbols.js";
 import { densityAt, densityTable, topFor } from "./density.js";
 import { Handles } from "./handles.js";
-import { dot, GHOST_KEY, GHOST_LINE, guide, upright } from "./history.js";
+import { dot, GHOST_KEY, GHOST_LINE, guide, upright } from "./paths.js";
 import { between, chanceToVote, namesIn, PIXELS_A_LETTER, shortened } from "./moment.js";
 import { peopleUnder } from "./people.js";
 

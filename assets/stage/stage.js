@@ -6,7 +6,7 @@ import { onTheme } from "../shared/theme.js";
 import { inPlane, say } from "../shared/words.js";
 import { Clock } from "../simulation/clock.js";
 import { Electorate } from "./electorate.js";
-import { Coordinates, Paths, Shares } from "./history.js";
+import { Coordinates, Paths, Shares } from "./paths.js";
 import { momentOf } from "./moment.js";
 import { ElectorateMap } from "./plane/map.js";
 import { Transport } from "./transport.js";

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from cvdash import display
 from cvdash.analysis import axes, workers
 from cvdash.analysis.cells import Cell, Failure
 from cvdash.model.outcome import Final, PlaneFinal, farthest_move
 from cvdash.scenario import InputError, Scenario
-from cvdash.scenario.scenario import known
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -101,9 +101,7 @@ class Thresholds:
            loyalty     above
         0      1.1  together
         """
-        from cvdash.export import dataframes, tables
-
-        return dataframes.frame(tables.threshold_rows(known(self.scenario), self))
+        return display.dataframe(self)
 
 
 def never_settle(*finals: Final) -> bool:

@@ -136,7 +136,7 @@ def camps(final: Final) -> str:
     return f"{_count(count)} camp{'' if count == 1 else 's'}"
 
 
-def halves(run: Run) -> tuple[str, str]:
+def sentences(run: Run) -> tuple[str, str]:
     """What the candidates did, and how the vote went."""
     if not run.scenario.candidates and _undivided(run.final):
         return f"The voters end in {camps(run.final)}", "no separate camps have formed"
@@ -150,7 +150,7 @@ def halves(run: Run) -> tuple[str, str]:
 
 
 def sentence(run: Run) -> str:
-    return "{}; {}.".format(*halves(run))
+    return "{}; {}.".format(*sentences(run))
 
 
 def grouping(scenario: Scenario, final: Final) -> str:

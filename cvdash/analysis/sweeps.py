@@ -8,11 +8,11 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from cvdash import display
 from cvdash.analysis import axes, cells, workers
 from cvdash.analysis.axes import Axis
 from cvdash.analysis.cells import Cell, Failure
 from cvdash.scenario import Scenario
-from cvdash.scenario.scenario import known
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -63,9 +63,7 @@ class Sweep:
         0      1.0     apart
         1      1.2  together
         """
-        from cvdash.export import dataframes
-
-        return dataframes.sweep_frame(known(self.scenario), self)
+        return display.dataframe(self)
 
     def to_xarray(self) -> "Dataset":
         """The cells as arrays, with a dimension for each varied path.
@@ -82,9 +80,7 @@ class Sweep:
         >>> dict(swept.to_xarray().positions.sizes)
         {'loyalty': 2, 'open_mindedness': 3, 'candidate': 2}
         """
-        from cvdash.export import dataframes
-
-        return dataframes.sweep_dataset(known(self.scenario), self)
+        return display.dataset(self)  # type: ignore[no-any-return]
 
     def plot(self, color: str = "grouping") -> "Figure":
         """Draw where the candidates end against one parameter, or a map of the outcomes over two.
@@ -101,9 +97,7 @@ class Sweep:
         >>> [trace.name for trace in cvdash.sweep(cvdash.Scenario(), {"loyalty": [1, 1.2]}).plot().data]
         ['Left', 'Right']
         """
-        from cvdash.charts import sweeps
-
-        return sweeps.figure(known(self.scenario), self, color)
+        return display.figure(self, color)
 
 
 class Place(NamedTuple):

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from cvdash.analysis.elections import Election, ElectionFit, Parameters, bundled, votes
+from cvdash.calibration.elections import Election, ElectionFit, Parameters, bundled, votes
 from cvdash.charts import theme, wording
 
 Chart = dict[str, Any]

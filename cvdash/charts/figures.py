@@ -1,4 +1,4 @@
-"""What `plot()` gives for a survey, a fit or an election: the pages' own charts, as Plotly figures that stand alone."""
+"""What `plot()` gives for each kind of result: the pages' own charts, as Plotly figures that stand alone."""
 
 import textwrap
 from collections.abc import Mapping
@@ -6,8 +6,13 @@ from typing import Any
 
 from plotly.graph_objects import Figure
 
-from cvdash.analysis.elections import ElectionFit, bundled
-from cvdash.charts import elections, fits, surveys, theme
+from cvdash import display
+from cvdash.analysis.sweeps import Sweep
+from cvdash.calibration.elections import ElectionFit, bundled
+from cvdash.calibration.fitting import Fit
+from cvdash.charts import elections, fits, surveys, sweeps, theme
+from cvdash.scenario.scenario import known
+from cvdash.surveys import Survey
 
 _CREDIT_WIDTH = 110
 
@@ -21,15 +26,24 @@ def titled(chart: Mapping[str, Any], title: str, credit: str = "") -> Figure:
     )
 
 
-def of_survey(survey: Mapping[str, Any], wave: str | None) -> Figure:
+@display.figure.register(Sweep)
+def _sweep(sweep: Sweep, color: str) -> Figure:
+    return sweeps.figure(known(sweep.scenario), sweep, color)
+
+
+@display.figure.register(Survey)
+def _survey(result: Survey, wave: str | None) -> Figure:
+    survey = result.to_dict()
     dataset = survey["dataset"] or {"title": survey["column"], "credit": ""}
     return titled(surveys.histogram(survey, wave), dataset["title"] + (f" ({wave})" if wave else ""), dataset["credit"])
 
 
-def of_fit(fit: Mapping[str, Any]) -> Figure:
-    return titled(fits.errors(fit), "The model’s error in each wave")
+@display.figure.register(Fit)
+def _fit(fit: Fit) -> Figure:
+    return titled(fits.errors(fit.to_dict()), "The model’s error in each wave")
 
 
-def of_election(fit: ElectionFit) -> Figure:
+@display.figure.register(ElectionFit)
+def _election(fit: ElectionFit) -> Figure:
     title = f"{fit.year or 'The election'}: as seen (solid), and in the model (hatched)"
     return titled(elections.both(fit), title, bundled.CREDIT if fit.year else "")

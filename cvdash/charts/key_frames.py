@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cvdash.model.jit import Array
+from cvdash.arrays import Array
 from cvdash.model.run import Run
 
 PEOPLE = 500
@@ -90,7 +90,7 @@ def _sample(weights: Array) -> Any:
     return columns * len(weights) + (below < upward[:, None] * below[:, -1:]).sum(axis=1)
 
 
-def of(run: Run) -> KeyFrames:
+def from_run(run: Run) -> KeyFrames:
     # Camps form early, so the times to choose from are closer together there.
     found = run.particles(np.unique(np.linspace(0, 1, _TRIAL_TIMES) ** 2 * run.final.time))
     kept, weights = _thinned(found.weights[0])

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from cvdash.analysis import divisions, story
-from cvdash.charts import history, key_frames, theme
+from cvdash.arrays import Array
+from cvdash.charts import key_frames, paths, theme
 from cvdash.charts.wording import number
 from cvdash.model.engine import Effort, evaluation_work
-from cvdash.model.jit import Array
 from cvdash.model.plane import electorate
 from cvdash.model.run import Run, landscapes
 from cvdash.scenario import Scenario
@@ -44,7 +44,7 @@ def ranges(run: Run) -> Ranges:
     places = [outlet.position for outlet in scenario.media] + [camp.center for camp in scenario.electorate.camps]
     seen = starts.reshape(2, -1).T[weights > _FAINTEST_SHOWN * weights.max()]
     shown = np.concatenate((seen, run.positions.reshape(-1, 2), np.reshape(places, (-1, 2))))
-    spans = [history.rounded_range(along) for along in shown.T]
+    spans = [paths.rounded_range(along) for along in shown.T]
     half = max(high - low for low, high in spans) / 2
     return [(round((low + high) / 2 - half, 1), round((low + high) / 2 + half, 1)) for low, high in spans]
 
@@ -78,7 +78,7 @@ def _shading_times(run: Run) -> Array:
 
 def voters(run: Run) -> dict[str, Any]:
     """The entries that `VOTERS` names."""
-    frames = key_frames.of(run)
+    frames = key_frames.from_run(run)
     positions = frames.at(_shading_times(run))
     shadings = (_shading(positions[:, axis], frames.weights, run.grid[axis]) for axis in (0, 1))
     spacing = electorate.spacing(run.scenario) * electorate.side(run.scenario) / math.isqrt(len(frames.weights))
@@ -97,9 +97,9 @@ def _low(figure: dict[str, Any]) -> dict[str, Any]:
 
 
 def _coordinate(run: Run, axis: int, shading: Any, span: tuple[float, float]) -> dict[str, Any]:
-    heat = history.shading(_shading_times(run), run.grid[axis], shading, _SHADES)
+    heat = paths.shading(_shading_times(run), run.grid[axis], shading, _SHADES)
     layout = theme.layout(theme.axis("Time", (0, run.final.time)), theme.axis("Opinion", span))
-    return _low({"data": [heat, *history.lines(run, run.positions[:, :, axis], ".3f")], "layout": layout})
+    return _low({"data": [heat, *paths.lines(run, run.positions[:, :, axis], ".3f")], "layout": layout})
 
 
 def _description(run: Run) -> str:
@@ -132,13 +132,13 @@ def entries(run: Run, of_voters: dict[str, Any]) -> dict[str, Any]:
         "electorate": _map_layout(run, spans),
         "xFigure": _coordinate(run, 0, of_voters["xShading"], spans[0]),
         "yFigure": _coordinate(run, 1, of_voters["yShading"], spans[1]),
-        "sharesFigure": _low(history.shares(run)),
+        "sharesFigure": _low(paths.shares(run)),
     }
 
 
 def landscape_frames(run: Run) -> tuple[Array, float]:
     """The times at which to find the landscapes, and the work that it takes: it falls as the particles merge."""
-    frames = key_frames.of(run)
+    frames = key_frames.from_run(run)
     people = frames._replace(positions=frames.positions[:, :, frames.people]).at(run.time)
     tracks = np.hstack([each.reshape(len(run.time), -1) for each in (run.positions, people)])
     most = _MOST_LANDSCAPES // max(len(run.scenario.candidates), 2)
@@ -175,12 +175,12 @@ def figure(run: Run) -> "Figure":
         }
         for index, (candidate, look) in enumerate(zip(run.scenario.candidates, theme.looks(run.scenario), strict=True))
     ]
-    heat = history.shading(run.grid[0], run.grid[1], root, float(root.max()))
+    heat = paths.shading(run.grid[0], run.grid[1], root, float(root.max()))
     return Figure({"data": [heat, *trails], "layout": _map_layout(run, ranges(run))}).update_layout(
         template="plotly_white",
         showlegend=True,
         margin_t=60,
-        title_text=theme.text(story.halves(run)[0]),
+        title_text=theme.text(story.sentences(run)[0]),
         xaxis={"constrain": "domain", "fixedrange": False},
         yaxis={"constrain": "domain", "fixedrange": False, "scaleanchor": "x"},
     )

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from cvdash.arrays import Array
 from cvdash.charts import theme
-from cvdash.model.jit import Array
 
 MOST_LABELLED = 11
 """With more bars than this, their answers have no room side by side."""

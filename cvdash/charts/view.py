@@ -13,13 +13,14 @@ import numpy as np
 from cachetools import LRUCache, cached
 
 from cvdash.analysis import divisions, story
-from cvdash.charts import history, labels, plane, theme
+from cvdash.charts import labels, paths, plane, theme
 from cvdash.charts.wording import number
 from cvdash.model.engine import history_key
 from cvdash.model.jit import ENGINE_VERSION, Array
 from cvdash.model.run import Run, turnout_at
 from cvdash.model.special import evenly_spaced
-from cvdash.scenario import Scenario, links, lists, paths, recent
+from cvdash.scenario import Scenario, links, lists, recent
+from cvdash.scenario.paths import flatten
 from cvdash.scenario.presets import PRESETS
 from cvdash.scenario.scenario import changes_from_default, changes_to_reach
 
@@ -82,7 +83,7 @@ def _names(scenario: Scenario, _values: dict[str, Any]) -> dict[str, Any]:
 
 def _for_controls(scenario: Scenario) -> dict[str, Any]:
     fields = scenario.to_dict()
-    values = dict(paths.flatten(fields))
+    values = dict(flatten(fields))
     link = links.query_of(changes_to_reach(values))
     recent.keep(link, scenario)
     return {
@@ -123,7 +124,7 @@ def _turnout(scenario: Scenario, longest_distance: float) -> dict[str, Any]:
 
 @cached(_density_scales, key=lambda run: voters_key(run.scenario), lock=threading.Lock())
 def _density_scale(run: Run) -> tuple[Array, float]:
-    return history.occupied(run), history.height_unit(run)
+    return paths.occupied(run), paths.height_unit(run)
 
 
 def needs_density(key_of_voters: str, *, has_voters: bool) -> bool:
@@ -133,8 +134,8 @@ def needs_density(key_of_voters: str, *, has_voters: bool) -> bool:
 
 def _on_the_line(run: Run, has_voters: bool) -> dict[str, Any]:
     occupied, unit = _density_scale(run)
-    opinions = history.opinion_range(run, occupied)
-    levels = known("heights") if has_voters else history.heights(run)
+    opinions = paths.opinion_range(run, occupied)
+    levels = known("heights") if has_voters else paths.heights(run)
     return {
         "description": _camps_in_words(run),
         "positions": run.positions,
@@ -142,11 +143,11 @@ def _on_the_line(run: Run, has_voters: bool) -> dict[str, Any]:
         "grid": run.grid,
         "heights": levels,
         "heightUnit": unit,
-        "tallest": (unit * history.HEIGHT_LEVELS) ** 2,
+        "tallest": (unit * paths.HEIGHT_LEVELS) ** 2,
         "turnout": _turnout(run.scenario, opinions[1] - opinions[0]),
         "electorate": _electorate_layout(run.scenario, opinions),
-        "pathsFigure": history.paths(run, levels, opinions),
-        "sharesFigure": history.shares(run),
+        "pathsFigure": paths.paths(run, levels, opinions),
+        "sharesFigure": paths.shares(run),
     }
 
 
@@ -161,7 +162,7 @@ def packed(run: Run, *, has_voters: bool = False) -> bytes:
     return pack(
         {
             **_for_controls(run.scenario),
-            "sentence": story.halves(run),
+            "sentence": story.sentences(run),
             "warnings": [warning._asdict() for warning in run.warnings],
             "events": [event._asdict() for event in run.events],
             "final": run.final.to_dict(),

@@ -4,10 +4,10 @@ import argparse
 import sys
 from collections.abc import Iterator
 
-from cvdash.analysis.elections import ElectionError, ElectionFit, bundled, findings, procedure, result, table
+from cvdash.calibration.elections import ElectionError, ElectionFit, bundled, findings, procedure, result, table
+from cvdash.calibration.from_votes import fit_election
 from cvdash.cli.common import Commands, add_format, print_json, printable
 from cvdash.cli.survey import add_file_options
-from cvdash.elections import fit_election
 from cvdash.export import tables
 from cvdash.scenario.errors import show
 from cvdash.surveys import Limits

@@ -5,8 +5,8 @@ import sys
 from collections.abc import Iterator
 from dataclasses import asdict
 
-from cvdash.analysis.fitting import Fit
-from cvdash.calibration import fit
+from cvdash.calibration.fitting import Fit
+from cvdash.calibration.from_survey import fit
 from cvdash.cli.common import Commands, print_json, printable, progress_bar
 from cvdash.cli.survey import how_read, survey_command, survey_of
 from cvdash.export import tables

@@ -1,4 +1,4 @@
-"""The equations, their symbols, and how to cite them. The text is cvdash/lessons/account.md."""
+"""The equations, their symbols, and how to cite them. The text is cvdash/lessons/model_page.md."""
 
 from typing import Any
 
@@ -7,7 +7,7 @@ from dash import html
 from cvdash.dashboard.page import Address, Page
 from cvdash.dashboard.prose import markup
 from cvdash.dashboard.widgets import Controller, aria, copy_button
-from cvdash.lessons import account
+from cvdash.lessons import model_page
 from cvdash.lessons.equations import Node
 from cvdash.lessons.prose import slug
 
@@ -22,7 +22,7 @@ def _block(node: Node) -> Any:
 
 
 def layout(_address: Address) -> html.Main:
-    blocks = [_block(node) for node in account.read().text]
+    blocks = [_block(node) for node in model_page.read().text]
     sections = [html.A(each.children, href=f"#{each.id}") for each in blocks if isinstance(each, html.H3)]  # type: ignore[attr-defined]
     article = Controller("scroll-to-section", html.Article(blocks, className="prose"))
     return html.Main([html.Nav(sections, **aria(label="On this page")), article], className="model")

@@ -8,12 +8,17 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from cvdash import display
 from cvdash.analysis import story
 from cvdash.analysis.cells import Failure
+from cvdash.analysis.jumps import Thresholds
 from cvdash.analysis.sweeps import Sweep, place
+from cvdash.calibration.elections.result import ElectionFit, vote_rows
+from cvdash.calibration.fitting import Fit
 from cvdash.export import tables
 from cvdash.model.run import Run
-from cvdash.scenario import Scenario
+from cvdash.scenario.scenario import known
+from cvdash.surveys import Survey
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -43,7 +48,29 @@ def density(run: Run) -> "DataFrame":
     return pandas.DataFrame(dict(zip(next(tables.density_rows(run)), columns, strict=True)))
 
 
-def sweep_frame(scenario: Scenario, sweep: Sweep) -> "DataFrame":
+@display.dataframe.register(Thresholds)
+def _thresholds(found: Thresholds) -> "DataFrame":
+    return frame(tables.threshold_rows(known(found.scenario), found))
+
+
+@display.dataframe.register(Survey)
+def _survey(survey: Survey) -> "DataFrame":
+    return frame(tables.survey_rows(survey))
+
+
+@display.dataframe.register(Fit)
+def _fit(fit: Fit) -> "DataFrame":
+    return frame(tables.fit_rows(fit))
+
+
+@display.dataframe.register(ElectionFit)
+def _election(fit: ElectionFit) -> "DataFrame":
+    return frame(vote_rows(fit.election, fit.parameters))
+
+
+@display.dataframe.register(Sweep)
+def _sweep(sweep: Sweep) -> "DataFrame":
+    scenario = known(sweep.scenario)
     indices = itertools.product(*(range(len(axis.values)) for axis in sweep.axes))
     rows = (
         tables.sweep_row(scenario, place(sweep.axes, each), cell)
@@ -52,7 +79,9 @@ def sweep_frame(scenario: Scenario, sweep: Sweep) -> "DataFrame":
     return frame(itertools.chain([tables.sweep_header(scenario, [axis.path for axis in sweep.axes])], rows))
 
 
-def sweep_dataset(scenario: Scenario, sweep: Sweep) -> "Dataset":
+@display.dataset.register(Sweep)
+def _sweep_dataset(sweep: Sweep) -> "Dataset":
+    scenario = known(sweep.scenario)
     xarray = _library("xarray", "to_xarray")
     coordinates: dict[str, Sequence[Any]] = {axis.path: axis.values for axis in sweep.axes}
     paths, point = list(coordinates), ["axis"] if scenario.dimensions == 2 else []

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from cvdash.analysis import story
 from cvdash.analysis.cells import Cell, Failure
-from cvdash.analysis.fitting import Fit
 from cvdash.analysis.jumps import Thresholds
 from cvdash.analysis.sweeps import Place
+from cvdash.calibration.fitting import Fit
 from cvdash.model.run import Run
 from cvdash.scenario import Scenario
 from cvdash.scenario.fields import Point

@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from typing import Any, Self
 
 from cvdash.analysis import axes, jumps
-from cvdash.analysis.elections import procedure, result
+from cvdash.calibration.elections import procedure, result
 from cvdash.model.engine import Effort
 from cvdash.model.run import record
 from cvdash.scenario import InputError, Scenario, links

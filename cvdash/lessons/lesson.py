@@ -8,7 +8,7 @@ from markdown_it.tree import SyntaxTreeNode
 from cvdash.lessons import prose
 from cvdash.lessons.claims import Claim
 from cvdash.lessons.equations import Node
-from cvdash.lessons.exhibits import Exhibit, LessonBlock, StepBlock
+from cvdash.lessons.step_charts import Exhibit, LessonBlock, StepBlock
 from cvdash.scenario import InputError, Scenario
 from cvdash.scenario.errors import show
 
@@ -81,7 +81,7 @@ def _step(heading: SyntaxTreeNode, nodes: _Blocks, settings: LessonBlock, previo
     fence, title = _take_block(nodes, "step"), prose.plain(heading)
     with prose.at(fence):
         block = StepBlock.read(fence.content)
-        exhibit = Exhibit.of(settings, block)
+        exhibit = Exhibit.from_blocks(settings, block)
         ghost = exhibit.run_before(previous.exhibit.scenario if previous else None)
     name, writer = prose.slug(block.name or title), prose.Writer(exhibit.scenario)
     if not name or not title:

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 from numpy.typing import ArrayLike
 
+from cvdash.arrays import Array
 from cvdash.model import frames, warnings
 from cvdash.model.engine import Effort, run_one
 from cvdash.model.forces.custom import Caller, Force
 from cvdash.model.frames import Particles
-from cvdash.model.jit import Array
 from cvdash.model.line import runs as line
 from cvdash.model.outcome import Final, SimulationError
 from cvdash.model.plane import runs as plane

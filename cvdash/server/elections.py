@@ -12,7 +12,7 @@ from functools import cache
 import scipy.optimize  # noqa: F401
 from flask import Flask, current_app
 
-from cvdash.analysis.elections import ElectionFit, Parameters, bundled, procedure, search
+from cvdash.calibration.elections import ElectionFit, Parameters, bundled, procedure, search
 from cvdash.server.jobs import Job
 
 _HEAD = struct.Struct("dq")

@@ -14,7 +14,7 @@ from typing import Any
 from gunicorn import util
 from gunicorn.workers.gthread import ThreadWorker
 
-from cvdash.server import flood
+from cvdash.server import load_shedding
 from cvdash.server.pools import Pools
 from cvdash.server.service import service_of
 
@@ -66,7 +66,7 @@ class Worker(ThreadWorker):  # type: ignore[misc]
                 return
 
     def on_client_socket_readable(self, conn: Any, client: socket.socket) -> None:
-        if self.cfg.is_ssl or not flood.refuse_if_busy(client, self._pools):
+        if self.cfg.is_ssl or not load_shedding.refuse_if_busy(client, self._pools):
             super().on_client_socket_readable(conn, client)
 
     def enqueue_req(self, conn: Any) -> None:

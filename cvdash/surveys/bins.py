@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cvdash.model.jit import Array
+from cvdash.arrays import Array
 from cvdash.scenario.fields import MOST_BINS
 from cvdash.surveys.language.spelling import plain
 from cvdash.surveys.numerals import written
@@ -27,7 +27,7 @@ class Bins(NamedTuple):
     of_point: NDArray[np.intp]
 
 
-def of(reading: Reading, points: Array, notes: list[str]) -> Bins:
+def from_reading(reading: Reading, points: Array, notes: list[str]) -> Bins:
     low, high = map(float, reading.scale)
     if high - low < MOST_BINS and (high - low).is_integer() and not np.any((points - low) % 1):
         count, index = int(high - low) + 1, points - low

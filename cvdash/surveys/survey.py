@@ -3,6 +3,7 @@
 from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any
 
+from cvdash import display
 from cvdash.scenario import Scenario
 from cvdash.scenario.errors import show
 from cvdash.surveys.bundled import Dataset
@@ -139,9 +140,7 @@ class Survey:
         >>> list(cvdash.read_survey("pew").to_dataframe().columns)
         ['wave', 'position', 'label', 'left_edge', 'right_edge', 'share']
         """
-        from cvdash.export import dataframes, tables
-
-        return dataframes.frame(tables.survey_rows(self))
+        return display.dataframe(self)
 
     def plot(self, wave: str | float | None = None) -> "Figure":
         """Draw the answers as a histogram, from left to right.
@@ -158,6 +157,4 @@ class Survey:
         >>> len(cvdash.read_survey("gss").plot(2024).data[0].y)
         7
         """
-        from cvdash.charts import figures
-
-        return figures.of_survey(self.to_dict(), None if wave is None else self._wave(wave).label)
+        return display.figure(self, None if wave is None else self._wave(wave).label)

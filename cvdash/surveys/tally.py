@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from cvdash.model.jit import Array
+from cvdash.arrays import Array
 from cvdash.scenario.errors import show
 from cvdash.surveys import bins, numerals, waves
 from cvdash.surveys.errors import SurveyError
@@ -84,7 +84,7 @@ def add_up(
     if heads and heads is not roles.tally and people[totals > 0].all():
         # Shares add up to the same in every wave, so the counts beside them say how large each wave is.
         mass = mass * people[wave] / np.where(totals > 0, totals, 1)[wave]
-    layout = bins.of(reading, points, notes)
+    layout = bins.from_reading(reading, points, notes)
     size = len(layout.labels)
     masses = np.bincount(wave * size + layout.of_point, mass, len(names) * size).astype(float).reshape(-1, size)
     moments = np.bincount(wave, mass * points, len(names))

@@ -9,7 +9,7 @@ import pytest
 
 from cvdash import Scenario, simulate, thresholds
 from cvdash.analysis import story
-from cvdash.analysis.elections import bundled, plane
+from cvdash.calibration.elections import bundled, plane
 from cvdash.cli import main
 from cvdash.export import tables
 from cvdash.scenario.presets import PRESETS

@@ -114,4 +114,4 @@ def test_a_sentence_about_alliances_names_every_candidate():
     run = simulate(Scenario(candidates=[{"start": start} for start in starts], loyalty=0.2))
     assert 1 < len(run.final.groups) < 8
     assert [7] in run.final.groups
-    assert set(re.findall(r"\b[A-H]\b", story.halves(run)[0])) == set("ABCDEFGH")
+    assert set(re.findall(r"\b[A-H]\b", story.sentences(run)[0])) == set("ABCDEFGH")

@@ -24,7 +24,7 @@ def test_key_frames_give_the_voters_at_the_times_between_them():
 
 def test_a_fine_grid_is_thinned_and_the_dots_are_a_fair_sample():
     run = simulate(LOPSIDED.with_changes({"duration": 1}))
-    frames = key_frames.of(run)
+    frames = key_frames.from_run(run)
     assert len(frames.weights) < 2500
     assert frames.positions[-1] @ frames.weights == pytest.approx(run.final.voter_mean, abs=0.03)
     assert frames.positions[-1][:, frames.people].mean(axis=1) == pytest.approx(run.final.voter_mean, abs=0.03)

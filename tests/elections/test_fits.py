@@ -10,8 +10,8 @@ import numpy as np
 import pytest
 
 from cvdash import ElectionError, Scenario, fit_election, simulate
-from cvdash.analysis.elections import Election, Parameters, bundled, findings, plane, procedure, search, votes
-from cvdash.analysis.elections.election import Party
+from cvdash.calibration.elections import Election, Parameters, bundled, findings, plane, procedure, search, votes
+from cvdash.calibration.elections.election import Party
 from cvdash.cli import main
 
 with (Path(__file__).parents[1] / "reference" / "expected_fits.csv").open() as file:

@@ -8,9 +8,9 @@ import pandas as pd
 import pytest
 
 from cvdash import ElectionError, Limits, SurveyError, fit_election
-from cvdash.analysis.elections.table import TEMPLATE
+from cvdash.calibration.elections.table import TEMPLATE
+from cvdash.calibration.from_votes import from_cells
 from cvdash.cli import main
-from cvdash.elections import from_cells
 from cvdash.surveys.table import read_table
 
 COUNTS = pd.DataFrame(

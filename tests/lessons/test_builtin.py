@@ -5,7 +5,7 @@ import re
 import pytest
 
 from cvdash import Scenario
-from cvdash.lessons import account, library
+from cvdash.lessons import library, model_page
 from cvdash.scenario import paths
 from cvdash.scenario.presets import PRESETS
 
@@ -83,6 +83,6 @@ def test_the_two_gradients_differ_in_nothing_else():
 
 
 def test_what_the_model_page_claims_is_what_the_model_does():
-    claims = account.read().claims
+    claims = model_page.read().claims
     assert claims
     assert [fault for claim in claims if (fault := claim.fault())] == []

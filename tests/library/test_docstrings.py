@@ -8,7 +8,7 @@ import pytest
 
 import cvdash
 from cvdash import components
-from cvdash.analysis import fitting
+from cvdash.calibration import fitting
 
 
 def _ours(thing):

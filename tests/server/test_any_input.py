@@ -57,7 +57,7 @@ RANGES = SLIDERS.map(lambda path: "{}={}:{}:3".format(path, *FIELDS[path.replace
 MAP = {"link": LINKS, "axes": st.lists(RANGES, min_size=1, max_size=2), "part": st.integers(0, 2)}
 BODIES = {
     "/ui/view": {"link": LINKS, "changes": st.just({}) | CHANGES},
-    "/ui/mend": {"link": LINKS},
+    "/ui/repair_link": {"link": LINKS},
     "/ui/landscape": {"link": LINKS},
     "/ui/export": {"link": LINKS, "format": st.sampled_from([name for name in FORMATS if name != "html"])},
     "/ui/qr": {"address": TEXT},

@@ -6,8 +6,8 @@ import threading
 
 import pytest
 
-from cvdash.analysis.elections import bundled, procedure
-from cvdash.analysis.elections.table import TEMPLATE
+from cvdash.calibration.elections import bundled, procedure
+from cvdash.calibration.elections.table import TEMPLATE
 from cvdash.server import elections
 
 

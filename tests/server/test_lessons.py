@@ -7,7 +7,7 @@ import pytest
 from replies import layout_in
 
 from cvdash.dashboard.app import create_server
-from cvdash.lessons import account, library
+from cvdash.lessons import library, model_page
 from cvdash.server.settings import Settings
 
 TESTS = Path(__file__).parents[1]
@@ -36,7 +36,7 @@ def test_other_addresses_are_not_found(client, path):
 
 @pytest.mark.parametrize(
     "text",
-    [(TESTS.parent / "docs" / "teaching.md").read_text("utf-8"), str(account.read().text)],
+    [(TESTS.parent / "docs" / "teaching.md").read_text("utf-8"), str(model_page.read().text)],
     ids=["guide", "model"],
 )
 def test_links_to_steps_lead_to_steps(client, text):

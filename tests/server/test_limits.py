@@ -13,7 +13,7 @@ from cvdash.server.settings import Settings
 
 JSON_ROUTES = [
     "/api/v1/run",
-    *(f"/ui/{name}" for name in ("view", "landscape", "mend", "export", "qr", "map", "jumps", "strip")),
+    *(f"/ui/{name}" for name in ("view", "landscape", "repair_link", "export", "qr", "map", "jumps", "strip")),
 ]
 # Each field is allowed; their product is not.
 HEAVY = "particles=20000&duration=5000&time_step=0.01"

@@ -4,7 +4,7 @@ import { COLORS } from "../../shared/declared.js";
 import { looksIn } from "../../shared/symbols.js";
 import { look } from "../../shared/theme.js";
 import { escaped } from "../../shared/words.js";
-import { dot } from "../history.js";
+import { dot } from "../paths.js";
 import { namesIn, PIXELS_A_LETTER, shortened } from "../moment.js";
 import { Field, rangesIn } from "./field.js";
 

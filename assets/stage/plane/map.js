@@ -6,7 +6,7 @@ import { el, setText } from "../../shared/dom.js";
 import { looksIn } from "../../shared/symbols.js";
 import { escaped, number, say } from "../../shared/words.js";
 import { Handles } from "../handles.js";
-import { GHOST_KEY, GHOST_LINE } from "../history.js";
+import { GHOST_KEY, GHOST_LINE } from "../paths.js";
 import { namesIn } from "../moment.js";
 import { markers, pinnedCandidates, trails } from "./candidates.js";
 import { people, tint } from "./choices.js";

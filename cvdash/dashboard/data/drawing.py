@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 from dash import Dash, Input, Output, Patch, html
 
+from cvdash.arrays import Array
 from cvdash.charts import wording
-from cvdash.dashboard.data import histograms, onward
+from cvdash.dashboard.data import histograms, next_steps
 from cvdash.dashboard.data.phrases import help_text, with_minus
 from cvdash.dashboard.widgets import Controller, Markup, button, dataset
-from cvdash.model.jit import Array
 
 _BINS, _FULL = 40, 100
 _EDGES = (2 * np.arange(_BINS + 1) - _BINS) / _BINS
@@ -33,7 +33,7 @@ _SHAPES = {
 def _described(heights: list[int]) -> list[Any]:
     """The way to Explore, and the drawing in a sentence."""
     if not any(heights):
-        return [button(onward.OPEN, disabled=True), help_text("There are no voters yet. Draw some first.")]
+        return [button(next_steps.OPEN, disabled=True), help_text("There are no voters yet. Draw some first.")]
     shares = np.divide(heights, sum(heights))
     mean = float(shares @ _CENTRES)
     spread = float(np.sqrt(shares @ (_CENTRES - mean) ** 2))
@@ -41,7 +41,10 @@ def _described(heights: list[int]) -> list[Any]:
         f"{shares[_CENTRES < 0].sum():.0%} are left of centre. "
         f"Mean {wording.number('position', mean)}, spread {wording.number('position', spread)}."
     )
-    return [onward.explore_button(onward.histogram_link(_EDGES.tolist(), heights), "Your drawing"), help_text(sentence)]
+    return [
+        next_steps.explore_button(next_steps.histogram_link(_EDGES.tolist(), heights), "Your drawing"),
+        help_text(sentence),
+    ]
 
 
 def _pad() -> Markup:
@@ -68,7 +71,7 @@ def panel() -> Controller:
         button("Undo", name="undo"),
     ]
     heading = html.H3("Drag across the chart to draw how many voters hold each view")
-    described = html.Div(_described(first), id="drawing-described", className="row onward")
+    described = html.Div(_described(first), id="drawing-described", className="row next-steps")
     parts = [
         html.Div([heading, html.Div(tools, className="row")], className="spread"),
         _pad(),

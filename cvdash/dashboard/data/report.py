@@ -8,7 +8,7 @@ from dash import Dash, Input, Output, State, dcc, html
 
 from cvdash.charts import fits
 from cvdash.charts.fits import UNCHANGED
-from cvdash.dashboard.data import histograms, onward
+from cvdash.dashboard.data import histograms, next_steps
 from cvdash.dashboard.data.phrases import counted, help_text, in_page_words
 from cvdash.dashboard.graph import graph
 from cvdash.dashboard.widgets import Controller, Markup, aria, button
@@ -55,7 +55,7 @@ def _verdict(fit: Fit, about: Mapping[str, Any]) -> html.Div:
     model = " and ".join(filter(None, [", ".join(terms[:-1]), terms[-1]])) if terms else "the paper's model"
     title = f"{about['title']}, {fit['waves'][0]['label']}, fitted with {model}"
     ways_on = [
-        onward.explore_button(fit["link"].removeprefix("/?"), title, new_tab=bool(about["new_tab"])),
+        next_steps.explore_button(fit["link"].removeprefix("/?"), title, new_tab=bool(about["new_tab"])),
         button("Download JSON", id="fit-save"),
         dcc.Download(id="fit-download"),
     ]

@@ -6,7 +6,7 @@ from typing import Any
 
 from dash import html
 
-from cvdash.dashboard.data import histograms, onward
+from cvdash.dashboard.data import histograms, next_steps
 from cvdash.dashboard.data.corrections import placeable
 from cvdash.dashboard.data.edits import SHOWN_WAVE, Reading
 from cvdash.dashboard.data.phrases import LABELS, counted, help_text, in_page_words, with_minus
@@ -72,13 +72,16 @@ def layout(survey: Mapping[str, Any], reading: Reading, fit_key: str | None) -> 
 
     top = histograms.tallest(edges, [wave["weights"] for wave in waves])
     bars = histograms.labelled_bars(edges, survey["labels"], shown["weights"], top)
-    link, title = onward.histogram_link(edges, shown["weights"]), ", ".join(filter(None, [reading.title, label]))
-    ways_on = [onward.explore_button(link, title, new_tab=reading.new_tab), fit_key and onward.fit_button(fit_key)]
+    link, title = next_steps.histogram_link(edges, shown["weights"]), ", ".join(filter(None, [reading.title, label]))
+    ways_on = [
+        next_steps.explore_button(link, title, new_tab=reading.new_tab),
+        fit_key and next_steps.fit_button(fit_key),
+    ]
     parts = [
         html.Div([heading, _wave_menu(waves, label, reading) if len(waves) > 1 else None], className="spread"),
         Markup(["div", {}, bars, histograms.ends("← Left", "Right →")]),
         *map(_warning, survey["warnings"]),
-        html.Div(ways_on, className="row onward"),
+        html.Div(ways_on, className="row next-steps"),
         _dropped_rows(survey, reading),
     ]
     return html.Div(parts, className="stack summary")

@@ -5,7 +5,7 @@ from typing import Any
 
 from dash import html
 
-from cvdash.dashboard.data import histograms, onward
+from cvdash.dashboard.data import histograms, next_steps
 from cvdash.dashboard.data.phrases import counted, help_text
 from cvdash.dashboard.widgets import Markup, aria
 from cvdash.server.routes.fits import bundled
@@ -40,15 +40,15 @@ def _card(name: str, table: dict[str, Any]) -> html.Article:
     collector, subject = title_parts(table)
 
     def year(wave: dict[str, Any], preview: Markup) -> html.Li:
-        label, link = wave["label"], onward.histogram_link(table["edges"], wave["weights"])
+        label, link = wave["label"], next_steps.histogram_link(table["edges"], wave["weights"])
         spoken = aria(label=f"{label}, {collector}: open in Explore")
-        return html.Li([onward.explore_link(label, link, f"{collector}, {label}", **spoken), preview])
+        return html.Li([next_steps.explore_link(label, link, f"{collector}, {label}", **spoken), preview])
 
     years = html.Ul(list(map(year, table["waves"], _previews(name))), className="years")
     parts = [
         html.Header([html.H3(collector), help_text(subject, "subject")]),
         html.Div([html.P("Choose a year to open it in Explore", className="prompt"), years], className="previewed"),
-        onward.fit_button(name),
+        next_steps.fit_button(name),
         html.Footer([html.P(table["dataset"]["credit"]), html.P(table["dataset"]["caveats"])], className="help"),
     ]
     return html.Article(parts, className="card table-card")

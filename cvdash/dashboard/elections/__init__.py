@@ -2,7 +2,7 @@
 
 from dash import Dash, html
 
-from cvdash.analysis.elections import bundled
+from cvdash.calibration.elections import bundled
 from cvdash.dashboard.elections import all_years, one_election, own_table
 from cvdash.dashboard.elections.parts import section
 from cvdash.dashboard.page import Address, Page

@@ -6,8 +6,8 @@ from typing import Any
 from dash import Dash, Input, Output, dcc, html
 from dash.exceptions import PreventUpdate
 
-from cvdash.analysis.elections import ElectionFit, bundled, findings, result
 from cvdash.analysis.numbers import number
+from cvdash.calibration.elections import ElectionFit, bundled, findings, result
 from cvdash.charts import elections as charts
 from cvdash.charts import theme
 from cvdash.dashboard.elections import parts

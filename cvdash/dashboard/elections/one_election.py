@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import ALL, Dash, Input, Output, State, dcc, html
 
-from cvdash.analysis.elections import Parameters, bundled, plane, result
+from cvdash.calibration.elections import Parameters, bundled, plane, result
 from cvdash.charts import elections as charts
 from cvdash.dashboard.elections import parts, readings
 from cvdash.dashboard.elections.view import OWN, View, from_address
@@ -44,7 +44,7 @@ def _in_explore(text: str, kind: str, scenario: Scenario, title: str) -> html.A:
     return link_to(text, "/", link, className=f"button {kind}".strip())
 
 
-def _onward(view: View) -> list[Any]:
+def _next_steps(view: View) -> list[Any]:
     election = view.election
     title = f"The election of {election.year}" if election.year else "Your election"
     buttons = [_in_explore("Open in Explore", "primary", election.scenario(view.fitted), title)]
@@ -128,7 +128,7 @@ def layout(address: Address) -> html.Section:
             html.Div(parts.download_button("election-result-csv", "the result"), className="corner"),
             kind="result",
         ),
-        html.Div(_onward(view), id="election-onward", className="onward"),
+        html.Div(_next_steps(view), id="election-next-steps", className="next-steps"),
         html.Div(
             [
                 numbers,
@@ -157,7 +157,7 @@ def _on_view(stored: dict[str, Any], values: list[str]) -> View:
 def add_callbacks(app: Dash) -> None:
     @app.callback(
         Output("election-controls", "children"),
-        Output("election-onward", "children"),
+        Output("election-next-steps", "children"),
         Output("election-notice", "children"),
         Input(YEAR, "value"),
         Input(TABLE, "data"),
@@ -166,7 +166,7 @@ def add_callbacks(app: Dash) -> None:
     )
     def choose(year: str, table: dict[str, Any], _: int) -> tuple[Any, ...]:
         view = View.of_table(table) if year == OWN else View.of_year(int(year))
-        return _controls(view), _onward(view), ""
+        return _controls(view), _next_steps(view), ""
 
     # Only the keys are wanted here, so any view will do.
     outputs = _follows_the_sliders(View(bundled.election(bundled.years()[0]), Parameters(1, 1)))

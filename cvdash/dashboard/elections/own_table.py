@@ -8,11 +8,11 @@ from typing import Any
 
 from dash import ALL, Dash, Input, Output, State, html, no_update
 
-from cvdash.analysis.elections import ElectionError, table
+from cvdash.calibration.elections import ElectionError, table
+from cvdash.calibration.from_votes import from_cells
 from cvdash.dashboard.elections import one_election, parts
 from cvdash.dashboard.elections.view import OWN, election_in
 from cvdash.dashboard.widgets import Controller, Field, Markup, button, dataset
-from cvdash.elections import from_cells
 from cvdash.server.service import service
 from cvdash.surveys.formats import too_large
 from cvdash.surveys.options import FILE_OPTIONS, MEGABYTE

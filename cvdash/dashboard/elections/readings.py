@@ -4,14 +4,14 @@ from typing import Any
 
 from dash import html
 
-from cvdash.analysis.elections import Election, bundled, result, votes
 from cvdash.analysis.numbers import number
+from cvdash.arrays import Array
+from cvdash.calibration.elections import Election, bundled, result, votes
 from cvdash.charts import elections as charts
 from cvdash.charts import theme
 from cvdash.dashboard.elections import parts
 from cvdash.dashboard.elections.view import View
 from cvdash.dashboard.widgets import badge
-from cvdash.model.jit import Array
 
 _LEVEL = 0.0005
 _SOURCE = "The survey is the American National Election Studies. Mind the caveats below."

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import Any, NamedTuple, Self
 
-from cvdash.analysis.elections import Election, Parameters, bundled, search
+from cvdash.calibration.elections import Election, Parameters, bundled, search
+from cvdash.calibration.from_votes import as_places, from_cells
 from cvdash.dashboard.page import Address
-from cvdash.elections import as_places, from_cells
 from cvdash.scenario import InputError, links
 from cvdash.scenario.catalogue import FIELDS
 from cvdash.scenario.errors import show

@@ -5,24 +5,24 @@ from typing import Any
 from dash import html
 
 from cvdash.dashboard import presenting
-from cvdash.dashboard.lessons import contents, places, step
+from cvdash.dashboard.lessons import contents, step, step_urls
 from cvdash.dashboard.lessons.charts import RUN
-from cvdash.dashboard.lessons.places import Place
+from cvdash.dashboard.lessons.step_urls import Place
 from cvdash.dashboard.page import Address, Page
 from cvdash.dashboard.share import share_button
 from cvdash.lessons.library import Broken
 
 
 def layout(address: Address) -> html.Main:
-    lessons = places.load()
-    found = places.find(lessons, address.rest)
+    lessons = step_urls.load()
+    found = step_urls.find(lessons, address.rest)
     if isinstance(found, Broken):
         return contents.unreadable(found)
     return step.layout(lessons, found) if found else contents.layout(lessons)
 
 
 def _step_at(address: Address) -> Place | None:
-    found = places.find(places.load(), address.rest)
+    found = step_urls.find(step_urls.load(), address.rest)
     return found if isinstance(found, Place) else None
 
 
@@ -36,7 +36,7 @@ def subtitle(address: Address) -> str:
 
 
 def has(rest: str) -> bool:
-    return not rest or places.find(places.load(), rest) is not None
+    return not rest or step_urls.find(step_urls.load(), rest) is not None
 
 
 PAGE = Page("lessons", "/lessons", "Lessons", layout, step.add_callbacks, actions, has, subtitle)

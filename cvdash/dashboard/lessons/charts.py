@@ -9,9 +9,9 @@ from cvdash.analysis.numbers import number
 from cvdash.charts import labels, outcomes, theme, wording
 from cvdash.components import Simulation, Stage
 from cvdash.dashboard.widgets import Controller, link_to
-from cvdash.lessons.exhibits import Exhibit, differences
 from cvdash.lessons.lesson import Step
 from cvdash.lessons.prose import query
+from cvdash.lessons.step_charts import Exhibit, differences
 from cvdash.scenario import Scenario, links
 
 RUN = "lesson-run"

@@ -2,7 +2,7 @@
 
 from dash import html
 
-from cvdash.dashboard.lessons.places import Place, in_order, link
+from cvdash.dashboard.lessons.step_urls import Place, in_order, link
 from cvdash.lessons.lesson import Lesson
 from cvdash.lessons.library import Broken, Library
 

@@ -13,14 +13,14 @@ from cvdash.components import Control, Simulation
 from cvdash.dashboard import presenting
 from cvdash.dashboard.lessons import charts
 from cvdash.dashboard.lessons.charts import RUN
-from cvdash.dashboard.lessons.places import Place, find, in_order, link, load
+from cvdash.dashboard.lessons.step_urls import Place, find, in_order, link, load
 from cvdash.dashboard.page import href
 from cvdash.dashboard.prose import markup
 from cvdash.dashboard.widgets import Controller, aria, button, dataset
-from cvdash.lessons.exhibits import Exhibit
 from cvdash.lessons.lesson import Prediction, Step
 from cvdash.lessons.library import Library
 from cvdash.lessons.prose import query
+from cvdash.lessons.step_charts import Exhibit
 from cvdash.scenario import Scenario
 from cvdash.scenario.scenario import changes_from_default
 
@@ -149,12 +149,12 @@ def _step(lessons: Library, here: Place) -> html.Div:
 
 
 def layout(lessons: Library, here: Place) -> html.Main:
-    onward = Controller("lesson-presenting", options={"steps": href("/lessons/")}, id="lesson-onward")
+    onward = Controller("lesson-presenting", options={"steps": href("/lessons/")}, id="lesson-next-step")
     return html.Main([html.Div(_step(lessons, here), id="lesson-step"), onward])
 
 
 def add_callbacks(app: Dash) -> None:
-    @app.callback(Output("lesson-step", "children"), Input("lesson-onward", "value"), prevent_initial_call=True)
+    @app.callback(Output("lesson-step", "children"), Input("lesson-next-step", "value"), prevent_initial_call=True)
     def turn(rest: str) -> Any:
         """Goes to another step without leaving the full screen."""
         lessons = load()

@@ -82,13 +82,13 @@ class Choice(NamedTuple):
     before_zooms: Sequence[list[Range]] = ()
 
     @classmethod
-    def of(cls, dimensions: int, ranges: Sequence[Range], coloring: str | None = None) -> Self:
+    def from_ranges(cls, dimensions: int, ranges: Sequence[Range], coloring: str | None = None) -> Self:
         known = coloring if coloring in COLORINGS else _USUAL_COLORING
         return cls(dimensions, [each.with_ends(dimensions) for each in ranges], known)
 
     @classmethod
     def of_idea(cls, idea: Idea, coloring: str | None = None) -> Self:
-        return cls.of(idea.dimensions, list(map(Range.read, idea.ranges)), coloring)
+        return cls.from_ranges(idea.dimensions, list(map(Range.read, idea.ranges)), coloring)
 
     @classmethod
     def at(cls, address: Address, scenario: Scenario) -> Self:
@@ -96,7 +96,9 @@ class Choice(NamedTuple):
         usual = next(idea for idea in IDEAS if idea.dimensions == scenario.dimensions).ranges[0]
         # Loyalty does nothing where nobody stands.
         texts = [address.setting("x") or (usual if scenario.candidates else "open_mindedness"), address.setting("y")]
-        return cls.of(scenario.dimensions, [Range.read(text) for text in texts if text], address.setting("color"))
+        return cls.from_ranges(
+            scenario.dimensions, [Range.read(text) for text in texts if text], address.setting("color")
+        )
 
     @classmethod
     def from_json(cls, stored: list[Any]) -> Self:

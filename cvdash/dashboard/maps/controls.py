@@ -147,7 +147,7 @@ def _in_the_controls(before: Choice, values: dict[str, Any]) -> Choice:
     if len({each.path for each in ranges}) < len(ranges):
         # Choosing the other axis's parameter swaps the two.
         ranges = before.ranges[::-1]
-    choice = Choice.of(before.dimensions, ranges, values[_COLORING])
+    choice = Choice.from_ranges(before.dimensions, ranges, values[_COLORING])
     same_ranges = choice.spans == before.spans
     return before._replace(coloring=choice.coloring) if same_ranges else choice
 

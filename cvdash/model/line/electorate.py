@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cvdash.model.jit import Array
+from cvdash.arrays import Array
 from cvdash.scenario.fields import Electorate
 
 _CAMP_SPREADS = 5

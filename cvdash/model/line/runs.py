@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
+from cvdash.arrays import Array
 from cvdash.model.engine import Effort, run_one
 from cvdash.model.forces import pulls
 from cvdash.model.forces.custom import Caller
 from cvdash.model.frames import Frames, Particles
-from cvdash.model.jit import Array
 from cvdash.model.line import electorate, noise
 from cvdash.model.line.density import density_grid
 from cvdash.model.line.recording import Recording, blank

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from cvdash.model.jit import Array
+from cvdash.arrays import Array
 from cvdash.model.line.electorate import midpoints
 from cvdash.scenario import Scenario
 from cvdash.scenario.fields import Electorate

@@ -4,9 +4,9 @@ import traceback
 from collections.abc import Callable
 from typing import Any
 
-from cvdash.analysis import fitting
-from cvdash.analysis.elections import procedure
-from cvdash.elections import from_cells
+from cvdash.calibration import fitting
+from cvdash.calibration.elections import procedure
+from cvdash.calibration.from_votes import from_cells
 from cvdash.model.engine import Effort
 from cvdash.scenario import InputError
 from cvdash.surveys import Limits, SurveyError, read_survey

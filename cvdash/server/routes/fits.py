@@ -11,7 +11,7 @@ from typing import Any
 
 from flask import Blueprint, Response, request
 
-from cvdash.analysis.fitting.observed import Observed
+from cvdash.calibration.fitting.observed import Observed
 from cvdash.scenario import InputError
 from cvdash.scenario.errors import show, suggest
 from cvdash.server.jobs import Job

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 from flask import Blueprint, Response, jsonify
 
-from cvdash.charts import history, plane, view
+from cvdash.charts import paths, plane, view
 from cvdash.model.engine import evaluation_work
 from cvdash.model.run import frame_count, landscapes, record
 from cvdash.scenario import InputError, Scenario
@@ -41,11 +41,11 @@ def run_view() -> Response:
 
 def _line_landscape(scenario: Scenario) -> bytes:
     here = service()
-    places = np.linspace(*history.opinion_range(record(scenario, here.effort())), _LANDSCAPE_PLACES)
+    places = np.linspace(*paths.opinion_range(record(scenario, here.effort())), _LANDSCAPE_PLACES)
     shares = landscapes(scenario, places, here.effort())
-    levels = np.round(shares * history.HEIGHT_LEVELS).astype(np.uint16)
+    levels = np.round(shares * paths.HEIGHT_LEVELS).astype(np.uint16)
     rows = levels.reshape(len(levels), len(scenario.candidates) * _LANDSCAPE_PLACES)
-    return view.pack({"places": places, "levels": rows, "unit": 1 / history.HEIGHT_LEVELS})
+    return view.pack({"places": places, "levels": rows, "unit": 1 / paths.HEIGHT_LEVELS})
 
 
 def _plane_landscape(scenario: Scenario) -> bytes:
@@ -67,8 +67,8 @@ def landscape() -> Response:
     return here.answer(f"landscape {scenario.model_dump_json()}", here.pools.slow, compute, _BINARY)
 
 
-@routes.post("/mend")
-def mend() -> Response:
+@routes.post("/repair_link")
+def repair_link() -> Response:
     """Of a link that was refused, the part that can be run, and a notice of what was wrong."""
     link, here = given(json_body(), "link", str), service()
     complaints: list[str] = []

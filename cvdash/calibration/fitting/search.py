@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cvdash.model.jit import Array
+from cvdash.arrays import Array
 
 FAR = 0.15
 """A parameter that can move this much of its range, at no real cost, is not pinned down."""

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from cvdash.analysis import story
+from cvdash.arrays import Array
 from cvdash.charts import theme, wording
-from cvdash.model.jit import Array
 from cvdash.model.run import Run
 
 if TYPE_CHECKING:
@@ -131,5 +131,5 @@ def figure(run: Run) -> "Figure":
     from plotly.graph_objects import Figure
 
     return Figure(paths(run, heights(run), opinion_range(run))).update_layout(
-        template="plotly_white", showlegend=True, margin_t=60, title_text=theme.text(story.halves(run)[0])
+        template="plotly_white", showlegend=True, margin_t=60, title_text=theme.text(story.sentences(run)[0])
     )

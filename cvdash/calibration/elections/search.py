@@ -8,9 +8,9 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from cvdash.analysis.elections import votes
-from cvdash.analysis.elections.election import Election, Parameters
-from cvdash.model.jit import Array
+from cvdash.arrays import Array
+from cvdash.calibration.elections import votes
+from cvdash.calibration.elections.election import Election, Parameters
 
 LEAST = Parameters(loyalty=0.05, smoothing=0.02)
 MOST = Parameters(loyalty=100.0, smoothing=1.0)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cvdash.analysis.elections.election import ABSTAIN, Election, ElectionError, Party
+from cvdash.calibration.elections.election import ABSTAIN, Election, ElectionError, Party
 from cvdash.scenario.errors import show
 
 CREDIT = (

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cvdash.analysis.elections import bundled, votes
-from cvdash.analysis.elections.result import ElectionFit, overall
+from cvdash.calibration.elections import bundled, votes
+from cvdash.calibration.elections.result import ElectionFit, overall
 
 _SIGNIFICANT = 0.05
 _FAR_TOO_MANY = 1.5

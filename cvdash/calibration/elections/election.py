@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from cvdash.model.jit import Array
+from cvdash.arrays import Array
 from cvdash.scenario import InputError, Scenario
 from cvdash.scenario.catalogue import FIELDS
 from cvdash.scenario.errors import show

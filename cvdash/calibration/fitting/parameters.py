@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cvdash.analysis.fitting.observed import Observed
+from cvdash.arrays import Array
+from cvdash.calibration.fitting.observed import Observed
 from cvdash.model import engine
-from cvdash.model.jit import Array
 from cvdash.model.line import noise
 from cvdash.model.line.density import density_grid
 from cvdash.model.line.recording import blank

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from cvdash.analysis.elections import bundled
-from cvdash.analysis.elections.election import Election, bin_edges, climbing, opinion_at, short
+from cvdash.calibration.elections import bundled
+from cvdash.calibration.elections.election import Election, bin_edges, climbing, opinion_at, short
 from cvdash.scenario import Scenario
 
 _ISSUES = {"Jobs": ("x", range(1, 8)), "Abortion": ("y", range(1, 5))}

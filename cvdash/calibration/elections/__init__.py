@@ -1,6 +1,6 @@
 """Holding the model's rule for voting up to real elections. docs/elections.md gives the method."""
 
-from cvdash.analysis.elections.election import Election, ElectionError, Parameters
-from cvdash.analysis.elections.result import ElectionFit
+from cvdash.calibration.elections.election import Election, ElectionError, Parameters
+from cvdash.calibration.elections.result import ElectionFit
 
 __all__ = ["Election", "ElectionError", "ElectionFit", "Parameters"]

@@ -9,7 +9,7 @@ from types import SimpleNamespace
 import pytest
 from servers import HANG_SECONDS, Dashboard
 
-from cvdash.server import flood
+from cvdash.server import load_shedding
 from cvdash.server.pools import Retries
 
 ALWAYS_FULL = "from cvdash.server.pools import Pool; Pool.is_full = Pool.has_queue = True"
@@ -31,11 +31,11 @@ def ends():
 def test_a_run_is_refused_only_when_the_queue_is_full_and_a_strip_whenever_there_is_one(ends):
     browser, server = ends
     browser.sendall(RUN)
-    assert not flood.refuse_if_busy(server, pools(full=False))
-    assert flood.refuse_if_busy(server, pools(full=True))
+    assert not load_shedding.refuse_if_busy(server, pools(full=False))
+    assert load_shedding.refuse_if_busy(server, pools(full=True))
     assert browser.recv(1000).startswith(b"HTTP/1.1 503 Service Unavailable\r\nRetry-After: 1\r\n")
     browser.sendall(RUN.replace(b"/ui/view", b"/voters/ui/strip"))
-    assert flood.refuse_if_busy(server, pools(full=False))
+    assert load_shedding.refuse_if_busy(server, pools(full=False))
     assert browser.recv(1000).startswith(b"HTTP/1.1 204")
 
 
@@ -55,7 +55,7 @@ def test_a_run_is_refused_only_when_the_queue_is_full_and_a_strip_whenever_there
 def test_anything_else_is_left_unread(ends, sent):
     browser, server = ends
     browser.sendall(sent)
-    assert not flood.refuse_if_busy(server, pools(full=True))
+    assert not load_shedding.refuse_if_busy(server, pools(full=True))
     assert server.recv(1000) == sent
 
 

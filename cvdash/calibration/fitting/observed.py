@@ -6,7 +6,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from cvdash.model.jit import Array
+from cvdash.arrays import Array
 from cvdash.scenario import InputError, Scenario, ScenarioError
 from cvdash.scenario.errors import show
 

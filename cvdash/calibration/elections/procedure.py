@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from functools import cache
 
-from cvdash.analysis.elections import bundled, search
-from cvdash.analysis.elections.election import Election, Parameters
-from cvdash.analysis.elections.result import ElectionFit
+from cvdash.calibration.elections import bundled, search
+from cvdash.calibration.elections.election import Election, Parameters
+from cvdash.calibration.elections.result import ElectionFit
 from cvdash.scenario import Scenario
 
 

@@ -1,4 +1,4 @@
-"""The account of the model that /model shows: account.md, with its tables of settings filled in."""
+"""The account of the model that /model shows: model_page.md, with its tables of settings filled in."""
 
 import re
 from functools import cache

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from cvdash.analysis.fitting import parameters, search
-from cvdash.analysis.fitting.observed import FitError, Observed
-from cvdash.analysis.fitting.parameters import Parameter
-from cvdash.analysis.fitting.result import ComparedWave, Comparison, Estimate, Fit, FittedWave, Score, notes_on
-from cvdash.analysis.fitting.search import Trial
+from cvdash.arrays import Array
+from cvdash.calibration.fitting import parameters, search
+from cvdash.calibration.fitting.observed import FitError, Observed
+from cvdash.calibration.fitting.parameters import Parameter
+from cvdash.calibration.fitting.result import ComparedWave, Comparison, Estimate, Fit, FittedWave, Score, notes_on
+from cvdash.calibration.fitting.search import Trial
 from cvdash.model.engine import Cancelled, Effort, SimulationError, estimated_work
-from cvdash.model.jit import Array
 from cvdash.scenario.errors import show
 from cvdash.scenario.fields import MOST_BINS
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cvdash.analysis.elections.election import ABSTAIN, Election, ElectionError, Party
-from cvdash.model.jit import Array
+from cvdash.arrays import Array
+from cvdash.calibration.elections.election import ABSTAIN, Election, ElectionError, Party
 from cvdash.scenario.errors import show
 from cvdash.scenario.fields import MOST_CANDIDATES
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from cvdash.analysis.elections import Election, ElectionError, ElectionFit, bundled, procedure, table
+from cvdash.calibration.elections import Election, ElectionError, ElectionFit, bundled, procedure, table
 from cvdash.scenario.errors import show
 from cvdash.surveys import Limits, numerals
 from cvdash.surveys.formats import Source

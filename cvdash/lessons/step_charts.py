@@ -83,7 +83,7 @@ class Exhibit:
     """Each panel's title, and its changes to the scenario."""
 
     @classmethod
-    def of(cls, lesson: LessonBlock, block: StepBlock) -> Self:
+    def from_blocks(cls, lesson: LessonBlock, block: StepBlock) -> Self:
         scenario = Scenario().with_changes(links.changes_in(lesson.scenario) | links.changes_in(block.scenario))
         panels = {title: links.changes_in(link) for title, link in block.panels.items()}
         for changes in panels.values():

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from cvdash.analysis.fitting.observed import Observed
+from cvdash import display
+from cvdash.calibration.fitting.observed import Observed
 from cvdash.scenario import Scenario
 
 if TYPE_CHECKING:
@@ -136,9 +137,7 @@ class Fit:
         >>> list(cvdash.fit("pew").to_dataframe().columns)
         ['wave', 'role', 'model_time', 'left_edge', 'right_edge', 'observed', 'fitted']
         """
-        from cvdash.export import dataframes, tables
-
-        return dataframes.frame(tables.fit_rows(self))
+        return display.dataframe(self)
 
     def plot(self) -> "Figure":
         """Draw the model's error in each wave, beside that of "nothing changes" from the same start.
@@ -149,9 +148,7 @@ class Fit:
         >>> cvdash.fit("pew").plot().layout.yaxis.title.text
         'Error'
         """
-        from cvdash.charts import figures
-
-        return figures.of_fit(self.to_dict())
+        return display.figure(self)
 
 
 def _against(score: Comparison) -> str:

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cvdash.analysis.elections.election import Election, Parameters, bin_edges
-from cvdash.model.jit import Array
+from cvdash.arrays import Array
+from cvdash.calibration.elections.election import Election, Parameters, bin_edges
 
 
 def _between(z_a: Array, z_b: Array) -> Any:

@@ -6,8 +6,9 @@ from functools import cached_property
 from statistics import fmean
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from cvdash.analysis.elections import bundled, search, votes
-from cvdash.analysis.elections.election import ABSTAIN, Election, Parameters
+from cvdash import display
+from cvdash.calibration.elections import bundled, search, votes
+from cvdash.calibration.elections.election import ABSTAIN, Election, Parameters
 from cvdash.scenario import Scenario
 
 if TYPE_CHECKING:
@@ -177,9 +178,7 @@ class ElectionFit:
         >>> cvdash.fit_election(2000).to_dataframe()["choice"].unique().tolist()
         ['dem', 'rep', 'abstain']
         """
-        from cvdash.export import dataframes
-
-        return dataframes.frame(vote_rows(self.election, self.parameters))
+        return display.dataframe(self)
 
     def plot(self) -> "Figure":
         """Draw the electorate and the candidates and, under them, the votes at each point beside the model's.
@@ -190,9 +189,7 @@ class ElectionFit:
         >>> [trace.name for trace in cvdash.fit_election(2000).plot().data if trace.showlegend]
         ['Gore', 'Bush', 'Stay at home']
         """
-        from cvdash.charts import figures
-
-        return figures.of_election(self)
+        return display.figure(self)
 
 
 SUMMARY = ("year", "loyalty", "smoothing", "error", "error_at_default_smoothing", "error_held_out", "error_previous")
