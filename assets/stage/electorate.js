@@ -7,14 +7,17 @@ import { setText } from "../shared/dom.js";
 import { look } from "../shared/theme.js";
 import { escaped, number, say } from "../shared/words.js";
 import { looksIn } from "../shared/symbols.js";
+import { chancesAt, voteOf } from "./choice.js";
 import { densityAt, densityTable, topFor } from "./density.js";
 import { Handles } from "./handles.js";
 import { dot, GHOST_KEY, GHOST_LINE, guide, upright } from "./paths.js";
-import { between, chanceToVote, namesIn, PIXELS_A_LETTER, shortened } from "./moment.js";
+import { between, namesIn, PIXELS_A_LETTER, shortened } from "./moment.js";
 import { peopleUnder } from "./people.js";
 
 const LANE_PIXELS = 17;
 const WIDE_PIXELS = 450;
+const BESIDE_BORDER = 1e-6;
+const THINNEST_BAND = 1e-4;
 const FILL_ALPHA = "66";
 const SHARE_AXIS = {
   title: { text: say("share_if_here"), standoff: 4 },
@@ -30,39 +33,48 @@ const SHARE_AXIS = {
 
 const area = (x, y, fillcolor, line = { width: 0 }) => ({ mode: "lines", x, y, fill: "tozeroy", fillcolor, line });
 
-/** Each candidate from the left, with the stretch of opinion that is nearest to them. */
-function territories({ positions, order }) {
-  return order.map((index, rank) => {
-    const [left, here, right] = [-1, 0, 1].map((side) => positions[order[rank + side]] ?? side * Infinity);
-    return { index, here, from: (left + here) / 2, to: (here + right) / 2 };
-  });
+/** The grid, with a point on each side of every border between neighbours, so that a border is drawn upright. */
+function placesFor({ view: { grid }, x, order, running }) {
+  const runners = order.filter((k) => !running || running[k]);
+  const borders = runners.slice(1).map((k, rank) => (x[runners[rank]] + x[k]) / 2);
+  const beside = borders.flatMap((border) => [border - BESIDE_BORDER, border + BESIDE_BORDER]);
+  return Float64Array.from([...grid, ...beside.filter((place) => place > grid[0] && place < grid.at(-1))]).sort();
+}
+
+/** The band between two curves, over the stretch where they differ. */
+function band(x, lower, upper, fillcolor) {
+  const differs = (i) => upper[i] - lower[i] > THINNEST_BAND;
+  let [first, last] = [0, x.length - 1];
+  while (first <= last && !differs(first)) first++;
+  while (last > first && !differs(last)) last--;
+  if (first > last) return [];
+  const part = (values) => values.slice(Math.max(first - 1, 0), last + 2);
+  const around = (top, bottom) => [...part(top), ...part(bottom).reverse()];
+  return { ...area(around(x, x), around(upper, lower), fillcolor), fill: "toself" };
 }
 
 /** Under the curve, the area in a candidate's colour is their share, and the grey above it stays at home. */
 function areas(now, heights) {
   const [{ grid }, looks] = [now.view, looksIn(now.view)];
-  const spacing = (grid.at(-1) - grid[0]) / (grid.length - 1);
-  const voting = territories(now).flatMap(({ index, here, ...stretch }) => {
-    const [from, to] = [Math.max(stretch.from, grid[0]), Math.min(stretch.to, grid.at(-1))];
-    if (!(from < to)) return [];
-    const x = [from, ...grid.subarray(Math.ceil((from - grid[0]) / spacing), Math.ceil((to - grid[0]) / spacing)), to];
-    const y = x.map((place) => between(heights, (place - grid[0]) / spacing) * chanceToVote(now.view, place - here));
-    return area(x, y, looks[index].color + FILL_ALPHA);
-  });
-  const [x, y] = ["x", "y"].map((name) => voting.flatMap((each) => each[name]).reverse());
-  const atHome = { ...area([...grid, ...x], [...heights, ...y], `${COLORS.abstainers}70`), fill: "toself" };
   const outline = { mode: "lines", x: grid, y: heights, line: { color: COLORS.voters, width: 1 } };
-  return [voting.length ? atHome : area(grid, heights, COLORS.voters + FILL_ALPHA), ...voting, outline];
+  if (!looks.length) return [area(grid, heights, COLORS.voters + FILL_ALPHA), outline];
+  const [x, chances] = [placesFor(now), chancesAt(now)];
+  const spacing = (grid.at(-1) - grid[0]) / (grid.length - 1);
+  const curve = x.map((place) => between(heights, (place - grid[0]) / spacing));
+  // The candidates' votes are stacked: each lies between one level and the next.
+  const levels = Array.from({ length: looks.length + 1 }, () => new Float64Array(x.length));
+  x.forEach((place, i) => chances(place).forEach((chance, k) => (levels[k + 1][i] = levels[k][i] + curve[i] * chance)));
+  const voting = looks.flatMap(({ color }, k) => band(x, levels[k], levels[k + 1], color + FILL_ALPHA));
+  return [band(x, levels.at(-1), curve, `${COLORS.abstainers}70`), voting, outline].flat();
 }
 
 /** The sample of voters, each in the colour of their vote, and hollow if they stay at home. */
 function crowd(now, heights, size) {
   const dots = (color, symbol = "circle") => ({ mode: "markers", x: [], y: [], marker: { symbol, color, size } });
-  const [stretches, voting] = [territories(now), looksIn(now.view).map(({ color }) => dots(color))];
-  const others = stretches.length ? dots(COLORS.voters, "circle-open") : dots(COLORS.voters);
-  for (const { x, y, reluctance } of peopleUnder(now.view.grid, heights)) {
-    const nearest = stretches.find(({ to }) => x <= to);
-    const trace = nearest && chanceToVote(now.view, x - nearest.here) > reluctance ? voting[nearest.index] : others;
+  const [chances, voting] = [chancesAt(now), looksIn(now.view).map(({ color }) => dots(color))];
+  const others = voting.length ? dots(COLORS.voters, "circle-open") : dots(COLORS.voters);
+  for (const [person, { x, y }] of peopleUnder(now.view.grid, heights).entries()) {
+    const trace = voting[voteOf(chances(x), person)] ?? others;
     trace.x.push(x);
     trace.y.push(y);
   }

@@ -4,7 +4,7 @@
 export const PIXELS_A_LETTER = 8.5;
 const FEWEST_LETTERS = 8;
 
-/** Past its end, a run stays as it ended. On the line the candidates have an `order`, and in the plane `x` and `y`. */
+/** Past its end, a run stays as it ended. The candidates have an `x`; on the line an `order`, and in the plane a `y`. */
 export function momentOf(view, time) {
   const last = view.time.length - 1;
   const place = view.final.time > 0 ? Math.min(time / view.final.time, 1) * last : 0;
@@ -23,9 +23,11 @@ export function momentOf(view, time) {
     positions,
     shares,
     atHome: Math.max(1 - shares.reduce((sum, share) => sum + share, 0), 0),
+    running: view.running?.[Math.round(place)],
+    x: positions.subarray(0, shares.length),
     ...(view.order
       ? { order: [...view.order[Math.round(place)]].sort((one, other) => positions[one] - positions[other]) }
-      : { x: positions.subarray(0, shares.length), y: positions.subarray(shares.length) }),
+      : { y: positions.subarray(shares.length) }),
   };
 }
 
@@ -41,14 +43,4 @@ export function shortened(name, room) {
 export function between(values, place) {
   const index = Math.min(Math.max(Math.floor(place), 0), values.length - 2);
   return values[index] + (place - index) * (values[index + 1] - values[index]);
-}
-
-/**
- * The chance that a voter turns out for a candidate who is this far away, on either side.
- * @param {any} view
- * @param {number} offset
- */
-export function chanceToVote({ turnout: { chance, farthest } }, offset) {
-  const distance = Math.abs(offset);
-  return distance > farthest ? 0 : Math.max(between(chance, (distance / farthest) * (chance.length - 1)), 0);
 }

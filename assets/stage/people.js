@@ -2,15 +2,14 @@
 
 export const PEOPLE = 200;
 
-// Two irrational rotations spread the dots evenly, and give each the same height and the same will to vote in every run.
+// An irrational rotation spreads the dots evenly, and gives each the same height in every run.
 const heightOf = (/** @type {number} */ person) => 0.04 + 0.92 * ((0.5 + person * 0.618034) % 1);
-const reluctanceOf = (/** @type {number} */ person) => (0.5 + person * 0.414214) % 1;
 
 /**
  * Voters never overtake each other, so each person stays at one quantile of the density as it changes.
  * @param {Float32Array} grid
  * @param {Float32Array} heights the density along the grid, in any units
- * @returns {{x: number, y: number, reluctance: number}[]} a person votes if the chance to is above their reluctance
+ * @returns {{x: number, y: number}[]}
  */
 export function peopleUnder(grid, heights) {
   const slice = (/** @type {number} */ i) => (heights[i] + heights[i + 1]) / 2;
@@ -22,6 +21,6 @@ export function peopleUnder(grid, heights) {
     while (i < grid.length - 2 && before + slice(i) < wanted) before += slice(i++);
     const part = (wanted - before) / slice(i) || 0;
     const [x, height] = [grid, heights].map((values) => values[i] + part * (values[i + 1] - values[i]));
-    return { x, y: height * heightOf(person), reluctance: reluctanceOf(person) };
+    return { x, y: height * heightOf(person) };
   });
 }

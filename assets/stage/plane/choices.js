@@ -1,8 +1,8 @@
-// Who votes for whom in the plane, as the map's tint and as dots. docs/plane.md has the equations.
+// The plane's votes, drawn as the map's tint and as dots.
 
 import { COLORS } from "../../shared/declared.js";
 import { looksIn } from "../../shared/symbols.js";
-import { chanceToVote } from "../moment.js";
+import { chancesAt, voteOf } from "../choice.js";
 
 // How opaque the tint is where everyone would vote: with nobody there, and the most that a crowd adds.
 const [EMPTY_OPACITY, CROWD_OPACITY] = [0.42, 0.22];
@@ -12,32 +12,6 @@ const HALF_CROWD = 0.03;
 const WIDEST_CAMP = 0.15;
 
 /** @typedef {{view: View, x: Float32Array, y: Float32Array}} Moment */
-
-/**
- * A function that gives, for a voter at any place, the chance of a vote for each candidate: P_k g_k.
- * It fills the same array each time, since it is called ten thousand times a frame.
- * @param {Moment} now
- */
-function chancesAt({ view, x, y }) {
-  const { smoothing } = view.scenario;
-  const [chances, reach] = [new Float64Array(x.length), new Float64Array(x.length)];
-  return (/** @type {number} */ voterX, /** @type {number} */ voterY) => {
-    let [least, total] = [Infinity, 0];
-    for (let k = 0; k < x.length; k++) {
-      const squared = (voterX - x[k]) * (voterX - x[k]) + (voterY - y[k]) * (voterY - y[k]);
-      chances[k] = chanceToVote(view, Math.sqrt(squared));
-      reach[k] = Math.sqrt(squared + smoothing * smoothing);
-      least = Math.min(least, reach[k]);
-    }
-    for (let k = 0; k < x.length; k++) {
-      const preference = Math.exp((least - reach[k]) / smoothing);
-      chances[k] *= preference;
-      total += preference;
-    }
-    for (let k = 0; k < x.length; k++) chances[k] /= total;
-    return chances;
-  };
-}
 
 /** @param {string} color such as "#1f7fd0" */
 const channels = (color) => [1, 3, 5].map((at) => parseInt(color.slice(at, at + 2), 16));
@@ -96,11 +70,10 @@ export function people(now, { x, y, nearby }, size) {
   const others = dots({ color: COLORS.voters, ...(voting.length && { symbol: "circle-open", size: size - 1 }) });
   const [chances, widest] = [chancesAt(now), WIDEST_CAMP * nearby.step * (nearby.side - 1)];
   now.view.keyFrames.people.forEach((/** @type {number} */ i, /** @type {number} */ person, /** @type {[]} */ all) => {
-    // Irrational rotations give each person the same place in a camp, and the same will to vote, in every run.
+    // An irrational rotation gives each person the same place in a camp in every run.
     const radius = widest * Math.sqrt((nearby.at(x[i], y[i]) * (person + 0.5)) / all.length);
     const angle = 2 * Math.PI * 0.381966 * person;
-    let draw = (0.5 + person * 0.414214) % 1;
-    const trace = voting[chances(x[i], y[i]).findIndex((chance) => (draw -= chance) < 0)] ?? others;
+    const trace = voting[voteOf(chances(x[i], y[i]), person)] ?? others;
     trace.x.push(x[i] + radius * Math.cos(angle));
     trace.y.push(y[i] + radius * Math.sin(angle));
   });
