@@ -2,10 +2,10 @@
 
 import {} from "../shared/color-scheme.js";
 import { find } from "../shared/dom.js";
-import { loadPlotly, PLOTLY_ADDRESS, touchScreen } from "../shared/plotly.js";
+import { loadPlotly, touchScreen } from "../shared/plotly.js";
 import { clientOf } from "../simulation/client.js";
 import { setting } from "./address.js";
-import { answerDash } from "./dash-requests.js";
+import { prepareDash } from "./dash-internals.js";
 import { withStillPartsJoined } from "./still-parts.js";
 
 /**
@@ -21,9 +21,7 @@ function componentsIn(part) {
 export function start() {
   const { layout, dependencies, postponed } = JSON.parse(find(document, "#cvdash-start").textContent);
   const outputs = dependencies.map((/** @type {any} */ { output }) => output).join();
-  answerDash({ "_dash-layout": withStillPartsJoined(layout, outputs), "_dash-dependencies": dependencies }, postponed);
-  // dcc.Graph then loads the same copy of Plotly as our charts do. Dash's own assignment is ignored.
-  Object.defineProperty(window, "_dashPlotlyJSURL", { get: () => PLOTLY_ADDRESS, set() {} });
+  prepareDash(withStillPartsJoined(layout, outputs), dependencies, postponed);
 
   const ours = componentsIn(layout);
   for (const { type, props } of ours) {

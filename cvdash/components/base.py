@@ -5,6 +5,8 @@ from typing import Any, ClassVar
 
 from dash.development.base_component import Component
 
+from cvdash.components.dash_internals import declare_component
+
 ComponentId = str | dict[str, Any]
 """A string, or a dictionary for pattern-matching callbacks."""
 
@@ -12,19 +14,14 @@ ComponentId = str | dict[str, Any]
 class ScriptedComponent(Component):
     """Drawn by the function of the same name on `window.cvdash`. Its properties are the arguments of `__init__`."""
 
-    _namespace = "cvdash"
-    _valid_wildcard_attributes: list[str] = []  # noqa: RUF012
-    available_wildcard_properties: list[str] = []  # noqa: RUF012
     _reported: ClassVar[tuple[str, ...]] = ()
     """The properties that only the browser sets."""
 
     def __init_subclass__(cls) -> None:
         # A user's subclass is still drawn as the component that it extends.
         if ScriptedComponent in cls.__bases__:
-            cls._type = cls.__name__
             arguments = list(inspect.signature(cls.__init__).parameters)[1:]
-            cls._prop_names = cls.available_properties = [*arguments, *cls._reported]  # type: ignore[attr-defined]
-            cls._base_nodes = ["children", *cls._children_props]
+            declare_component(cls, [*arguments, *cls._reported])
 
     def __init__(self, **properties: Any) -> None:
         given = {name: value for name, value in properties.items() if value is not None}

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from cvdash.components.base import ComponentId, ScriptedComponent
+from cvdash.components.dash_internals import declare_slots
 from cvdash.scenario import InputError
 from cvdash.scenario.errors import show, suggest
 
@@ -25,8 +26,6 @@ class Stage(ScriptedComponent):
     The CSS variable `--plot-height` sets the height of the charts, and `--map-height` that of the plane's map.
     """
 
-    _children_props = ["notes", "tools"]  # noqa: RUF012
-
     def __init__(
         self,
         simulation: ComponentId,
@@ -46,3 +45,6 @@ class Stage(ScriptedComponent):
         super().__init__(
             simulation=simulation, parts=list(parts), draggable=draggable, clock=clock, notes=notes, tools=tools, id=id
         )
+
+
+declare_slots(Stage, "notes", "tools")

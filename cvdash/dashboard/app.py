@@ -1,7 +1,6 @@
 """The app factory: the server's routes, the pages, and their callbacks."""
 
 import html
-import re
 from typing import Any
 
 from dash import Dash
@@ -9,15 +8,15 @@ from flask import Flask, Response, current_app, request
 from plotly.io.json import to_json_plotly
 from werkzeug.exceptions import MethodNotAllowed, NotFound
 
-from cvdash.dashboard import callbacks, libraries, old_browsers, pages, sidebar
+from cvdash.components import dash_internals
+from cvdash.dashboard import callbacks, old_browsers, pages, sidebar
 from cvdash.dashboard.page import Address, Page, href
 from cvdash.frontend import bundles
 from cvdash.server import guards, service, static
 from cvdash.server.routes import api, data, maps, runs, sharing
 from cvdash.server.settings import Settings
 
-_UNUSED_DASH_ROUTES = ("/_reload-hash", "_dash_assets.static")
-_COMPRESSED_DASH_ROUTES = ("/", "/<path:path>", "/_dash-update-component")
+_COMPRESSED_DASH_ROUTES = ("/", dash_internals.CATCH_ALL_ENDPOINT, dash_internals.CALLBACK_ENDPOINT)
 _FILES = ("dashboard.js", "dashboard.css", "plotly.js", "icon.svg")
 
 
@@ -41,13 +40,13 @@ class _Dashboard(Dash):
     def interpolate_index(self, *_: Any, **parts: Any) -> str:
         """The page's HTML, which holds its layout and the list of callbacks.
 
-        assets/page/dash-requests.js hands both to Dash, which saves it a round trip, and our script can ask for the
+        assets/page/dash-internals.js hands both to Dash, which saves it a round trip, and our script can ask for the
         first run while Dash's own scripts are still on their way.
         """
         page, address = _requested()
         layout = _layout_as_json(page, address)
-        scripts, postponed = libraries.split(parts["scripts"], layout)
-        dependencies = to_json_plotly(self._callback_list)
+        scripts, postponed = dash_internals.postpone_libraries(parts["scripts"], layout)
+        dependencies = to_json_plotly(dash_internals.callback_list(self))
         start = f'{{"layout": {layout}, "dependencies": {dependencies}, "postponed": {to_json_plotly(postponed)}}}'
         script, styles, icon = (href(bundles.path(name)) for name in ("dashboard.js", "dashboard.css", "icon.svg"))
         return f"""<!DOCTYPE html>
@@ -73,12 +72,12 @@ class _Dashboard(Dash):
 
 def _guard(app: Dash) -> None:
     """Dash answers 200 for any path: its catch-all takes every GET, even one for a route that wants a POST."""
-    if request.endpoint == "/<path:path>" and pages.find(request.path) is None:
+    if request.endpoint == dash_internals.CATCH_ALL_ENDPOINT and pages.find(request.path) is None:
         takes_post = current_app.url_map.bind("").test(request.path, "POST")
         raise MethodNotAllowed(["POST"]) if takes_post else NotFound()
-    if request.endpoint in _UNUSED_DASH_ROUTES:
+    if request.endpoint in dash_internals.UNUSED_ENDPOINTS:
         raise NotFound
-    if request.endpoint == "/_dash-update-component" and request.method == "POST":
+    if request.endpoint == dash_internals.CALLBACK_ENDPOINT and request.method == "POST":
         callbacks.check_request(app)
 
 
@@ -126,10 +125,6 @@ def create_server(settings: Settings | None = None) -> Flask:
         server.register_blueprint(routes)
     app = _add_pages(server, settings.path_prefix)
     guards.install(server, [*app.csp_hashes(), old_browsers.SCRIPT_HASH], settings.frame_ancestors)
-    # Dash finishes its own set-up on its first request. Doing that here shares the work among the workers.
-    with server.test_request_context("/"):
-        server.preprocess_request()
-        scripts = re.findall(r'src="([^"]*/_dash-component-suites/[^"]+)"', app._generate_scripts_html())
-    static.take_over_dash_files(app, scripts)
+    dash_internals.serve_scripts_compressed(app)
     server.wsgi_app = guards.under_prefix(server.wsgi_app, settings.path_prefix)  # type: ignore[assignment]
     return server

@@ -2,56 +2,21 @@
 
 import logging
 import traceback
-from typing import Any, NoReturn
+from typing import NoReturn
 
 from dash import Dash
 from flask import request
 from werkzeug.exceptions import HTTPException, UnprocessableEntity
 
+from cvdash.components.dash_internals import is_a_callback
 from cvdash.scenario import InputError
 from cvdash.server.pools import Busy
 from cvdash.server.service import json_body
 
 LARGEST_CALLBACK = 4_000_000
 """In bytes. A callback may carry what was read from a survey, with a description of each of its columns."""
-_KEYS = {"output", "outputs", "inputs", "state", "changedPropIds", "parsedChangedPropsIds"}
 
 _log = logging.getLogger(__name__)
-
-
-def _matches(sent: Any, component: Any, property_: str) -> bool:
-    """Whether the browser has named this property. An id with a wildcard may stand for a list of components."""
-    has_wildcard = not isinstance(component, str) or component.startswith("{")
-    return all(
-        isinstance(each, dict)
-        and set(each) <= {"id", "property", "value"}
-        and str(each.get("property")).partition("@")[0] == property_.partition("@")[0]
-        and (isinstance(each.get("id"), dict) if has_wildcard else each.get("id") == component)
-        for each in (sent if has_wildcard and isinstance(sent, list) else [sent])
-    )
-
-
-def _all_match(sent: Any, declared: list[tuple[Any, str]]) -> bool:
-    same_length = isinstance(sent, list) and len(sent) == len(declared)
-    return same_length and all(_matches(each, *wanted) for each, wanted in zip(sent, declared, strict=True))
-
-
-def _is_a_callback(app: Dash, body: dict[str, Any]) -> bool:
-    known = app.callback_map.get(body["output"]) if isinstance(body.get("output"), str) else None
-    if known is None or "callback" not in known or not set(body) <= _KEYS:
-        return False
-    changed = body.get("changedPropIds", [])
-    if not isinstance(changed, list) or not all(isinstance(each, str) for each in changed):
-        return False
-    several = isinstance(known["output"], list)
-    outputs = [
-        (each.component_id, each.component_property) for each in (known["output"] if several else [known["output"]])
-    ]
-    sent = body.get("outputs", [])
-    return _all_match(sent if several else [sent], outputs) and all(
-        _all_match(body.get(kind, []), [(each["id"], each["property"]) for each in known[kind]])
-        for kind in ("inputs", "state")
-    )
 
 
 def check_request(app: Dash) -> None:
@@ -59,7 +24,7 @@ def check_request(app: Dash) -> None:
     request.max_content_length = LARGEST_CALLBACK
     body = json_body()
     # Dash reads the body for itself, and would unpack one that claimed to be compressed.
-    if request.content_encoding or request.get_json(silent=True) != body or not _is_a_callback(app, body):
+    if request.content_encoding or request.get_json(silent=True) != body or not is_a_callback(app, body):
         raise InputError("body", "This is not a callback of this dashboard.")
 
 
