@@ -4,14 +4,18 @@ BIN := .venv/bin
 JOBS ?= auto
 BENCHMARKS ?= $(basename $(notdir $(shell grep -l '^if __name__ == "__main__"' benchmarks/*.py)))
 
-.PHONY: run test lint notebooks packages browsers container benchmark lock tools compile kernels
+.PHONY: run test test-all lint notebooks packages browsers container benchmark lock tools compile kernels
 
 # Serve the dashboard and open it. For example: make run ARGS="--port 9000"
 run: .venv/run.done
 	$(BIN)/cvdash serve $(ARGS)
 
-# Every test, those in a browser included. For example: make test ARGS=tests/server JOBS=0
-test: tools compile
+# The quick tests, which need only Python. For example: make test ARGS=tests/server JOBS=0
+test: compile
+	$(BIN)/pytest --numprocesses $(JOBS) --maxprocesses 4 --dist loadfile -m "not (tools or slow)" $(ARGS)
+
+# Those and the rest: the slow ones, and the ones that drive a browser, Redis, nginx or Node, which this installs.
+test-all: tools compile
 	$(BIN)/pytest --numprocesses $(JOBS) --maxprocesses 4 --dist loadfile $(ARGS)
 
 lint: tools

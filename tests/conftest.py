@@ -1,8 +1,47 @@
+"""Fixtures for every folder, and the rule that sorts the tests.
+
+`make test` runs those that are marked neither `tools` nor `slow`, and `make test-all` runs them all. A test gets the
+mark `tools` by itself, from its folder or its fixtures. Mark it `slow` if it takes more than about two seconds.
+"""
+
 import pytest
-from servers import Dashboard
+import servers
+from servers import Dashboard, Nginx, Redis
+
+_TOOL_FIXTURES = {"redis_server", "nginx", "node"}
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.path.is_relative_to(servers.ROOT / "tests" / "browser") or _TOOL_FIXTURES & set(item.fixturenames):
+            item.add_marker("tools")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_runtest_setup(item):
+    # Otherwise a test that went round the fixtures would fail only on a machine that lacks the tool.
+    servers.tools_allowed = item.get_closest_marker("tools") is not None
 
 
 @pytest.fixture(scope="session")
 def dashboard():
     with Dashboard() as running:
         yield running
+
+
+@pytest.fixture(scope="module")
+def redis_server():
+    with Redis() as running:
+        yield running
+
+
+@pytest.fixture(scope="session")
+def nginx():
+    """The class, since each test has its own replicas to put behind it."""
+    return Nginx
+
+
+@pytest.fixture(scope="session")
+def node():
+    return servers.program("node")

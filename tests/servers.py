@@ -21,6 +21,9 @@ _START_SECONDS = 300
 HANG_SECONDS = 120
 """What takes this long is taken to hang. No test may depend on anything being quicker."""
 
+tools_allowed = True
+"""False during a test that is meant to need only Python."""
+
 _Found = TypeVar("_Found")
 
 
@@ -46,10 +49,11 @@ def free_port() -> int:
         return int(listener.getsockname()[1])
 
 
-def _program(name: str) -> str:
+def program(name: str) -> str:
+    assert tools_allowed, f"A test that uses {name} must get it from a fixture of tests/conftest.py."
     found = shutil.which(name) or shutil.which(name, path="/usr/sbin")
     if found is None:
-        raise RuntimeError(f"{name} is not installed. `make test` installs it.")
+        raise RuntimeError(f"{name} is not installed. `make tools` installs it.")
     return found
 
 
@@ -133,7 +137,7 @@ class Redis(Server):
     def __init__(self) -> None:
         super().__init__()
         self.url = f"redis://127.0.0.1:{self.port}/0"
-        self.command = [_program("redis-server"), "--bind", "127.0.0.1", "--port", str(self.port), "--save", ""]
+        self.command = [program("redis-server"), "--bind", "127.0.0.1", "--port", str(self.port), "--save", ""]
 
 
 class Nginx(Server):
@@ -156,4 +160,4 @@ class Nginx(Server):
         scratch = "".join(f"{use}_temp_path {use};" for use in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
         config = self.folder / "nginx.conf"
         config.write_text(f"daemon off; pid nginx.pid; error_log stderr warn; events {{}} http {{ {scratch}\n{site} }}")
-        self.command = [_program("nginx"), "-p", str(self.folder), "-c", str(config), "-e", "stderr"]
+        self.command = [program("nginx"), "-p", str(self.folder), "-c", str(config), "-e", "stderr"]

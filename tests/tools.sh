@@ -1,5 +1,5 @@
 #!/bin/sh
-# Finds the programs that the tests drive, and installs those that are missing. No test is skipped for want of one.
+# Finds the programs that `make test-all` drives, and installs those that are missing. No test is skipped for want of one.
 set -eu
 PATH="$PATH:/usr/sbin"
 

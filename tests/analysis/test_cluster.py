@@ -13,6 +13,8 @@ from cvdash.analysis import workers
 from cvdash.cli import main
 from cvdash.model import engine
 
+pytestmark = pytest.mark.slow
+
 SCENARIO = Scenario(candidates=[{"name": "Zoë & co?", "start": -1}, {"start": 1, "opportunism": 0.1}])
 VARY = {"open_mindedness": np.linspace(0.2, 0.4, 12), "loyalty": np.linspace(0.9, 1.3, 80)}
 

@@ -18,7 +18,7 @@ export const c = 1;`; // the last line has no newline""",
 }
 
 
-def test_the_bundle_does_what_the_modules_do_however_they_are_written():
+def test_the_bundle_does_what_the_modules_do_however_they_are_written(node):
     entry = b"""import {} from "./two.js";
         import {
           three, // a comment
@@ -27,7 +27,7 @@ def test_the_bundle_does_what_the_modules_do_however_they_are_written():
         const hidden = three + four;
         console.log(hidden, text.split("\\n").length, Box.name, later.name);"""
     script = bundle("main.js", {"main.js": entry, **OTHERS})
-    assert subprocess.check_output(["node"], input=script).decode().splitlines() == ["once", "7 3 Box later"]
+    assert subprocess.check_output([node], input=script).decode().splitlines() == ["once", "7 3 Box later"]
 
 
 @pytest.mark.parametrize(

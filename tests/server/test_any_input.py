@@ -15,6 +15,8 @@ from cvdash.export.formats import FORMATS
 from cvdash.scenario.catalogue import FIELDS
 from cvdash.server.settings import Settings
 
+pytestmark = pytest.mark.slow
+
 seeded = settings(
     max_examples=120, derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
 )

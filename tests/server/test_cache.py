@@ -1,4 +1,4 @@
-"""The caches: bounded in bytes, shared through Redis, and never a source of a wrong answer."""
+"""The caches: bounded in bytes, shared through and never a source of a wrong answer."""
 
 import pickle
 import signal
@@ -11,7 +11,7 @@ import pytest
 import redis
 import requests
 from flask import Flask
-from servers import HANG_SECONDS, Dashboard, Redis, once
+from servers import HANG_SECONDS, Dashboard, once
 
 from cvdash import Scenario, simulate
 from cvdash.server import cache
@@ -70,12 +70,6 @@ def test_a_class_that_asks_for_one_thing_does_not_have_it_computed_for_each():
         all_have_asked.set()
         assert set(answered) == {b"answer"}
     assert len(computed) == 1
-
-
-@pytest.fixture(scope="module")
-def redis_server():
-    with Redis() as running:
-        yield running
 
 
 @pytest.fixture

@@ -4,6 +4,8 @@ import pytest
 
 from cvdash.model import jit
 
+pytestmark = pytest.mark.slow
+
 
 def double(x):
     return 2 * x

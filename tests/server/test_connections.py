@@ -16,6 +16,8 @@ from servers import HANG_SECONDS, Dashboard, once
 from cvdash.server import gunicorn_setup, gunicorn_worker
 from cvdash.server.pools import Pools
 
+pytestmark = pytest.mark.slow
+
 # A wait for a client is for good here, so that one in the wrong thread makes a test hang, and not merely slow.
 PATIENT_GUNICORN = """
 from gunicorn import util

@@ -11,6 +11,8 @@ import requests
 from cvdash import Scenario
 from cvdash.server.jobs import tasks
 
+pytestmark = pytest.mark.slow
+
 ODD = [
     None,
     True,

@@ -16,6 +16,8 @@ from servers import HANG_SECONDS, ROOT, Dashboard, has_ended, once
 from cvdash.scenario import InputError
 from cvdash.server.settings import Settings
 
+pytestmark = pytest.mark.slow
+
 # A run of this loyalty waits, in mid-request, for as long as the test keeps a named pipe open.
 HELD = {"loyalty": 2.5}
 HOLDING = f"""

@@ -3,7 +3,7 @@
 import pytest
 import requests
 from replies import callback, layout_in, named_files, refusal
-from servers import Dashboard, Nginx
+from servers import Dashboard
 
 PREFIX = "/class/politics"
 PASSING = {"location / {": f"location {PREFIX}/ {{", "= /ui/survey": f"= {PREFIX}/ui/survey"}
@@ -17,8 +17,8 @@ def replicas():
 
 
 @pytest.fixture
-def proxy(replicas):
-    with Nginx(replicas, PASSING) as running:
+def proxy(nginx, replicas):
+    with nginx(replicas, PASSING) as running:
         yield running
 
 
@@ -31,8 +31,8 @@ def hrefs(component):
 
 
 @pytest.mark.parametrize("changes", [PASSING, STRIPPING], ids=["passed on", "stripped"])
-def test_links_files_and_the_api_are_under_the_prefix(replicas, changes):
-    with Nginx(replicas, changes) as proxy, requests.Session() as browser:
+def test_links_files_and_the_api_are_under_the_prefix(nginx, replicas, changes):
+    with nginx(replicas, changes) as proxy, requests.Session() as browser:
         home = proxy.url + PREFIX
         page = browser.get(f"{home}?loyalty=1.2")
         assert page.url == f"{home}/?loyalty=1.2"
