@@ -87,6 +87,15 @@ export function rememberForBack() {
   history.pushState(null, "", here);
 }
 
+/**
+ * For a page whose scenario is usually not in its address.
+ * @param {string | null} link null to leave it out
+ */
+export function keepScenario(link) {
+  scenario = link === null ? [] : pairsIn(link || DEFAULT_LINK);
+  changed();
+}
+
 /** @param {string | null} link */
 export function keepPinned(link) {
   pinned = link === null ? [] : pairsIn(link || DEFAULT_LINK).map((pair) => PIN + pair);

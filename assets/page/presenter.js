@@ -55,6 +55,15 @@ export function presenter({ element, simulation: { clock }, signal }) {
     action();
   }
 
+  /**
+   * A button that was clicked would keep the focus, and take the next Space. One reached by Tab still does.
+   * @param {MouseEvent & {target: Element}} event
+   */
+  function release({ detail: clicks, target }) {
+    if (clicks && root.classList.contains("presenting")) target.closest("button")?.blur();
+  }
+
+  listen(document, "click", release, signal);
   listen(start, "click", () => present(true), signal);
   listen(document, "click", ({ target }) => target.closest("[data-leaves]") && present(false), signal);
   // eslint-disable-next-line compat/compat -- Where there is no full screen, this event never comes.

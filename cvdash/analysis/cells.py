@@ -1,5 +1,7 @@
 """The unit of a sweep's work: a chunk of cells, in which those that share their voters run as one batch."""
 
+import contextlib
+import math
 from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -12,6 +14,8 @@ from cvdash.scenario import InputError, Scenario
 _MOST_CELLS = 500
 # A chunk computes its voters once, so it takes enough cells to make that a small part of its work.
 _VOTERS_PART = 0.2
+# The cost of making a cell's scenario, and of writing its ending.
+_OVERHEAD = 0.1
 
 
 class Failure(NamedTuple):
@@ -64,9 +68,47 @@ def shared_axes(scenario: Scenario, axes: Sequence[tuple[str, Sequence[float]]])
     return [any(_shares_voters(scenario, path, value) for value in (values[0], values[-1])) for path, values in axes]
 
 
+def valid(scenario: Scenario, changes: Sequence[Mapping[str, float]]) -> list[Scenario]:
+    """The scenarios of those cells that can be run. The others cost nothing, and fail one by one."""
+    found = []
+    for change in changes:
+        with contextlib.suppress(InputError):
+            found.append(scenario.with_changes(change))
+    return found
+
+
+def cost(scenario: Scenario) -> float:
+    """Roughly what one whole run takes, in milliseconds."""
+    return sum(engine.estimated_work(scenario))
+
+
+def grid_cost(sample: Sequence[Scenario], axes: Sequence[tuple[str, Sequence[float]]]) -> float:
+    """Roughly what a sweep takes, judged by a sample of its cells."""
+    voters, candidates = (sum(costs) / len(sample) for costs in zip(*map(engine.estimated_work, sample), strict=True))
+    sizes, shared = [len(values) for _, values in axes], shared_axes(sample[0], axes)
+    histories = math.prod(size for size, is_shared in zip(sizes, shared, strict=True) if not is_shared)
+    return histories * voters + math.prod(sizes) * (candidates + _OVERHEAD)
+
+
+class Budget:
+    """A limit on the cost of many runs. Voters that several of them share are charged once, since they are cached."""
+
+    def __init__(self, limit: float) -> None:
+        self.spent, self._limit = 0.0, limit
+        self._charged: set[Hashable] = set()
+
+    def spend(self, scenarios: Sequence[Scenario]) -> bool:
+        """Charges for these runs, and says whether the total is still within the limit."""
+        for scenario in scenarios:
+            key, (voters, candidates) = engine.history_key(scenario), engine.estimated_work(scenario)
+            self.spent += candidates + (0 if key in self._charged else voters)
+            self._charged.add(key)
+        return self.spent <= self._limit
+
+
 def chunk_size(scenario: Scenario, sharing: int, work: float) -> int:
     """How many cells make about `work` milliseconds, when runs of `sharing` cells have the same voters."""
     voters, candidates = engine.estimated_work(scenario)
-    each = candidates + 0.1
+    each = candidates + _OVERHEAD
     size = max(work / (each + voters / sharing), min(voters / each / _VOTERS_PART, sharing))
     return max(min(round(size), _MOST_CELLS), 1)

@@ -7,8 +7,9 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from cvdash import display
-from cvdash.analysis import axes, workers
+from cvdash.analysis import axes, driver, workers
 from cvdash.analysis.cells import Cell, Failure
+from cvdash.analysis.numbers import digits_for
 from cvdash.model.outcome import Final, PlaneFinal, farthest_move
 from cvdash.scenario import InputError, Scenario
 
@@ -106,6 +107,11 @@ class Thresholds:
 
 def never_settle(*finals: Final) -> bool:
     return all(isinstance(final, PlaneFinal) and final.motion == "cycling" for final in finals)
+
+
+def digits_within(low: float, high: float) -> int:
+    """How many significant digits to give a jump that was looked for in this range."""
+    return digits_for([low, high], parts=10)
 
 
 def _differ(low: _Point, high: _Point) -> bool:
@@ -248,9 +254,10 @@ def thresholds(
     with workers.threads(None, scenario.dimensions) as pool:
 
         def run(variant: Scenario, changes: Sequence[dict[str, float]]) -> list[Cell]:
-            size = len(changes) // pool.size + 1
-            waits = [pool.start(variant, changes[first : first + size]) for first in range(0, len(changes), size)]
-            cells = [cell for wait in waits for cell in wait()]
+            places = [driver.Place(*each) for each in enumerate(changes)]
+            size = len(places) // pool.size + 1
+            chunks = (places[first : first + size] for first in range(0, len(places), size))
+            cells = driver.in_order(driver.run(pool, variant, chunks), lambda cell: cell)
             if progress:
                 progress(len(cells))
             return cells

@@ -9,7 +9,8 @@ import numpy as np
 from cvdash.analysis import cells, jumps, story
 from cvdash.analysis.axes import Axis, Span
 from cvdash.analysis.cells import Cell, Failure
-from cvdash.analysis.sweeps import Place, place
+from cvdash.analysis.driver import Place
+from cvdash.analysis.sweeps import place
 from cvdash.model.engine import Effort
 from cvdash.model.outcome import farthest_move
 from cvdash.scenario import Scenario

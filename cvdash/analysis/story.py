@@ -220,7 +220,7 @@ def summarise_jump(scenario: Scenario, value: float, below: Final, above: Final)
     return at._replace(what=what, side="above" if joined is above else "below", group=group)
 
 
-def jumps(scenario: Scenario, path: str, found: Sequence[Jump]) -> list[str]:
+def jumps(scenario: Scenario, path: str, found: Sequence[Jump], digits: int = 4) -> list[str]:
     """Words for each of a range's jumps, in rising order, such as "they end together above γ = 1.102".
 
     If that holds only as far as another of them, it is "they end together from β = 0.05 up to 0.12".
@@ -230,12 +230,12 @@ def jumps(scenario: Scenario, path: str, found: Sequence[Jump]) -> list[str]:
     below = [(each.value, set(map(frozenset, each.groups_below))) for each in found]
 
     def words(index: int, one: Jump) -> str:
-        at, group = f"{symbol or name} = {significant(one.value, 4)}", frozenset(one.group)
+        at, group = f"{symbol or name} = {significant(one.value, digits)}", frozenset(one.group)
         onward = {"above": above[index + 1 :], "below": below[:index][::-1], "at": []}[one.side]
         end = next((value for value, groups in onward if group not in groups), None)
         if end is None:
             return f"{one.what} {one.side} {at}"
-        return f"{one.what} from {at} {'up' if one.side == 'above' else 'down'} to {significant(end, 4)}"
+        return f"{one.what} from {at} {'up' if one.side == 'above' else 'down'} to {significant(end, digits)}"
 
     return [words(index, one) for index, one in enumerate(found)]
 

@@ -1,17 +1,18 @@
 """The end of a run, for every combination of some parameters' values."""
 
 import itertools
+import json
 import math
-from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from cvdash import display
-from cvdash.analysis import axes, cells, workers
+from cvdash.analysis import axes, cells, driver, workers
 from cvdash.analysis.axes import Axis
 from cvdash.analysis.cells import Cell, Failure
+from cvdash.analysis.driver import Finished, Place
 from cvdash.scenario import Scenario
 
 if TYPE_CHECKING:
@@ -20,8 +21,6 @@ if TYPE_CHECKING:
     from xarray import Dataset
 
 _CHUNK_WORK = 150.0
-# Enough chunks under way to keep every worker busy while the oldest is awaited.
-_CHUNKS_PER_WORKER = 3
 
 
 @dataclass(frozen=True)
@@ -47,7 +46,7 @@ class Sweep:
         >>> cvdash.sweep(cvdash.Scenario(), {"loyalty": [1, 1.2]}).to_dict()["axes"]
         [{'path': 'loyalty', 'values': [1.0, 1.2]}]
         """
-        return {"axes": [axis._asdict() for axis in self.axes], "cells": [cell.to_dict() for cell in self.cells]}
+        return _document(self.axes, [cell.to_dict() for cell in self.cells])
 
     def to_dataframe(self) -> "DataFrame":
         """The rows and columns of `cvdash sweep --format csv`, in the order of `cells`.
@@ -100,10 +99,18 @@ class Sweep:
         return display.figure(self, color)
 
 
-class Place(NamedTuple):
-    number: int
-    """The cell's index in `Sweep.cells`."""
-    changes: dict[str, float]
+def _document(varied: Sequence[Axis], endings: list[dict[str, Any]]) -> dict[str, Any]:
+    """The shape of a sweep's JSON. `json_pieces` relies on the cells coming last."""
+    return {"axes": [axis._asdict() for axis in varied], "cells": endings}
+
+
+def json_pieces(varied: Sequence[Axis], finished: Iterable[Finished]) -> Iterator[str]:
+    """`Sweep.to_dict` as text. Cells are encoded as they come in: one call for all would stall other threads."""
+    encode = json.JSONEncoder(allow_nan=False).encode
+    texts = driver.in_order(finished, lambda cell: encode(cell.to_dict()))
+    yield encode(_document(varied, [])).removesuffix("]}")
+    yield from ((", " if number else "") + text for number, text in enumerate(texts))
+    yield "]}"
 
 
 def place(varied: Sequence[Axis], indices: Sequence[int]) -> Place:
@@ -134,19 +141,20 @@ def chunks(scenario: Scenario, varied: Sequence[Axis], pool_size: int) -> Iterat
 
 
 def stream(
-    scenario: Scenario, varied: Sequence[Axis], threads: int | None, scheduler: str | None
-) -> Generator[list[tuple[Place, Cell]], None, None]:
-    """Finished chunks, in a fixed order, holding only a few at a time. Closing it stops the work."""
+    scenario: Scenario,
+    varied: Sequence[Axis],
+    threads: int | None,
+    scheduler: str | None,
+    progress: Callable[[int, int], object] | None = None,
+) -> Generator[Finished, None, None]:
+    """A sweep's chunks as they finish, on this machine or on a cluster. Closing it stops the work."""
+    done, total = 0, math.prod(len(axis.values) for axis in varied)
     with workers.cluster(scheduler, scenario) if scheduler else workers.threads(threads, scenario.dimensions) as pool:
-        under_way: deque[tuple[list[Place], Callable[[], list[Cell]]]] = deque()
-        waiting = chunks(scenario, varied, pool.size)
-        while True:
-            for chunk in itertools.islice(waiting, _CHUNKS_PER_WORKER * pool.size - len(under_way)):
-                under_way.append((chunk, pool.start(scenario, [each.changes for each in chunk])))
-            if not under_way:
-                return
-            chunk, wait = under_way.popleft()
-            yield list(zip(chunk, wait(), strict=True))
+        for chunk in driver.run(pool, scenario, chunks(scenario, varied, pool.size)):
+            yield chunk
+            done += len(chunk)
+            if progress:
+                progress(done, total)
 
 
 def sweep(
@@ -178,11 +186,5 @@ def sweep(
     (<Sweep of loyalty (3)>, [2, 2, 1])
     """
     varied = axes.all_listed(scenario, vary)
-    total = math.prod(len(axis.values) for axis in varied)
-    done: dict[int, Cell] = {}
-    with closing(stream(scenario, varied, workers, scheduler)) as finished:
-        for chunk in finished:
-            done.update((where.number, cell) for where, cell in chunk)
-            if progress:
-                progress(len(done), total)
-    return Sweep(varied, [done[number] for number in range(total)], scenario)
+    with closing(stream(scenario, varied, workers, scheduler, progress)) as finished:
+        return Sweep(varied, driver.in_order(finished, lambda cell: cell), scenario)

@@ -5,8 +5,9 @@ from itertools import accumulate, combinations
 from typing import Any, NamedTuple
 
 from cvdash.analysis import divisions, jumps, overview, story
-from cvdash.analysis.axes import Axis
+from cvdash.analysis.axes import Axis, Span
 from cvdash.analysis.cells import Cell, Failure
+from cvdash.analysis.numbers import digits_for
 from cvdash.charts import labels, theme, wording
 from cvdash.model.outcome import Final, PlaneFinal, distance
 from cvdash.scenario import Scenario
@@ -17,6 +18,10 @@ WORDS = {
     "ending": "Ending",
     "range": "{label}: {value}",
     "failed": "blank: failed",
+    "stop": "Stop",
+    "resume": "Resume",
+    "retry": "Retry",
+    "stopped": "Stopped before the map was complete.",
 }
 
 # Five stops of viridis (van der Walt and Smith, CC0), which stays in order for colour-blind readers.
@@ -77,11 +82,6 @@ COLORINGS = {
 """The ways to colour a map of two parameters, by their names in a link. The first is the default."""
 
 
-def brief(value: float) -> str:
-    """A parameter's value, to four digits."""
-    return story.significant(value, 4)
-
-
 def _heights(final: Final) -> list[float] | None:
     """What the diagram of one parameter plots. Candidates who never settle have no final position to show."""
     if not final.positions:
@@ -110,7 +110,9 @@ def describe(scenario: Scenario, cell: Cell, path: str) -> dict[str, Any]:
 def describe_axis(scenario: Scenario, axis: Axis) -> dict[str, Any]:
     name, symbol = labels.name_of(scenario, axis.path)
     title = f"{theme.text(name)} <i>{symbol}</i>"
-    return {**axis._asdict(), "name": name, "title": title, "texts": [brief(value) for value in axis.values]}
+    digits = digits_for(axis.values)
+    texts = [story.significant(value, digits) for value in axis.values]
+    return {**axis._asdict(), "name": name, "title": title, "texts": texts}
 
 
 def diagram(scenario: Scenario, path: str) -> dict[str, Any]:
@@ -137,14 +139,25 @@ def colorings(scenario: Scenario, paths: Sequence[str]) -> dict[str, Any]:
     }
 
 
-def thresholds(scenario: Scenario, path: str, found: Sequence[story.Jump]) -> dict[str, Any]:
+def thresholds(scenario: Scenario, span: Span, found: Sequence[story.Jump]) -> dict[str, Any]:
     """The labels and the list of a diagram's thresholds, which must be all of them, in rising order."""
-    symbol = labels.name_of(scenario, path)[1]
+    symbol, digits = labels.name_of(scenario, span.path)[1], jumps.digits_within(span.low, span.high)
     listed = [
-        {"label": words, "short": " = ".join(filter(None, [symbol, brief(jump.value)])), "line": f"Threshold: {words}."}
-        for jump, words in zip(found, story.jumps(scenario, path, found), strict=True)
+        {
+            "label": words,
+            "short": " = ".join(filter(None, [symbol, story.significant(jump.value, digits)])),
+            "side": jump.side,
+            "line": f"Threshold: {words}.",
+        }
+        for jump, words in zip(found, story.jumps(scenario, span.path, found, digits), strict=True)
     ]
     return {"thresholds": listed, "otherwise": "No jump in this range." if scenario.candidates else ""}
+
+
+def unlocated(low: float, high: float) -> str:
+    """For a stretch in which the search for jumps was given up."""
+    start, end = (story.significant(value, digits_for([low, high])) for value in (low, high))
+    return f"Locating every jump from {start} to {end} needs more work than this server allows. Try a smaller range."
 
 
 def bands(scenario: Scenario, along: Sequence[tuple[float, Cell]]) -> list[dict[str, Any]]:
@@ -154,7 +167,7 @@ def bands(scenario: Scenario, along: Sequence[tuple[float, Cell]]) -> list[dict[
         before, previous = along[max(number - 1, 0)]
         if not found or overview.looks_different(scenario, previous, cell):
             label, color = _grouping(scenario, cell)
-            words = f"{label}, from {brief(value)}"
+            words = f"{label}, from {story.significant(value, 4)}"
             found.append({"from": (before + value) / 2, "label": label, "words": words, "color": color})
     ends = [band["from"] for band in found[1:]] + [value for value, _ in along[-1:]]
     return [{**band, "to": end} for band, end in zip(found, ends, strict=True)]

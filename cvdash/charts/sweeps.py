@@ -8,6 +8,7 @@ from plotly.graph_objects import Figure
 
 from cvdash.analysis.axes import Axis
 from cvdash.analysis.cells import Cell, Failure
+from cvdash.analysis.numbers import digits_for
 from cvdash.analysis.sweeps import Sweep
 from cvdash.charts import figures, outcomes, theme
 from cvdash.scenario import InputError, Scenario
@@ -47,6 +48,8 @@ def _map(scenario: Scenario, across: Axis, up: Axis, cells: Sequence[Cell], colo
     found = [None if isinstance(cell, Failure) else coloring.of(scenario, cell) for cell in cells]
     (x, columns), (y, rows) = (np.unique(axis.values, return_index=True) for axis in (across, up))
 
+    place = f"%{{x:.{digits_for(across.values)}g}}, %{{y:.{digits_for(up.values)}g}}"
+
     def heat_map(values: list[Any], **more: Any) -> dict[str, Any]:
         z = np.array(values, float).reshape(len(across.values), -1)[columns][:, rows].T
         return {"type": "heatmap", "x": x, "y": y, "z": z, "hoverongaps": False, **more}
@@ -62,7 +65,7 @@ def _map(scenario: Scenario, across: Axis, up: Axis, cells: Sequence[Cell], colo
                 name=theme.text(kind.label),
                 showscale=False,
                 showlegend=True,
-                hovertemplate=f"%{{x:.4g}}, %{{y:.4g}}<br>{theme.text(kind.label)}<extra></extra>",
+                hovertemplate=f"{place}<br>{theme.text(kind.label)}<extra></extra>",
             )
             for kind in dict.fromkeys(found)
             if isinstance(kind, outcomes.Kind)

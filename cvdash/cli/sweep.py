@@ -1,7 +1,6 @@
 """`cvdash sweep`."""
 
 import argparse
-import json
 import math
 import sys
 from collections import Counter
@@ -11,15 +10,16 @@ from typing import Any
 
 from cvdash.analysis import axes, story, sweeps
 from cvdash.analysis.axes import Axis
-from cvdash.analysis.cells import Cell, Failure
-from cvdash.analysis.sweeps import Place
+from cvdash.analysis.cells import Failure
+from cvdash.analysis.driver import Finished
+from cvdash.analysis.numbers import digits_for
 from cvdash.cli.common import Commands, add_format, point, printable, progress_bar, scenario_command, scenario_of
 from cvdash.export import tables
 from cvdash.scenario import Scenario
 
 _LISTED_CELLS = 100
 
-Chunks = Iterable[list[tuple[Place, Cell]]]
+Chunks = Iterable[Finished]
 
 
 def add_to(commands: Commands) -> None:
@@ -43,20 +43,19 @@ def _write_csv(scenario: Scenario, varied: Sequence[Axis], chunks: Chunks) -> No
 
 
 def _write_json(_scenario: Scenario, varied: Sequence[Axis], chunks: Chunks) -> None:
-    cells = {place.number: json.dumps(cell.to_dict(), allow_nan=False) for chunk in chunks for place, cell in chunk}
-    sys.stdout.write(f'{{"axes": {json.dumps([axis._asdict() for axis in varied])}, "cells": [')
-    sys.stdout.writelines((", " if number else "") + cells[number] for number in range(len(cells)))
-    print("]}")
+    sys.stdout.writelines(sweeps.json_pieces(varied, chunks))
+    print()
 
 
 def _write_summary(scenario: Scenario, varied: Sequence[Axis], chunks: Chunks) -> None:
     kinds: Counter[str] = Counter()
     lines = {}
+    digits = {axis.path: max(digits_for(axis.values), 6) for axis in varied}
     for place, cell in (entry for chunk in chunks for entry in chunk):
         kind = "failed" if isinstance(cell, Failure) else story.grouping(scenario, cell)
         kinds[kind] += 1
         if place.number < _LISTED_CELLS:
-            values = "".join(f"{value:<{len(path) + 6}.6g}" for path, value in place.changes.items())
+            values = "".join(f"{value:<{len(path) + 5}.{digits[path]}g} " for path, value in place.changes.items())
             ends = cell.error if isinstance(cell, Failure) else " ".join(point(end, 7, 4) for end in cell.positions)
             lines[place.number] = f"{values}{kind:<16}  {ends}"
     print("".join(f"{axis.path:<{len(axis.path) + 6}}" for axis in varied) + f"{'outcome':<18}final positions")
@@ -68,7 +67,7 @@ def _write_summary(scenario: Scenario, varied: Sequence[Axis], chunks: Chunks) -
     print(f"\n{kinds.total():,} {'cell' if kinds.total() == 1 else 'cells'}: {counts}")
 
 
-def _with_progress(chunks: Chunks, bar: Any) -> Iterator[list[tuple[Place, Cell]]]:
+def _with_progress(chunks: Chunks, bar: Any) -> Iterator[Finished]:
     for chunk in chunks:
         # Rows that go to the same terminal must not land on the bar.
         bar.clear()

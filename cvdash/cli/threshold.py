@@ -34,8 +34,9 @@ def _threshold(arguments: argparse.Namespace) -> None:
         sys.stdout.writelines(tables.csv_lines(tables.threshold_rows(scenario, found)))
     else:
         summaries = [story.summarise_jump(scenario, each.value, each.below, each.above) for each in found.thresholds]
-        for each, words in zip(found.thresholds, story.jumps(scenario, path, summaries), strict=True):
-            print(printable(f"{path} = {each.value:.5g}: {words}"))
+        digits = jumps.digits_within(low, high)
+        for each, words in zip(found.thresholds, story.jumps(scenario, path, summaries, digits), strict=True):
+            print(printable(f"{path} = {each.value:.{digits + 1}g}: {words}"))
             print(f"  {story.sensitivity(each.sensitivity, path)}")
         if not found.thresholds:
-            print(f"No jump found in where the candidates end, for {path} from {low:g} to {high:g}.")
+            print(f"No jump found in where the candidates end, for {path} from {low:.15g} to {high:.15g}.")

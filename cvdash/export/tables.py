@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from cvdash.analysis import story
 from cvdash.analysis.cells import Cell, Failure
+from cvdash.analysis.driver import Place
 from cvdash.analysis.jumps import Thresholds
-from cvdash.analysis.sweeps import Place
 from cvdash.calibration.fitting import Fit
 from cvdash.model.run import Run
 from cvdash.scenario import Scenario

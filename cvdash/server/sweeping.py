@@ -1,33 +1,25 @@
-"""A whole sweep in one request. Its chunks take turns with everyone's maps, at low priority."""
+"""This server's limits on a sweep that is asked for in one request. Its chunks take turns with everyone's maps."""
 
-import contextlib
-import math
 import random
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import partial
 
-from cvdash.analysis import axes, cells, sweeps
+from cvdash.analysis import axes, cells, driver, sweeps
 from cvdash.analysis.axes import Axis
-from cvdash.analysis.sweeps import Place
-from cvdash.model.engine import estimated_work, history_key
+from cvdash.analysis.cells import Cell
+from cvdash.analysis.workers import Changes, Workers
 from cvdash.scenario import InputError, Scenario
 from cvdash.server import client
 from cvdash.server.pools import ClientLeft
-from cvdash.server.service import Service, as_json
+from cvdash.server.service import Service
 
 _SAMPLED_CELLS = 40
-# Of making a cell's scenario, and writing its ending.
-_CELL_WORK = 0.1
 # A sweep that was admitted on a sample is stopped if its cells turn out to need this many times the limit.
 _SAMPLING_MARGIN = 2
 
 
-def _admitted(here: Service, scenario: Scenario, places: Iterable[Place]) -> list[Scenario]:
-    """The cells that are valid. The others cost nothing, and fail one by one, as they do in Python."""
-    valid = []
-    for place in places:
-        with contextlib.suppress(InputError):
-            valid.append(scenario.with_changes(place.changes))
+def _admitted(here: Service, scenario: Scenario, changes: Changes) -> list[Scenario]:
+    valid = cells.valid(scenario, changes)
     for each in valid:
         here.admit(each)
     return valid
@@ -46,33 +38,29 @@ def admit(here: Service, scenario: Scenario, varied: Sequence[Axis]) -> Scenario
     sizes, chance = [len(axis.values) for axis in varied], random.Random(0)
     axes.check_size(sizes, here.settings.max_map_cells)
     picks = dict.fromkeys(tuple(map(chance.randrange, sizes)) for _ in range(_SAMPLED_CELLS))
-    sample = _admitted(here, scenario, (sweeps.place(varied, indices) for indices in picks)) or [scenario]
-    voters, candidates = (sum(works) / len(picks) for works in zip(*map(estimated_work, sample), strict=True))
-    shared = cells.shared_axes(sample[0], varied)
-    histories = math.prod(size for size, is_shared in zip(sizes, shared, strict=True) if not is_shared)
-    work = histories * voters + math.prod(sizes) * (candidates + _CELL_WORK)
+    sample = _admitted(here, scenario, [sweeps.place(varied, indices).changes for indices in picks]) or [scenario]
+    work = cells.grid_cost(sample, varied) * len(sample) / len(picks)
     if work > here.settings.max_work:
         raise _too_much(here, f"about {work:,.0f}")
-    return max(sample, key=lambda each: sum(estimated_work(each)))
+    return max(sample, key=cells.cost)
 
 
 def as_text(here: Service, scenario: Scenario, varied: Sequence[Axis], costliest: Scenario) -> bytes:
-    """The JSON of `Sweep.to_dict`. It is written a chunk at a time, since the encoder keeps the interpreter's lock."""
-    written: dict[int, bytes] = {}
-    allowance = float(_SAMPLING_MARGIN * here.settings.max_work)
+    """The sweep's JSON."""
+    limit = _SAMPLING_MARGIN * here.settings.max_work
+    budget = cells.Budget(limit)
 
-    def compute(chunk: list[Place]) -> None:
-        nonlocal allowance
-        works = [(history_key(each), *estimated_work(each)) for each in _admitted(here, scenario, chunk)]
-        allowance -= sum({key: voters for key, voters, _ in works}.values()) + sum(work for *_, work in works)
-        if allowance < 0:
-            raise _too_much(here, f"over {_SAMPLING_MARGIN * here.settings.max_work:,}")
-        endings = cells.run_chunk(scenario, [place.changes for place in chunk], here.effort())
-        written.update((place.number, as_json(cell.to_dict())) for place, cell in zip(chunk, endings, strict=True))
+    def compute(scenario: Scenario, changes: Changes) -> list[Cell]:
+        if not budget.spend(_admitted(here, scenario, changes)):
+            raise _too_much(here, f"over {limit:,}")
+        return cells.run_chunk(scenario, changes, here.effort())
 
-    for chunk in sweeps.chunks(costliest, varied, 1):
-        if written and client.has_left():
+    def in_turn(scenario: Scenario, changes: Changes) -> list[Cell]:
+        if budget.spent and client.has_left():
             raise ClientLeft
-        here.pools.slow.run(partial(compute, chunk))
-    listed = b",".join(written[number] for number in range(len(written)))
-    return b'{"axes":%b,"cells":[%b]}' % (as_json([axis._asdict() for axis in varied]), listed)
+        return here.pools.slow.run(partial(compute, scenario, changes))
+
+    # A chunk joins the pool's queue only when it is waited for, so a sweep takes one place there.
+    pool = Workers(1, lambda scenario, changes: partial(in_turn, scenario, changes))
+    finished = driver.run(pool, scenario, sweeps.chunks(costliest, varied, pool.size))
+    return "".join(sweeps.json_pieces(varied, finished)).encode()

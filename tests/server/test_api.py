@@ -58,7 +58,7 @@ def test_a_bad_or_large_sweep_is_refused_before_it_queues(client, fill, body, fi
 
 def test_a_sweep_that_its_sample_misjudged_is_stopped(client, monkeypatch):
     monkeypatch.setattr(sweeping, "admit", lambda here, scenario, varied: scenario)
-    monkeypatch.setattr(sweeping, "estimated_work", lambda scenario: (0, 4000))
+    monkeypatch.setattr("cvdash.analysis.cells.engine.estimated_work", lambda scenario: (0, 4000))
     assert "CVDASH_MAX_WORK" in refusal(client.post(SWEEP, json={"vary": {"loyalty": [1, 2, 3]}}))[1]
 
 

@@ -2,6 +2,8 @@
 
 import contextlib
 import math
+from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 from flask import Blueprint, Response, jsonify
@@ -12,7 +14,6 @@ from cvdash.analysis.axes import Axis, Span
 from cvdash.analysis.cells import Cell
 from cvdash.charts import outcomes
 from cvdash.export import tables
-from cvdash.model.engine import estimated_work
 from cvdash.scenario import InputError, Scenario
 from cvdash.scenario.errors import show
 from cvdash.scenario.specs import Number
@@ -48,7 +49,7 @@ def _spans(body: dict[str, Any], scenario: Scenario) -> list[Span]:
 def _costliest(here: Service, scenario: Scenario, spans: list[Span]) -> Scenario:
     """Work rises or falls steadily along every path, so the corners bound it. All must be admitted."""
     corners = [scenario.with_changes(corner) for corner in overview.corners(spans)]
-    works = [sum(estimated_work(corner)) for corner in corners]
+    works = [cells.cost(corner) for corner in corners]
     for corner, work in zip(corners, works, strict=True):
         here.admit(corner, (_CHUNK_RUNS - 1) * work)
     return corners[works.index(max(works))]
@@ -98,36 +99,60 @@ def map_chunk() -> Response:
     return here.answer(f"map {spans} {part} {scenario.model_dump_json()}", here.pools.slow, compute, _JSON)
 
 
+class _OverBudgetError(Exception):
+    """The search for jumps has cost all that one request may."""
+
+
+def _describe_jump(scenario: Scenario, path: str, jump: jumps.Threshold) -> dict[str, Any]:
+    return {
+        "value": jump.value,
+        "summary": story.summarise_jump(scenario, jump.value, jump.below, jump.above),
+        "sensitivity": story.sensitivity(jump.sensitivity, path),
+        "below": outcomes.describe(scenario, jump.below, path),
+        "above": outcomes.describe(scenario, jump.above, path),
+    }
+
+
+def _locate(here: Service, scenario: Scenario, span: Span, scan: list[float]) -> dict[str, Any]:
+    """The jumps among the values of `scan`. If the work runs out, those found so far, and where others may be."""
+    path, budget = span.path, cells.Budget(here.settings.max_work)
+    tried: dict[float, Cell] = {}
+
+    def run(variant: Scenario, changes: Sequence[dict[str, float]]) -> list[Cell]:
+        known = tried if variant is scenario else {}
+        if new := [change for change in changes if change[path] not in known]:
+            if not budget.spend(cells.valid(variant, new)):
+                raise _OverBudgetError
+            known.update(zip((each[path] for each in new), cells.run_chunk(variant, new, here.effort()), strict=True))
+        return [known[change[path]] for change in changes]
+
+    search, found, unsearched = jumps.Search(scenario, path, span.low, span.high, run), [], list[float]()
+    # As one batch the scan is quicker, and it shows where there is nothing to look for.
+    with contextlib.suppress(_OverBudgetError):
+        run(scenario, [{path: value} for value in scan])
+    for ends in pairwise(scan):
+        try:
+            found += search.among(ends)
+        except _OverBudgetError:
+            unsearched += ends
+    return {
+        "jumps": [_describe_jump(scenario, path, jump) for jump in found],
+        "bands": outcomes.bands(scenario, sorted(tried.items())),
+        "unlocated": outcomes.unlocated(unsearched[0], unsearched[-1]) if unsearched else "",
+    }
+
+
 @routes.post("/jumps")
 def jumps_in_part() -> Response:
     body, here = json_body(), service()
     scenario = scenario_in(body)
     spans, part = _spans(body, scenario)[:1], _part(body, _JUMP_PARTS)
-    most_runs = int(here.settings.max_work / sum(estimated_work(_costliest(here, scenario, spans))))
-    path, low, high, _ = spans[0]
-
-    tried: dict[float, Cell] = {}
-
-    def run(variant: Scenario, changes: Any) -> list[Cell]:
-        results = cells.run_chunk(variant, changes, here.effort())
-        if variant is scenario:
-            tried.update((change[path], cell) for change, cell in zip(changes, results, strict=True))
-        return results
+    _costliest(here, scenario, spans)
 
     def compute() -> bytes:
         scan = spans[0].axis(scenario).values
         first, last = ((len(scan) - 1) * edge // _JUMP_PARTS for edge in (part, part + 1))
-        found = [
-            {
-                "value": jump.value,
-                "summary": story.summarise_jump(scenario, jump.value, jump.below, jump.above),
-                "sensitivity": story.sensitivity(jump.sensitivity, path),
-                "below": outcomes.describe(scenario, jump.below, path),
-                "above": outcomes.describe(scenario, jump.above, path),
-            }
-            for jump in jumps.Search(scenario, path, low, high, run, most_runs).among(scan[first : last + 1])
-        ]
-        return as_json({"parts": _JUMP_PARTS, "jumps": found, "bands": outcomes.bands(scenario, sorted(tried.items()))})
+        return as_json({"parts": _JUMP_PARTS, **_locate(here, scenario, spans[0], scan[first : last + 1])})
 
     return here.answer(f"jumps {spans} {part} {scenario.model_dump_json()}", here.pools.slow, compute, _JSON)
 
@@ -141,12 +166,12 @@ def thresholds_in_words() -> Response:
         found = _JUMPS.validate_python(given(body, "jumps", list))
     except ValidationError:
         raise InputError("jumps", "jumps must be a list of the summaries that /ui/jumps gives.") from None
-    return jsonify(outcomes.thresholds(scenario, _spans(body, scenario)[0].path, found))
+    return jsonify(outcomes.thresholds(scenario, _spans(body, scenario)[0], found))
 
 
 def _strip_work(here: Service, scenario: Scenario, span: Span) -> float:
     try:
-        return overview.STRIP_RUNS * sum(estimated_work(_costliest(here, scenario, [span])))
+        return overview.STRIP_RUNS * cells.cost(_costliest(here, scenario, [span]))
     except InputError:
         return math.inf
 
