@@ -1,12 +1,6 @@
 """Fitting the bundled elections, and the Elections page on a warm server."""
 
-import statistics
-import time
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-
 import numpy as np
-import requests
 from playwright.sync_api import sync_playwright
 
 from benchmarks.report import milliseconds, row
@@ -16,44 +10,21 @@ from tests import chromium
 from tests.servers import Dashboard
 
 
-def forgetting(call: Callable[[], object]) -> None:
-    """Held-out fits are kept, and a timing must not profit from that."""
-    procedure.without.cache_clear()
-    call()
-
-
 def fits() -> None:
     election = bundled.election(1980)
     standing = election.scenario(search.best([election])).with_changes({"duration": 1e-6})
     row("Baseline: 1980's votes at one loyalty and smoothing, by a run", milliseconds(lambda: simulate(standing)), "ms")
     row("1980's own fit", milliseconds(lambda: search.best([election]), 9), "ms", most=300)
-    row("  with its held-out fit", milliseconds(lambda: forgetting(lambda: fit_election(1980)), 5), "ms", most=300)
     votes = np.random.default_rng(0).dirichlet([2] * 9, 21).T
     largest = {"position": range(21), "count": [1] * 21, **dict(zip([*"ABCDEFGH", "abstain"], votes, strict=True))}
     places = dict(zip("ABCDEFGH", np.linspace(1, 19, 8), strict=True))
     row("A table of 21 points and 8 parties", milliseconds(lambda: fit_election(largest, places), 5), "ms", most=300)
-    row("All thirteen, with held-out fits", milliseconds(lambda: forgetting(procedure.fit_all), 1) / 1000, "s", most=10)
-
-
-def slider_times(url: str, start: float, seconds: float) -> list[float]:
-    """Of runs that no cache holds, in milliseconds."""
-    times: list[float] = []
-    with requests.Session() as session:
-        while sum(times) < 1000 * seconds:
-            began = time.perf_counter()
-            session.post(f"{url}/ui/view", json={"link": f"loyalty={start + len(times) / 1e4}"}).raise_for_status()
-            times.append(1000 * (time.perf_counter() - began))
-    return times
+    seconds = milliseconds(lambda: list(map(procedure.recomputed, bundled.years())), 1) / 1000
+    row("Computing the table of all thirteen again", seconds, "s", most=10)
 
 
 def page() -> None:
-    with Dashboard() as server, sync_playwright() as playwright, ThreadPoolExecutor() as threads:
-        alone = statistics.quantiles(slider_times(server.url, 1, 2), n=20)[-1]
-        threads.submit(requests.get, f"{server.url}/elections")
-        meanwhile = statistics.quantiles(slider_times(server.url, 2, 2), n=20)[-1]
-        row("Baseline: a slider's run, 95th percentile", alone, "ms")
-        row("  while the thirteen are being fitted, against that", meanwhile / alone, "times", most=2)
-
+    with Dashboard() as server, sync_playwright() as playwright:
         tab = chromium.launch(playwright).new_page(viewport={"width": 1366, "height": 768})
         tab.goto(f"{server.url}/elections")
         tab.wait_for_selector("#elections-paths .point")

@@ -101,7 +101,7 @@ def fit_election(
         raise ElectionError("candidates", f"candidates is {show(candidates)}, but must map each party to its place.")
     places = as_places(candidates or {})
     if (year := _year_in(year_or_table)) is not None:
-        return procedure.fit(bundled.election(year).with_places(places))
+        return procedure.fit(bundled.election(year).with_places(places)) if places else procedure.shipped(year)
     cells = read_table(_as_file(year_or_table), sheet=sheet, encoding=encoding, separator=separator, limits=limits)
     election = from_cells(cells.header, cells.rows, places).with_places(places)
     return procedure.fit(replace(election, warnings=(*cells.warnings, *election.warnings)))

@@ -24,6 +24,14 @@ def fits():
 
 
 @pytest.mark.parametrize("year", EXPECTED)
+def test_the_shipped_table_is_what_the_search_finds(fits, year):
+    """If the search or the votes have changed, `python -m cvdash.calibration.elections` prints a new one."""
+    found = procedure.recomputed(year)
+    for name in ("parameters", "at_default_smoothing", "held_out"):
+        assert getattr(fits[year], name) == pytest.approx(getattr(found, name), rel=0.002)
+
+
+@pytest.mark.parametrize("year", EXPECTED)
 def test_a_year_matches_the_independent_fit(fits, year):
     fit, expected = fits[year], EXPECTED[year]
     for name in ("error", "error_at_default_smoothing", "error_held_out", "error_previous"):
@@ -145,8 +153,7 @@ def test_a_bundled_candidate_can_be_moved_by_name_or_by_party(fits):
         fit_election(2000, {"Nader": 2})
 
 
-def test_the_command_gives_all_the_years(capsys, fits, monkeypatch):
-    monkeypatch.setattr(procedure, "fit", lambda election: fits[election.year])
+def test_the_command_gives_all_the_years(capsys, fits):
     assert main(["election", "--format", "json"]) == 0
     printed = json.loads(capsys.readouterr().out)
     assert [each["year"] for each in printed["elections"]] == list(EXPECTED)

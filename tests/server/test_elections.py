@@ -1,45 +1,10 @@
-"""The Elections page's server: the fits that it finds once, and the route that reads a table."""
+"""The Elections page's server: its links, and the route that reads a table."""
 
 import logging
-import os
-import threading
 
 import pytest
 
-from cvdash.calibration.elections import bundled, procedure
 from cvdash.calibration.elections.table import TEMPLATE
-from cvdash.server import elections
-
-
-@pytest.mark.filterwarnings("ignore:.*fork")
-def test_the_fits_are_found_once_for_all_workers(monkeypatch):
-    jobs, release = [], threading.Event()
-
-    class HeldJob:
-        def __init__(self, *_):
-            jobs.append(self)
-
-        def run(self):
-            release.wait()
-            return {"result": {"parameters": [[[0.5, 0.25]] * 3] * len(bundled.years())}}
-
-    monkeypatch.setattr(elections, "Job", HeldJob)
-    fits, (done, tell) = elections.BundledFits(), os.pipe()
-    if (worker := os.fork()) == 0:
-        os.read(done, 1)
-        os._exit(0 if fits.get() and fits.parameters(1980) == (0.5, 0.25) and not jobs else 1)
-    try:
-        before = set(threading.enumerate())
-        assert [fits.get(), fits.get()] == [None, None]
-        assert fits.parameters(1980) == procedure.search.best([bundled.election(1980)])
-        release.set()
-        for thread in set(threading.enumerate()) - before:
-            thread.join()
-    finally:
-        os.write(tell, b".")
-    assert os.waitpid(worker, 0)[1] == 0
-    assert len(jobs) == 1
-    assert [fit.year for fit in fits.get()] == list(bundled.years())
 
 
 def test_a_table_is_read_and_not_logged(client, caplog):
@@ -73,8 +38,7 @@ def test_only_the_options_for_reading_are_taken(client, options):
         ("year=%ff", "damaged"),
     ],
 )
-def test_a_bad_link_opens_with_a_notice(client, monkeypatch, query, notice):
-    monkeypatch.setattr(elections.BundledFits, "get", lambda _: None)
+def test_a_bad_link_opens_with_a_notice(client, query, notice):
     page = client.get(f"/elections?{query}")
     assert page.status_code == 200
     assert notice in page.text
@@ -83,7 +47,6 @@ def test_a_bad_link_opens_with_a_notice(client, monkeypatch, query, notice):
 @pytest.mark.parametrize(
     ("year", "offered", "without"), [(1984, False, False), (1992, True, True), (1996, True, False)]
 )
-def test_the_plane_is_offered_where_it_has_candidates(client, monkeypatch, year, offered, without):
-    monkeypatch.setattr(elections.BundledFits, "get", lambda _: None)
+def test_the_plane_is_offered_where_it_has_candidates(client, year, offered, without):
     page = client.get(f"/elections?year={year}").text
     assert ("Open in the plane" in page, "It leaves out Perot" in page) == (offered, without)

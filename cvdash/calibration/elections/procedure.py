@@ -1,6 +1,9 @@
-"""Fitting one election, or all the bundled ones."""
+"""Fitting one election, or all the bundled ones.
 
-from collections.abc import Sequence
+The searches for the bundled elections take several seconds, so their results ship in tables/fits.csv. A test repeats
+them, and `python -m cvdash.calibration.elections` prints the table afresh.
+"""
+
 from functools import cache
 
 from cvdash.calibration.elections import bundled, search
@@ -9,29 +12,29 @@ from cvdash.calibration.elections.result import ElectionFit
 from cvdash.scenario import Scenario
 
 
-@cache
-def without(year: int) -> Parameters:
-    """The best for all the other bundled elections together."""
-    return search.best([bundled.election(other) for other in bundled.years() if other != year])
-
-
 def fit(election: Election) -> ElectionFit:
-    held_out = without(election.year) if election.year else None
+    """Any election: a user's table, or a bundled one in which candidates may have been moved."""
+    return _fit(election, shipped(election.year).held_out if election.year else None)
+
+
+def _fit(election: Election, held_out: Parameters | None) -> ElectionFit:
     return ElectionFit(election, search.best([election]), search.best([election], Scenario().smoothing), held_out)
 
 
+@cache
+def shipped(year: int) -> ElectionFit:
+    """A bundled election's fit, from the table."""
+    election = bundled.election(year)
+    rows = {row["search"]: row for row in bundled.rows_of("fits", year)}
+    found = {name: Parameters(float(row["loyalty"]), float(row["smoothing"])) for name, row in rows.items()}
+    return ElectionFit(election, **found)
+
+
 def fit_all() -> list[ElectionFit]:
-    return [fit(bundled.election(year)) for year in bundled.years()]
+    return [shipped(year) for year in bundled.years()]
 
 
-def parameters_of(fits: Sequence[ElectionFit]) -> list[list[Parameters | None]]:
-    """All that took time to find, in a form that JSON can carry from one process to another."""
-    return [[each.parameters, each.at_default_smoothing, each.held_out] for each in fits]
-
-
-def from_parameters(found: Sequence[Sequence[Sequence[float]]]) -> list[ElectionFit]:
-    """What `fit_all` gave, from its `parameters_of`."""
-    return [
-        ElectionFit(bundled.election(year), *(Parameters(*pair) for pair in pairs))
-        for year, pairs in zip(bundled.years(), found, strict=True)
-    ]
+def recomputed(year: int) -> ElectionFit:
+    """What `shipped` should give, with no use of the table."""
+    others = [bundled.election(other) for other in bundled.years() if other != year]
+    return _fit(bundled.election(year), search.best(others))

@@ -7,7 +7,6 @@ from cvdash.dashboard.elections import all_years, one_election, own_table
 from cvdash.dashboard.elections.parts import section
 from cvdash.dashboard.page import Address, Page
 from cvdash.dashboard.share import share_button
-from cvdash.server import elections
 
 
 def _sources() -> html.Section:
@@ -22,7 +21,6 @@ def layout(address: Address) -> html.Main:
 
 
 def add_callbacks(app: Dash) -> None:
-    elections.start(app.server)
     for part in (one_election, all_years, own_table):
         part.add_callbacks(app)
 

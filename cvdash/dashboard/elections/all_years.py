@@ -1,22 +1,18 @@
 """The page's second section: what the fits of all the bundled elections show."""
 
-from functools import lru_cache
+from functools import cache
 from typing import Any
 
-from dash import Dash, Input, Output, dcc, html
-from dash.exceptions import PreventUpdate
+from dash import Dash, Input, Output, html
 
 from cvdash.analysis.numbers import number
-from cvdash.calibration.elections import ElectionFit, bundled, findings, result
+from cvdash.calibration.elections import ElectionFit, bundled, findings, procedure, result
 from cvdash.charts import elections as charts
 from cvdash.charts import theme
 from cvdash.dashboard.elections import parts
 from cvdash.dashboard.graph import graph
-from cvdash.dashboard.widgets import aria, badge
-from cvdash.server.elections import bundled_fits
-from cvdash.server.pools import Busy
+from cvdash.dashboard.widgets import Controller, aria, badge
 
-_ASK_EVERY_MS = 1000
 _SEE_THE_TABLE = "The table “The numbers for each year” has the figures."
 
 
@@ -25,7 +21,9 @@ def _chart(name: str, title: str, note: str, keys: list[Any], figure: charts.Cha
     return parts.card(title, note, html.Div(keys, className="key"), picture)
 
 
-def _charts(fits: list[ElectionFit]) -> list[html.Figure]:
+@cache
+def _charts() -> list[html.Figure]:
+    fits = procedure.fit_all()
     errors = [parts.key("The model, held out", charts.MODEL), parts.key("The same as last time", theme.ABSTAINERS)]
     fitted = [parts.key("Loyalty", charts.MODEL), parts.key("Smoothing", html.I(className="swatch dotted"))]
     looks = zip(bundled.MAIN_PARTIES, charts.looks(fits[0].election), strict=False)
@@ -63,44 +61,31 @@ def _table(fits: list[ElectionFit]) -> html.Div:
     return parts.table("The fits of all the elections", header, rows)
 
 
-@lru_cache(maxsize=1)
-def _content(found: tuple[ElectionFit, ...]) -> list[Any]:
-    fits = list(found)
+@cache
+def layout() -> html.Section:
+    fits = procedure.fit_all()
     said = [html.Li([html.Strong(each.headline), " ", each.evidence]) for each in findings.findings(fits)]
+    # A callback draws these three charts, so that they do not hold up the two at the top of the page.
+    room = html.Div(id="elections-charts", className="three-charts")
     numbers = html.Details([html.Summary("The numbers for each year"), _table(fits)])
     download = html.Div(parts.download_button("elections-csv", "the numbers for each year"), className="corner")
-    return [
+    content = [
         html.Ul(said, className="findings"),
-        html.Div(_charts(fits), className="three-charts"),
+        Controller("when-seen", room, id="elections-seen", className="chart-room"),
         html.Div([numbers, download], className="card numbers"),
     ]
-
-
-def layout() -> html.Section:
-    """A callback fills it even if the fits are ready, so that its three charts do not hold up the first two."""
-    years = bundled.years()
-    note = "Drawing the charts…" if bundled_fits().get() else "Fitting the elections. This takes a few seconds, once."
-    waiting = [
-        html.P(note, className="card waiting", role="status"),
-        dcc.Interval(id="elections-ask", interval=_ASK_EVERY_MS),
-    ]
     return parts.section(
-        f"All the elections, {years[0]} to {years[-1]}",
+        f"All the elections, {fits[0].year} to {fits[-1].year}",
         "“Held out” means that loyalty and smoothing were fitted to the other elections, and then tried on this one.",
-        html.Div(waiting, id="elections-all", className="all-years"),
+        html.Div(content, className="all-years"),
     )
 
 
 def add_callbacks(app: Dash) -> None:
-    @app.callback(Output("elections-all", "children"), Input("elections-ask", "n_intervals"), prevent_initial_call=True)
-    def fill(_: int) -> list[Any]:
-        if fits := bundled_fits().get():
-            return _content(tuple(fits))
-        raise PreventUpdate
+    @app.callback(Output("elections-charts", "children"), Input("elections-seen", "value"), prevent_initial_call=True)
+    def draw(_: object) -> list[html.Figure]:
+        return _charts()
 
     @app.callback(Output("elections-csv-file", "data"), Input("elections-csv", "n_clicks"), prevent_initial_call=True)
     def download(_: int) -> dict[str, Any]:
-        # Behind a proxy, the request may reach a server that has not been asked for the fits before.
-        if fits := bundled_fits().get():
-            return parts.csv_file("elections.csv", result.summary_rows(fits))
-        raise Busy
+        return parts.csv_file("elections.csv", result.summary_rows(procedure.fit_all()))

@@ -5,13 +5,12 @@ from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import Any, NamedTuple, Self
 
-from cvdash.calibration.elections import Election, Parameters, bundled, search
+from cvdash.calibration.elections import Election, Parameters, bundled, procedure, search
 from cvdash.calibration.from_votes import as_places, from_cells
 from cvdash.dashboard.page import Address
 from cvdash.scenario import InputError, links
 from cvdash.scenario.catalogue import FIELDS
 from cvdash.scenario.errors import show
-from cvdash.server.elections import bundled_fits
 from cvdash.server.service import service
 from cvdash.surveys import numerals
 
@@ -46,11 +45,8 @@ class View:
 
     @classmethod
     def of_year(cls, year: int) -> Self:
-        election, fits = bundled.election(year), bundled_fits()
-        ready = fits.get() is not None
-        return cls(
-            election, fits.parameters(year) if ready else service().pools.slow.run(partial(fits.parameters, year))
-        )
+        fit = procedure.shipped(year)
+        return cls(fit.election, fit.parameters)
 
     @classmethod
     def of_table(cls, table: Mapping[str, Any]) -> Self:

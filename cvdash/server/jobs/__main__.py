@@ -53,7 +53,6 @@ def main() -> None:
     task = {
         "read": lambda: tasks.read(data, **request["settings"]),
         "read_election": lambda: tasks.read_election(data, **request["settings"]),
-        "fit_elections": tasks.fit_elections,
         "fit": lambda: tasks.fit(progress=reporter.set_progress, **request["settings"]),
     }[request["task"]]
     reporter.send(tasks.outcome(task), last=True)

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from typing import Any
 
 from cvdash.calibration import fitting
-from cvdash.calibration.elections import procedure
 from cvdash.calibration.from_votes import from_cells
 from cvdash.model.engine import Effort
 from cvdash.scenario import InputError
@@ -22,10 +21,6 @@ def read_election(data: bytes, corrections: dict[str, Any], limits: dict[str, An
     table = read_table(data, limits=Limits(**limits), **corrections)
     from_cells(table.header, table.rows)
     return {"header": table.header, "rows": table.rows, "warnings": table.warnings}
-
-
-def fit_elections() -> dict[str, Any]:
-    return {"parameters": procedure.parameters_of(procedure.fit_all())}
 
 
 def fit(survey: dict[str, Any], most_work: float, **settings: Any) -> dict[str, Any]:
