@@ -9,6 +9,7 @@ from cvdash.cli.common import Commands, add_format, print_json, printable
 from cvdash.export import tables
 from cvdash.surveys import DATASETS, NONE, Limits, Survey, read_survey
 from cvdash.surveys.formats.grid import FORMATS
+from cvdash.surveys.numerals import written
 from cvdash.surveys.options import FILE_OPTIONS, MEGABYTE
 from cvdash.surveys.survey import BASES
 
@@ -84,11 +85,11 @@ def survey_of(arguments: argparse.Namespace) -> Survey:
 def how_read(survey: Survey) -> Iterator[str]:
     if survey.dataset:
         yield from (survey.dataset.title, survey.dataset.credit, survey.dataset.caveats, "")
-    (low, high), left = survey.scale, survey.scale[survey.reverse]
+    low, high, left = map(written, (*survey.scale, survey.scale[survey.reverse]))
     basis = {name: f" ({BASES[each]})" for name, each in survey.basis.items()}
     yield f"Column     {survey.column}{basis['column']}" + (f", in {survey.sheet}" if survey.sheet else "")
-    yield f"Scale      {low:g} to {high:g}{basis['scale']}"
-    yield f"Direction  {left:g} is the left{basis['direction']}"
+    yield f"Scale      {low} to {high}{basis['scale']}"
+    yield f"Direction  {left} is the left{basis['direction']}"
     table = f"; a table of {survey.count}" if survey.count else ""
     yield f"Weight     {survey.weight or NONE}{basis.get('weight', '')}{table}"
     yield f"Waves      {f'{len(survey.waves)}, by {survey.wave}' if survey.wave else NONE}"

@@ -37,7 +37,7 @@ def from_reading(reading: Reading, points: Array, notes: list[str]) -> Bins:
         # The nudge keeps a value that lies on an edge from being rounded into the bin below.
         index = np.minimum((points - low) / (high - low) * count + 1e-9, count - 1)
         ends = np.linspace(low, high, count + 1).round(12) + 0.0
-        labels = [f"{ends[step]:.4g} to {ends[step + 1]:.4g}" for step in range(count)]
+        labels = [f"{written(ends[step], 4)} to {written(ends[step + 1], 4)}" for step in range(count)]
         notes.append(f"The answers are not a few whole points, so they were put into {count} equal bins.")
     edges = _PEW_EDGES if count == 5 and set(map(plain, labels)) == _PEW_BANDS else np.linspace(-1, 1, count + 1)
     place = index.astype(np.intp)

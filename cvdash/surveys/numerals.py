@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Sequence
+from decimal import Decimal
 
 import numpy as np
 
@@ -83,5 +84,8 @@ def amounts(cells: Sequence[str], *, whole: bool) -> tuple[Array, str | None]:
     return values, cells[thousands[0]]
 
 
-def written(value: float) -> str:
-    return f"{value:.12g}"
+def written(value: float, digits: int = 12) -> str:
+    """Without an exponent, unless the number is too long to write out."""
+    short = f"{value:.{digits}g}"
+    in_full = format(Decimal(short), "f")
+    return in_full if len(in_full) <= _LONGEST_NUMBER else short

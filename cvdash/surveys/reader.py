@@ -12,14 +12,14 @@ from cvdash.surveys import formats, options, roles, tally
 from cvdash.surveys.bundled import DATASETS
 from cvdash.surveys.errors import SurveyError
 from cvdash.surveys.layout import typed, wide
-from cvdash.surveys.layout.sheet import Sheet, called, only_one, sheets_of
+from cvdash.surveys.layout.sheet import TOTALS, Sheet, called, only_one, sheets_of
 from cvdash.surveys.options import DEFAULT_LIMITS, NONE, Limits
 from cvdash.surveys.roles import Roles, placement, wave_column
 from cvdash.surveys.roles.columns import find
 from cvdash.surveys.scale import answers
 from cvdash.surveys.survey import Survey
 
-_ORDINARY_REASONS = ("empty", "non-answer", "a row of totals")
+_ORDINARY_REASONS = ("empty", "non-answer", TOTALS)
 
 
 def _pick_sheet(sheets: list[Sheet], column: str | None) -> Sheet:
@@ -52,7 +52,7 @@ def _count(
     chosen, basis = roles.choose(table, names, notes)
     found |= _names(chosen)
     needed = [each for each in dict.fromkeys(chosen) if each]
-    columns, dropped = table.read(needed)
+    columns, dropped = table.read(needed, notes, chosen.answer)
     coded = dict(zip(needed, columns, strict=True))
     if names["count"] is None:
         roles.check_counts(table, chosen, coded, pooled=names["wave"] == NONE)
@@ -67,11 +67,12 @@ def _count(
     # A table lists its whole scale, so each of its rows is as good as a large sample.
     takers = np.bincount(rows) * (MOST_BINS if chosen.tally else 1)
     distinct = list(zip(cells, takers.tolist(), strict=True))
+    given = given._replace(as_listed=bool(table.hands and chosen.tally))
     reading = answers.interpret(chosen.answer, distinct, _meanings(table, chosen), given, notes)
     lone = len(table.columns) == 1 and not table.header_is_certain
     if lone and reading.labels and placement.may_be_an_answer(chosen.answer):
         notes.append(f"{show(chosen.answer.name)} was taken for a heading. If it is an answer, add it to --order.")
-    counted = tally.add_up(chosen, coded, figures, reading, dropped, notes)
+    counted = tally.add_up(chosen, coded, figures, reading, dropped, notes, hands=bool(table.hands))
     if odd := sum(rows for reason, rows in dropped.items() if not reason.startswith(_ORDINARY_REASONS)):
         notes.append(f"{odd:,} of {counted['rows']:,} rows were dropped for reasons other than a non-answer.")
     return counted | {"scale": reading.scale, "reverse": reading.reverse, "basis": reading.basis | basis}
@@ -144,8 +145,8 @@ def read_survey(
     names = {"column": column, "weight": weight, "wave": wave, "count": count}
     notes: list[str] = []
     several = any(name not in (None, NONE) for name in names.values())
-    typed_rows = partial(typed.rows_of, notes=notes, columns_named=several)
-    opener = formats.Opener(limits, sheet, encoding, separator, typed_rows, notes)
+    typed_list = partial(typed.grid_of, notes=notes, columns_named=several, counted=count != NONE)
+    opener = formats.Opener(limits, sheet, encoding, separator, typed_list, notes)
     sheets = sheets_of(opener.grids(dataset.contents() if dataset else source), given.order or ())
     found: dict[str, Any] = {"sheets": opener.choices([each.name for each in sheets if each.name])}
     try:

@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 
 from cvdash.surveys import formats, options
-from cvdash.surveys.errors import SurveyError
-from cvdash.surveys.layout.sheet import OVERLONG, called, only_one, sheets_of
+from cvdash.surveys.layout.sheet import called, only_one, sheets_of
 from cvdash.surveys.options import DEFAULT_LIMITS, Limits
 
 
@@ -33,9 +32,7 @@ def read_table(
     options.check_types(None, sheet=sheet, encoding=encoding, separator=separator)
     opener = formats.Opener(limits, sheet, encoding, separator)
     chosen = only_one(called(sheets_of(opener.grids(source)), sheet))
-    columns, unusable = chosen.read(chosen.columns)
-    if overlong := unusable[OVERLONG]:
-        raise SurveyError("file", f"{overlong:,} of the rows have more cells than the header.")
+    columns, _ = chosen.read(chosen.columns, opener.notes)
     cells = [["" if cell == "." else cell for cell in column.cells] for column in columns]
     down = ([distinct[code] for code in column.rows] for distinct, column in zip(cells, columns, strict=True))
     rows = [list(row) for row in zip(*down, strict=True)]

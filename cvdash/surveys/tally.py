@@ -9,7 +9,8 @@ from cvdash.arrays import Array
 from cvdash.scenario.errors import show
 from cvdash.surveys import bins, numerals, waves
 from cvdash.surveys.errors import SurveyError
-from cvdash.surveys.layout.sheet import Coded, Column
+from cvdash.surveys.language.words import is_non_answer
+from cvdash.surveys.layout.sheet import OVERLONG, Coded, Column
 from cvdash.surveys.roles import Roles, is_count
 from cvdash.surveys.scale.answers import Reading
 from cvdash.surveys.survey import Wave
@@ -43,26 +44,40 @@ def add_up(
     reading: Reading,
     dropped: Counter[str],
     notes: list[str],
+    *,
+    hands: bool,
 ) -> dict[str, Any]:
     """The fields of a `Survey` that come from counting. `figures` are the amounts in the numeric columns."""
     answers = coded[roles.answer]
-    rows = len(answers.rows) + dropped.total()
-    for point, count in zip(reading.points, np.bincount(answers.rows).tolist(), strict=True):
+    # In a typed show of hands, a line stands for as many rows as it counts people.
+    sizes = np.ones(len(answers.rows))
+    if hands and roles.tally and is_count(roles.tally):
+        sizes = np.nan_to_num(figures[roles.tally]).round()
+    rows = int(sizes.sum()) + dropped.total()
+    for point, count in zip(reading.points, np.bincount(answers.rows, sizes).tolist(), strict=True):
         if isinstance(point, str):
-            dropped[point] += count
+            dropped[point] += int(count)
     points = np.array([np.nan if isinstance(point, str) else point for point in reading.points])[answers.rows]
     keep, mass = ~np.isnan(points), np.ones(len(points))
 
     def require(usable: Any, reason: str) -> None:
-        dropped[reason] += int(np.sum(keep & ~usable))
+        dropped[reason] += int(sizes[keep & ~usable].sum())
         keep[~usable] = False
 
     if roles.tally:
         mass = mass * figures[roles.tally]
+        counts = coded[roles.tally]
+        unread = np.array([not is_non_answer(cell) for cell in counts.cells], bool)[counts.rows] & np.isnan(mass)
+        for row in np.flatnonzero(keep & unread)[:1]:
+            answer, count = show(answers.cells[answers.rows[row]]), show(counts.cells[counts.rows[row]])
+            notes.append(f"The row for {answer} was left out, because {count} is not a usable count.")
         require(mass >= 0, "no count")
         unplaced = np.array([point == "empty" for point in reading.points], bool)[answers.rows] & (mass > 0)
         if unplaced.any():
             notes.append(f"Rows with a count but no position were taken for non-answers: {unplaced.sum():,}.")
+    # Totals, and cells that were left empty, are nobody's answers.
+    given = [cell not in ("", ".") and "total" not in cell.lower() for cell in answers.cells]
+    givers = np.nan_to_num(mass) * np.array(given, bool)[answers.rows]
     if roles.weight:
         require(figures[roles.weight] > 0, "no weight above 0")
         mass = mass * figures[roles.weight]
@@ -72,6 +87,12 @@ def add_up(
         names, places = waves.arrange(roles.wave, coded[roles.wave].cells, notes)
         wave = np.array(places, np.intp)[coded[roles.wave].rows]
         require(wave >= 0, "no wave")
+    if (kept := givers[keep].sum()) < (everyone := givers.sum() + dropped[OVERLONG]) / 2:
+        commonest = next(reason for reason, _ in dropped.most_common() if reason != "empty")
+        notes.append(
+            f"Most of the answers in {show(roles.answer.name)} were dropped, and only {kept / everyone:.0%} are used. "
+            f"Check that this is right. The most common reason is {show(commonest)}."
+        )
     points, mass, wave = points[keep], mass[keep], wave[keep]
     if not mass.any():
         reason = dropped.most_common(1)[0][0] if +dropped else "a count of 0"
@@ -92,7 +113,7 @@ def add_up(
         notes.append(f"Waves without a usable answer were left out: {', '.join(empty)}.")
     return {
         "rows": rows,
-        "valid": len(points),
+        "valid": int(sizes[keep].sum()),
         "respondents": round(float(people.sum())) if known else None,
         "mean": float(moments.sum() / masses.sum()),
         "dropped": _brief(dropped),

@@ -76,12 +76,52 @@ def r_object(value, **attributes):
     return "\n".join(map(str, parts + [254] * bool(attributes))).encode()
 
 
+def r_frame(**columns):
+    frame = r_object(list(columns.values()), names=r_object(list(columns)), **{"class": r_object(["data.frame"])})
+    return b"A\n2\n262400\n131840\n" + frame + b"\n"
+
+
+@pytest.mark.parametrize("attribute", ["labels", "levels"])
+def test_r_codes_with_equal_labels_stay_apart(attribute):
+    words = r_object(["Left", "..", "..", "..", "Right", "Refused", "Refused"])
+    labels = {"labels": r_object(list(range(1, 8)), names=words)}
+    factor = {"levels": words, "class": r_object(["factor"])}
+    survey = read_survey(r_frame(q1=r_object([*range(1, 8), 2], **(labels if attribute == "labels" else factor))))
+    assert (survey.mean, survey.dropped) == (17 / 6, {"non-answer: 6 Refused": 1, "non-answer: 7 Refused": 1})
+
+
+def test_r_s_integer64():
+    doubles = struct.unpack("4d", struct.pack("4q", 0, 10, 2, -(2**63)))
+    survey = read_survey(r_frame(lrscale=r_object(doubles, **{"class": r_object(["integer64"])})))
+    assert (survey.valid, survey.mean) == (3, 4)
+
+
+@pytest.mark.parametrize("kind", ["parquet", "feather", "R"])
+def test_a_date_is_that_of_its_own_time_zone(kind):
+    days = pandas.to_datetime(["2020-01-01", "2021-07-01"]).tz_localize("Europe/Berlin")
+    if kind == "R":
+        attributes = {"class": r_object(["POSIXct"]), "tzone": r_object(["Europe/Berlin"])}
+        data = r_frame(lrscale=r_object([0, 10]), wave=r_object([day.timestamp() for day in days], **attributes))
+    else:
+        data = as_pandas(kind, {"lrscale": [0, 10], "wave": days})
+    assert [wave.label for wave in read_survey(data).waves] == ["2020-01-01", "2021-07-01"]
+
+
+@pytest.mark.parametrize(("version", "remark"), [(118, "I don’t know, да"), (118, "Café"), (117, "Café")])
+def test_stata_s_long_strings(version, remark):
+    columns = {"q1": [0, 10, 2], "remark": [remark] * 3}
+    options = {"convert_strl": ["remark"], "value_labels": {"q1": {0: "Très à droite", 10: "Très à gauche"}}}
+    data = as_pandas("stata", columns, version=version, write_index=False, **options)
+    # pandas writes long strings in UTF-8, where Stata 13 wrote them in the computer's code page.
+    survey = read_survey(data.replace(remark.encode(), b"Caf\xe9 ") if version == 117 else data)
+    assert (survey.mean, survey.labels[0], survey.columns[1]["samples"]) == (4, "Très à gauche", [remark])
+
+
 def test_the_labels_that_r_keeps():
     labels = r_object([1, 5, 6], names=r_object(["Right", "Left", "Pass"]))
     answers = r_object([1, 1, 5, 6, 3], labels=labels, label=r_object(["Self"]), na_values=r_object([3]))
     days = r_object([18170, 18170, 18353, 18353, 18353], **{"class": r_object(["Date"])})
-    frame = r_object([answers, days], names=r_object(["q1", "wave"]), **{"class": r_object(["data.frame"])})
-    survey = read_survey(b"A\n2\n262400\n131840\n" + frame + b"\n")
+    survey = read_survey(r_frame(q1=answers, wave=days))
     assert (survey.scale, survey.reverse, survey.valid, survey.columns[0]["label"]) == ((1, 5), True, 3, "Self")
     assert [wave.label for wave in survey.waves] == ["2019-10-01", "2020-04-01"]
 

@@ -5,7 +5,7 @@ import io
 import pytest
 
 from cvdash import read_survey
-from cvdash.surveys import SurveyError, SurveyQuestion
+from cvdash.surveys import SurveyQuestion
 
 PLAIN = "año,ideología,weight\n2004,1,0.5\n2004,7,1.5\n2014,4,2\n2014,99,1\n"
 QUALTRICS = (
@@ -95,20 +95,3 @@ def test_numbered_questions_are_no_wide_table():
     with pytest.raises(SurveyQuestion) as asked:
         read_survey(b"id,1,2,3\nAda,4,5,1\nBen,2,2,7")
     assert asked.value.choices == ["1", "2", "3"]
-
-
-@pytest.mark.parametrize("mark", [",", ", ", "\t", ": ", " = ", " - ", " "])
-@pytest.mark.parametrize("hands", [{"Left": 6, "Centre": 3, "Right": 1}, {"Left": 7, "Right": 3}])
-def test_a_show_of_hands_is_not_taken_for_coded_answers(mark, hands):
-    data = "\n".join(f"{answer}{mark}{count}" for answer, count in hands.items()).encode()
-    with pytest.raises(SurveyQuestion) as asked:
-        read_survey(data)
-    assert asked.value.field == "count"
-    survey = read_survey(data, count=asked.value.choices[0])
-    assert survey.weights == [hands.get(answer, 0) / 10 for answer in ("Left", "Centre", "Right")]
-
-
-@pytest.mark.parametrize("count", ["-3", "seven"])
-def test_a_slip_in_a_show_of_hands_is_named(count):
-    with pytest.raises(SurveyError, match=f"The count for 'Right' is '{count}'"):
-        read_survey(f"Left: 9\nRight: {count}".encode())

@@ -154,6 +154,17 @@ def test_a_weight_is_found_or_ruled_out_by_its_label():
     assert read_survey(data).weight == "v9"
 
 
+def test_value_labels_do_not_rule_out_a_weight():
+    def file(name, weights, *labels):
+        meanings = {name: dict(zip((1, 2), labels, strict=True))}
+        return as_statistical("sav", {"lrscale": ELEVEN, name: weights}, variable_value_labels=meanings)
+
+    assert read_survey(file("wghtpew", spread([1, 2]), "East", "West")).weight == "wghtpew"
+    assert read_survey(file("weight", spread([0.6, 1.3]), "East", "West")).weight == "weight"
+    assert question(file("weight", spread([1, 2]), "East", "West")).choices == ["weight", "none"]
+    assert read_survey(file("weight", spread([1, 2]), "Underweight", "Overweight")).weight is None
+
+
 def test_the_weight_that_an_spss_file_declares():
     columns = {"town": ["Twenty letters long."] * PEOPLE, "lrscale": ELEVEN, "weight": fractions(0.3, 1.8)}
     data = bytearray(as_statistical("sav", columns | {"adjustment_b": fractions(3, 9)}, column_labels=["Town"] * 4))

@@ -251,3 +251,40 @@ def test_a_well_known_name_states_its_scale_and_direction():
     survey = read({"F_IDEO": spread([1, 1, 2, 3, 4, 5, 99])})
     assert (survey.reverse, survey.basis["direction"], survey.rows) == (True, "name", PEOPLE)
     assert warns(read({"polviews": spread(range(1, 4))}), "recoded")
+
+
+@pytest.mark.parametrize("label", ["..", "-", " ", "- {} -", "Between"])
+def test_a_code_between_the_poles_is_an_answer(label):
+    labels = {1: "LINKS", **{code: label.format(code) for code in range(2, 10)}, 10: "RECHTS", 99: "No answer"}
+    codes = [*range(1, 11), 2, 99]
+    if label == "..":
+        survey = read_survey(as_statistical("sav", {"q1": codes}, variable_value_labels={"q1": labels}))
+        assert (survey.valid, survey.mean, survey.labels[1]) == (11, 57 / 11, "2")
+    survey = read(
+        {"q1": [labels[code] if "2" in labels[2] and 1 < code < 10 else f"{code}. {labels[code]}" for code in codes]}
+    )
+    assert (survey.valid, survey.mean, len(set(survey.labels))) == (11, 57 / 11, 10)
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"lrscale": [*range(11), 2]},
+        {"ideology": [-3, 1, 1, 3]},
+        {"Ideology (0 = right, 10 = left)": [1, 2, 2, 9]},
+        {"ideology": [*coded("Right||||||||||Left", 0), "2"]},
+        {"ideology": [*coded("Left|Left|Centre|Right|Right", -2), "0. Centre"]},
+        {"ideology": ["Left", 1, 5, 9, "Right", "Right"]},
+        {"ideology": ["Very liberal", "Moderate", "Middle of the road", "Conservative"]},
+    ],
+)
+def test_confirming_the_order_changes_nothing(columns):
+    before = read(columns)
+    after = read(columns, order=before.labels)
+    assert (after.scale, after.mean, after.weights) == (before.scale, before.mean, before.weights)
+    assert read(columns, order=before.labels[::-1]).weights == before.weights[::-1]
+
+
+def test_a_changed_order_keeps_the_scale_s_ends():
+    survey = read({"lrscale": [0, 0, 10]}, order=[1, 0, *range(2, 11)])
+    assert (survey.scale, survey.mean) == ((0, 10), 4)

@@ -77,7 +77,7 @@ def as_r(kind, value, **options):
 
 
 def as_pandas(kind, columns, **options):
-    """`kind` is csv, excel, parquet or feather."""
+    """`kind` is csv, excel, stata, parquet or feather."""
     file = io.BytesIO()
     getattr(pandas.DataFrame(columns), f"to_{kind}")(file, **options)
     return file.getvalue()

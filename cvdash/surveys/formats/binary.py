@@ -95,8 +95,10 @@ def _decoded(tables: list[dict[str, Any]], encoding: str | None, notes: list[str
             raise SurveyError("encoding", f"encoding is {show(encoding)}, which no file of this kind can have.")
     else:
         foreign = (text for text in _texts(tables) if not text.isascii())
-        chosen = decoding.guessed("\n".join(["", *foreign]).encode("latin-1"), notes)
-    return list(_mapped(tables, lambda text: text if text.isascii() else chosen.decode(text.encode("latin-1"))))
+        chosen = decoding.guessed("\n".join(["", *foreign]).encode("latin-1", "replace"), notes)
+    return list(
+        _mapped(tables, lambda text: text if text.isascii() else chosen.decode(text.encode("latin-1", "replace")))
+    )
 
 
 def grids(data: bytes, kind: str, budget: Budget, encoding: str | None, notes: list[str]) -> list[Grid]:

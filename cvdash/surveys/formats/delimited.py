@@ -21,6 +21,7 @@ _NAMED_SEPARATORS = {"tab": "\t", "\\t": "\t", "space": " ", NONE: NO_SEPARATOR}
 _END = "\x1e"
 _PEEK_BYTES, _PEEK_LINES = 200_000, 200
 _LONGEST_LINE = 1_000_000
+_QUOTED_CELL = re.compile(rf'(?<![^\n {SEPARATORS}])"(?:[^"]|"")*+"(?= *(?:[\n{SEPARATORS}]|$))')
 _DECIMAL_COMMA = re.compile(r"(?<![\d,.])\d+,\d+(?![\d,.])")
 
 
@@ -109,7 +110,8 @@ def _commas_are_decimal(lines: list[str]) -> bool:
 
 
 def find_separator(lines: list[str]) -> str | None:
-    """The one that cuts most lines into the same number of cells."""
+    """The one that cuts most lines into the same number of cells. What stands in quotation marks has no say."""
+    lines = _QUOTED_CELL.sub("text", "\n".join(lines)).split("\n")
     best, best_score = None, 0.0
     for separator in SEPARATORS:
         if separator == "," and _commas_are_decimal(lines):
@@ -119,9 +121,11 @@ def find_separator(lines: list[str]) -> str | None:
         except csv.Error:
             continue
         split = Counter(width for width in widths if width > 1)
-        # Decimal commas can be more regular than a true separator whose header is a cell short.
-        score = max(split.values(), default=0) / len(widths) + (widths[0] > 1) / 2 * (separator != "," or not best)
-        if split.total() > len(widths) / 2 and score > best_score:
+        # Decimal commas can be more regular than a true separator, so commas must also be the commoner in the header.
+        yields = separator == "," and best and len(re.findall(r",\S", lines[0])) <= lines[0].count(best)
+        score = max(split.values(), default=0) / len(widths) + (widths[0] > 1 and not yields) / 2
+        wins = score > best_score or (score == best_score and separator == "," and not yields)
+        if split.total() > len(widths) / 2 and wins:
             best, best_score = separator, score
     return best
 

@@ -88,8 +88,8 @@ class Opener:
     sheet: str | None = None
     encoding: str | None = None
     separator: str | None = None
-    typed_rows: Callable[[Text], Iterable[list[str]] | None] = lambda text: None
-    """The rows of text that is a list and no table, such as answers that someone typed; None for any other."""
+    typed_list: Callable[[Text], Grid | None] = lambda text: None
+    """Reads text that is a list and no table, such as answers that someone typed; None for any other."""
     notes: list[str] = field(default_factory=list)
     """Receives whatever had to be assumed."""
     _unopened: list[str] = field(default_factory=list)
@@ -149,8 +149,8 @@ class Opener:
             text, separator = replace(text, skipped_lines=1), separator or declared[1]
         if separator:
             separator = delimited.checked_separator(separator)
-        elif (typed := self.typed_rows(text)) is not None:
-            return Grid(typed)
+        elif typed := self.typed_list(text):
+            return typed
         else:
             separator = delimited.find_separator(text.head) or (" " if spaced.is_spaced(text.head) else None)
         rows: Iterable[list[str]] = Rows(text, separator or delimited.NO_SEPARATOR)

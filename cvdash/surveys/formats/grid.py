@@ -1,7 +1,7 @@
 """What every format is opened as."""
 
 from collections.abc import Iterable, Mapping
-from typing import NamedTuple, NoReturn
+from typing import Literal, NamedTuple, NoReturn
 
 from cvdash.surveys.errors import SurveyError
 
@@ -20,6 +20,8 @@ class Grid(NamedTuple):
     """The column that the file itself declares as its weight."""
     quoted_first_cells: bool = False
     """Whether rows begin with a quoted cell and hold unquoted ones too, as when R writes row names."""
+    hands: Literal["certainly", "possibly"] | None = None
+    """Whether the rows are a typed show of hands: answers, and how many gave each."""
 
 
 def refuse(what: str) -> NoReturn:

@@ -120,5 +120,5 @@ def rows_of(text: Text, notes: list[str], *, told: bool) -> Iterable[list[str]]:
     raise SurveyError(
         "separator",
         "The cells are set apart by spaces, but the lines have different numbers of them and are not aligned. "
-        "Save the file as CSV, or set --separator to none if it is one column.",
+        "Put a comma between the cells of each line, or put quotation marks round any cell that holds a space.",
     )

@@ -103,6 +103,14 @@ LIFE_EVENT = any_of("""
     marri* moved arriv* immigr* retire* age
 """)
 
+# Rows about the other rows
+
+STATISTIC = any_of(
+    "average avg mean median* deviation std* variance total sum mittelwert durchschnitt moyenne promedio"
+)
+SHORT_STATISTIC = any_of("n count min(imum)? max(imum)? mode range s_?d se var media")
+"""These may also be a person's name, or a place's."""
+
 # Facts about a respondent, whose numbers are no scale
 
 IDENTIFIER = any_of("""

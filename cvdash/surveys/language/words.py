@@ -14,6 +14,8 @@ _NUMBERED = re.compile(
     r"|(?P<before>[^\W\d]\D*?)\s*(?P<bracket>[(\[])?(?P<last>[-−+]?\d+)[)\]]?",
     re.DOTALL,
 )
+_DECORATED = re.compile(r"(?:[(\[]|[-–] (?=\d+ [-–]))?([-−+]?\d+)(?:[)\]]|[)\].:]?\s[\W_]*)")
+"""A code with marks in place of words, as in "2. ..", "(2)" and "- 2 -"."""
 _TAG = re.compile(r"</?[a-zA-Z][^<>]*>")
 _LONGEST_ANSWER = 200
 _LONGEST_POSITION = 7
@@ -92,6 +94,8 @@ def parse(cell: str) -> Answer:
         cell = html.unescape(_TAG.sub(" ", cell)).strip() or cell
     if (code := number(cell)) is not None:
         return Answer(code, "")
+    if parts := _DECORATED.fullmatch(cell):
+        return Answer(number(parts[1]), "")
     if parts := _NUMBERED.fullmatch(cell):
         if parts["first"]:
             return Answer(number(parts["first"]), parts["after"])
@@ -104,3 +108,8 @@ def is_answer(cell: str) -> bool:
     """Whether a cell is a number or a known position, as a heading seldom is."""
     code, text = parse(cell)
     return lean(text) is not None if text else code is not None
+
+
+def is_listed(cell: str) -> bool:
+    """Whether a cell could stand in a column of answers."""
+    return is_answer(cell) or is_non_answer(cell)

@@ -1,7 +1,7 @@
 """A grid of cells as named columns."""
 
 from array import array
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
@@ -16,11 +16,12 @@ from cvdash.surveys.formats.grid import Grid, is_called, refuse
 from cvdash.surveys.formats.spaced import RULE
 from cvdash.surveys.language.heading_vocabulary import IDENTIFIER
 from cvdash.surveys.language.spelling import LONGEST_TEXT, key, plain
-from cvdash.surveys.layout import header
+from cvdash.surveys.layout import header, odd_rows
 
 _UNNAMED = "column {}"
 FIRST_UNNAMED = _UNNAMED.format(1)
 OVERLONG = "more cells than the header"
+TOTALS = "a row of totals"
 _HEADER_WITHIN = 40
 _SAMPLE_ROWS, _SAMPLE_CELLS, _SHOWN_SAMPLES = 2000, 200_000, 8
 _MOST_COLUMNS = 20_000
@@ -81,7 +82,7 @@ class Sheet:
     def __init__(self, grid: Grid, answers: Sequence[str] = ()) -> None:
         """`answers` are words that the user has named, and that are therefore no heading."""
         self.name, self.weight, self._rows = grid.name, grid.weight, grid.rows
-        self.header_is_certain = grid.labels is not None
+        self.header_is_certain, self.hands = grid.labels is not None, grid.hands
         self.notes: list[str] = []
         """What was assumed about the layout."""
         top = [list(map(_heading, row[: _MOST_COLUMNS + 1])) for row in islice(_filled(grid.rows), _HEADER_WITHIN)]
@@ -155,27 +156,67 @@ class Sheet:
                 wording = "\n".join(filter(None, (heading, label, *titles)))
                 yield Column(index, name, label, wording, sample, meanings.get(name, {}))
 
-    def read(self, columns: Sequence[Column]) -> tuple[list[Coded], Counter[str]]:
-        """The columns in full, and how many rows were unusable for each reason."""
+    def _summary_labels(self) -> frozenset[str]:
+        """First cells that mark a summary wherever it stands. Among a few repeated words, "Average" is an answer."""
+        firsts = Counter(row[0].lower() for row in self.sample)
+        named = set(filter(odd_rows.names_a_statistic, firsts))
+        others = [count for cell, count in firsts.items() if cell not in named]
+        return _TOTALS | named if len(others) > 0.9 * sum(others) and 4 * len(named) < len(others) else _TOTALS
+
+    def read(
+        self, columns: Sequence[Column], notes: list[str], answers: Column | None = None
+    ) -> tuple[list[Coded], Counter[str]]:
+        """The columns in full, and how many rows were unusable for each reason.
+
+        Without a column of `answers` the sheet is a small table, in which a row with too many cells is an error.
+        """
         coders: list[tuple[int, dict[str, int], array[int]]] = [(each.index, {}, array("i")) for each in columns]
         unusable: Counter[str] = Counter()
-        width, heading = self._width, self._header
+        width, heading, summaries = self._width, self._header, self._summary_labels() if answers else _TOTALS
+        last: deque[list[str]] = deque(maxlen=odd_rows.LONGEST_SUMMARY)
+        realigner, realigned = None, 0
         for row in islice(_filled(self._rows), self._start, None):
             if row == heading:
                 unusable["the header again"] += 1
                 continue
             if len(row) != width:
                 if "".join(row[width:]).strip(_PADDING):
-                    unusable[OVERLONG] += 1
-                    continue
+                    fault = f"The row {show(', '.join(row))} has {len(row):,} cells, but the header has {width:,}."
+                    if not answers:
+                        raise SurveyError("file", fault)
+                    realigner = realigner or odd_rows.Realigner(self.sample, width, [each.index for each in columns])
+                    if not (row := realigner.realigned(row) or []):
+                        notes += [] if unusable[OVERLONG] else [f"{fault} Such rows were left out."]
+                        unusable[OVERLONG] += 1
+                        continue
+                    realigned += 1
                 row = row + [""] * (width - len(row))
-            if row[0].lower() in _TOTALS:
-                unusable["a row of totals"] += 1
+            last.append(row)
+            if row[0].lower() in summaries:
+                unusable[_summary_reason(row)] += 1
                 continue
             for index, seen, codes in coders:
                 codes.append(seen.setdefault(row[index], len(seen)))
-        coded = [Coded([cell.strip(_PADDING) for cell in seen], np.array(codes, np.intc)) for _, seen, codes in coders]
-        return coded, unusable
+        if realigned:
+            notes.append(f"Rows with too many cells were kept where it is clear which is the answer: {realigned:,}.")
+        height = len(coders[0][2])
+        if answers:
+            rows = height + unusable.total()
+            ending = [[cell.strip(_PADDING) for cell in row] for row in last][-(rows // 2) :]
+            found = odd_rows.summary_at_end(ending, self.sample[: rows - len(ending)], answers.index)
+            late = [row for row in list(last)[len(last) - len(found) :] if row[0].lower() not in summaries]
+            unusable.update(map(_summary_reason, late))
+            height -= len(late)
+        return [_coded(seen, np.array(codes, np.intc)[:height]) for _, seen, codes in coders], unusable
+
+
+def _summary_reason(row: list[str]) -> str:
+    return TOTALS if row[0].lower() in _TOTALS else f"the summary row {show(odd_rows.label_of(row).strip(': '))}"
+
+
+def _coded(seen: Iterable[str], rows: NDArray[np.intc]) -> Coded:
+    """Cells are numbered as they first appear, so any that only the last rows held come last."""
+    return Coded([cell.strip(_PADDING) for cell in islice(seen, rows.max(initial=-1) + 1)], rows)
 
 
 def sheets_of(grids: Sequence[Grid], answers: Sequence[str] = ()) -> list[Sheet]:

@@ -1,33 +1,28 @@
 """Answers that were typed or pasted as a list, in which commas and spaces separate no columns."""
 
 import re
-from collections.abc import Iterable
 from itertools import pairwise
 
-from cvdash.scenario.errors import show
-from cvdash.surveys.errors import SurveyError, SurveyQuestion
+from cvdash.surveys.errors import SurveyQuestion
 from cvdash.surveys.formats.delimited import NO_SEPARATOR, SEPARATORS, Rows, Text, find_separator
+from cvdash.surveys.formats.grid import Grid
 from cvdash.surveys.formats.spaced import is_spaced
 from cvdash.surveys.language.statements import statement_in
-from cvdash.surveys.language.words import is_answer, is_non_answer, lean, parse
+from cvdash.surveys.language.words import is_listed, is_non_answer, lean, parse
+from cvdash.surveys.layout import hands
 from cvdash.surveys.numerals import number
 from cvdash.surveys.options import NONE
 
-_ANSWER_AND_NUMBER = re.compile(r"(.{1,60}?)(?: ?[:=] ?| [-–] | +)(\d+(?:[.,]\d+)? ?%?)")
 _WITH_COMMA = re.compile(r"([-−+]?\d+),(\d+)")
 _WIDEST_SHORT_SCALE, _WIDEST_SCALE = 10, 100
 _MOST_POINTS = 12
-
-
-def _is_listed(cell: str) -> bool:
-    return is_answer(cell) or is_non_answer(cell)
 
 
 def _along_a_line(line: str) -> list[list[str]] | None:
     """In "0,5 0,25 1" and "0,5, 0,25, 1" the commas between digits are decimal."""
     for joint in (r"\s*[;\t|]\s*", r",\s+", r"\s+", ","):
         cells = [cell for cell in re.split(joint, line.strip(",;. ")) if cell]
-        whole = all(cell.count(",") < 2 and _is_listed(cell) and not cell.endswith(",") for cell in cells)
+        whole = all(cell.count(",") < 2 and is_listed(cell) and not cell.endswith(",") for cell in cells)
         if whole and (len(cells) > 2 or (len(cells) == 2 and all(map(_WITH_COMMA.fullmatch, cells)))):
             return [[cell] for cell in cells]
     return None
@@ -86,27 +81,6 @@ def _has_decimal_commas(lines: list[str], notes: list[str], *, columns_named: bo
     return True
 
 
-def _refuse_bad_count(lines: list[str]) -> None:
-    """With one slip, a show of hands would pass for a few respondents with coded answers."""
-    parts = [[part.strip() for part in line.split(":", 1)] for line in lines if ":" in line]
-    counts = {answer: count for answer, count in parts if lean(answer) is not None}
-    bad = [answer for answer, count in counts.items() if (value := number(count)) is None or value < 0]
-    if len(counts) == len(parts) > 1 and 0 < len(bad) < len(counts):
-        raise SurveyError(
-            "count", f"The count for {show(bad[0])} is {show(counts[bad[0]])}, but must be 0 or more, in digits."
-        )
-
-
-def _show_of_hands(lines: list[str]) -> list[list[str]] | None:
-    """Lines such as "Left: 9", one for each answer and perhaps under a heading, as two columns."""
-    pairs = [_ANSWER_AND_NUMBER.fullmatch(line) for line in lines]
-    _refuse_bad_count(lines)
-    rows = [list(pair.groups()) for pair in pairs if pair]
-    answers = {answer for answer, _ in rows if _is_listed(answer)}
-    all_numbers = all(number(answer) is not None for answer in answers) and not re.search("[:=]| [-–] ", lines[-1])
-    return rows if all(pairs[1:]) and len(answers) == len(rows) > 1 and not all_numbers else None
-
-
 def _are_coded_answers(lines: list[str]) -> bool:
     """As in "1 Very liberal", where a code always comes with the same words. A row's number never comes again."""
     answers = [answer for line in lines if (answer := parse(line)).code is not None]
@@ -118,17 +92,14 @@ def _are_coded_answers(lines: list[str]) -> bool:
     return len(answers) > len(lines) / 2 and one_wording and not tabular and (few or len(codes) < len(answers))
 
 
-def rows_of(text: Text, notes: list[str], *, columns_named: bool) -> Iterable[list[str]] | None:
-    """None for a table. `columns_named` says that the user expects several columns."""
-    lines, one_column = text.head, Rows(text, NO_SEPARATOR)
+def grid_of(text: Text, notes: list[str], *, columns_named: bool, counted: bool) -> Grid | None:
+    """None for a table. `columns_named` says that the user expects several columns, and `counted` allows counts."""
+    lines, one_column = text.head, Grid(Rows(text, NO_SEPARATOR))
     body = lines[1:] or lines
+    if text.is_short and (raised := hands.grid_of(lines, notes, counted=counted)):
+        return raised
     if len(lines) == 1 and (cells := _along_a_line(lines[0])):
-        return cells
+        return Grid(cells)
     if _has_commas_in_words(body) or _has_decimal_commas(lines, notes, columns_named=columns_named):
         return one_column
-    separator = find_separator(lines)
-    if text.is_short and (not separator or all(":" in line for line in body)) and (hands := _show_of_hands(lines)):
-        return hands
-    if separator:
-        return None
-    return None if is_spaced(lines) and not _are_coded_answers(body) else one_column
+    return None if find_separator(lines) or (is_spaced(lines) and not _are_coded_answers(body)) else one_column

@@ -43,10 +43,22 @@ def is_count(column: Column) -> bool:
     return not (_SHARE.fullmatch(name.removesuffix("%")) or name in ("%", "weighted%"))
 
 
+def _are_serial_numbers(column: Column) -> bool:
+    """A column headed "Number" or "N" may number the people, and not count them."""
+    values = numbers(column)
+    if len(values) < FEWEST_POSITIONS or max(column.sample.values()) > 1 or any(value % 1 for value in values):
+        return False
+    consecutive = max(values) - min(values) == len(values) - 1
+    if len(values) <= _LONGEST_SCALE:
+        return column.index == 0 and consecutive and values == sorted(values)
+    return consecutive or values == sorted(values)
+
+
 def _tallies(sheet: Sheet) -> list[Column]:
     """Weighted figures first, then counts, which shares may only round."""
     shares = [column for column in sheet.columns if not is_count(column)]
-    found = [column for column in matching(sheet, _COUNT) + shares if numbers(column)]
+    counts = [column for column in matching(sheet, _COUNT) if not _are_serial_numbers(column)]
+    found = [column for column in counts + shares if numbers(column)]
     return sorted(found, key=lambda column: not key(column.name).startswith("weighted"))
 
 
@@ -70,6 +82,8 @@ def holds_answers(sheet: Sheet) -> bool:
 
 
 def _answer(sheet: Sheet, spoken_for: Sequence[Column], notes: list[str]) -> tuple[Column, str]:
+    if sheet.hands:
+        return sheet.columns[0], "answers"
     positions = [each for each in _positions_of_a_table(sheet) if each not in spoken_for]
     if len(positions) == 1 and placement.Evidence.ONESELF not in map(placement.evidence, sheet.columns):
         return positions[0], "heading"
@@ -128,6 +142,10 @@ def choose(sheet: Sheet, names: Mapping[str, str | None], notes: list[str]) -> t
 
 def check_counts(sheet: Sheet, chosen: Roles, coded: Mapping[Column, Coded], *, pooled: bool) -> None:
     """A table lists each answer once in a wave, and respondents repeat them. Ask where the names say otherwise."""
+    if sheet.hands == "possibly" and chosen.tally:
+        raise ask("count", "Is the number beside each answer a count of the people who gave it?", [chosen.tally])
+    if sheet.hands:
+        return
     pairs = coded[chosen.answer].rows.astype(np.int64)
     filled = np.array([bool(cell) for cell in coded[chosen.answer].cells], bool)[pairs]
     if chosen.wave:

@@ -17,6 +17,8 @@ def matching(sheet: Sheet, pattern: re.Pattern[str]) -> list[Column]:
 def find(sheet: Sheet, name: str) -> Column | None:
     exact = [column for column in sheet.columns if column.name == name]
     alike = exact or [column for column in sheet.columns if key(column.name) == key(name)]
+    # Where the reader supplies the headings, a column can still be called by its number.
+    alike = alike or [column for column in sheet.columns if sheet.hands and name == f"column {column.index + 1}"]
     return alike[0] if len(alike) == 1 else None
 
 

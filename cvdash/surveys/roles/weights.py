@@ -33,9 +33,8 @@ def is_named(column: Column) -> bool:
 def corruption(column: Column) -> str | None:
     """A spreadsheet that takes a decimal point for a thousands mark turns 0.686… into 6.86E+15."""
     most = max(numbers(column), default=0)
-    return (
-        f"The weights in {show(column.name)} look corrupt: they reach {most:.3g}." if most > _HEAVIEST_WEIGHT else None
-    )
+    fault = f"The weights in {show(column.name)} look corrupt: the largest has {len(f'{most:.0f}')} digits."
+    return fault if most > _HEAVIEST_WEIGHT else None
 
 
 def _averages_one(column: Column, within: float = _NEAR_ONE) -> bool:
@@ -51,10 +50,9 @@ def _averages_one(column: Column, within: float = _NEAR_ONE) -> bool:
 
 
 def _is_of_a_body(column: Column) -> bool:
-    categories = [text for text in column.meanings.values() if not is_non_answer(text) and number(text) is None]
-    words = heading_words(column.wording)
-    bodily = known.BODY.search(words) and not known.SURVEY_WEIGHT.search(words)
-    return len(categories) > 1 or bool(bodily and not (known.WEIGHT.search(words) and _averages_one(column)))
+    words = heading_words("\n".join([column.wording, *column.meanings.values()]))
+    bodily = known.BODY.search(words) and not known.SURVEY_WEIGHT.search(words) and not _is_well_known(column)
+    return bool(bodily and not (known.WEIGHT.search(words) and _averages_one(column)))
 
 
 def _looks_like_one(column: Column) -> bool:
@@ -67,7 +65,12 @@ def _looks_like_one(column: Column) -> bool:
 
 def _is_certain(column: Column, beside: Sequence[Column]) -> bool:
     words = heading_words(column.wording)
-    if _is_well_known(column) or known.SURVEY_WEIGHT.search(words) or _averages_one(column):
+    if _is_well_known(column) or _averages_one(column):
+        return True
+    # Labels may name the groups that the weights are for, or show that the numbers are only codes.
+    if sum(not is_non_answer(text) and number(text) is None for text in column.meanings.values()) > 1:
+        return False
+    if known.SURVEY_WEIGHT.search(words):
         return True
     # "Weight" alone will do, but not "carweight" or "Weight of the parcel".
     compound = any(len(match[0]) > len("gewicht") + 1 for match in known.WEIGHT.finditer(words))
@@ -95,7 +98,7 @@ def choose(
     if not found and unseen and not whole_sample:
         raise ask("weight", f"{show(unseen[0].name)} is empty in the first rows. Does it hold the weights?", unseen)
     labelled = [each for each in possible if known.WEIGHT.search(heading_words(each.label)) and numbers(each)]
-    found = found or [column for column in labelled if _is_certain(column, free)]
+    found = found or [column for column in labelled if column.meanings or _is_certain(column, free)]
     notes += [f"{fault} They were not used." for column in found if (fault := corruption(column))]
     found = [column for column in found if not corruption(column)]
     if usual := next((column for name in USUAL_WEIGHTS for column in found if key(column.name) == name), None):

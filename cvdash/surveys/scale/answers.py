@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from cvdash.scenario.errors import show
@@ -21,6 +21,8 @@ _MOST_DISTINCT = 200_000
 
 Identity = float | str
 """A code, or an answer's plain text."""
+Tally = Sequence[tuple[str, int]]
+"""Each distinct cell, and how many gave it."""
 
 
 class Corrections(NamedTuple):
@@ -28,6 +30,8 @@ class Corrections(NamedTuple):
     reverse: bool | None
     missing: Sequence[str] | None
     order: Sequence[str] | None
+    as_listed: bool = False
+    """Whether the answers were typed one after another, and so presumably in the order of their scale."""
 
 
 @dataclass(frozen=True)
@@ -74,8 +78,8 @@ def _dropped(answer: Answer, missing: set[Identity], order: Mapping[Identity, fl
     return None if order is None else f"not in the order: {shown}"
 
 
-def _in_order(order: Sequence[str], scale: Scale | None) -> tuple[dict[Identity, float], Scale]:
-    low = scale[0] if scale else 1.0
+def _in_order(order: Sequence[str], scale: Scale | None, low: float) -> tuple[dict[Identity, float], Scale]:
+    low = scale[0] if scale else low
     places = {_identity(text): low + place for place, text in enumerate(order)}
     if not 2 <= len(places) == len(order) <= MOST_BINS:
         raise SurveyError("order", f"order is {listed(order)}, but must be 2 to {MOST_BINS} different answers.")
@@ -99,7 +103,8 @@ def _parsed(
     answers = [parse(meanings.get(cell, cell) if number(cell) is None and cell != "." else cell) for cell in cells]
     if _labels_are_the_answers(meant, corrected=corrected):
         return [each if each.code is None else meant.get(each.code, each) for each in answers], {}
-    labels = {code: label.text for code, label in meant.items() if label.text}
+    # A label without words, such as "..", says nothing about its code.
+    labels = {code: label.text for code, label in meant.items() if plain(label.text)}
     return [Answer(code, text or ("" if code is None else labels.get(code, ""))) for code, text in answers], labels
 
 
@@ -133,7 +138,7 @@ def _place(
     tally: Counter[Answer] = Counter()
     for each, count in live.items():
         tally[read_as[each]] += int(count)
-    by_word, settled = worded.place(name, tally, given.scale, stated.scale, notes)
+    by_word, settled = worded.place(name, tally, given.scale, stated.scale, notes, as_listed=given.as_listed)
     if settled and direction.is_stated_reversed(stated, settled):
         by_word = {word: sum(settled) - point for word, point in by_word.items()}
     points = {each: by_word.get(plain(text)) if code is None else code for each, (code, text) in read_as.items()}
@@ -157,17 +162,17 @@ def _outcome(answer: Answer, point: float | None, scale: Scale) -> float | str:
     return f"{'non-answer' if is_usual_code(point) else 'outside the scale'}: {written(point)}"
 
 
-def interpret(
-    column: Column, tally: Sequence[tuple[str, int]], meanings: Mapping[str, str], given: Corrections, notes: list[str]
+def _read(
+    column: Column, tally: Tally, meanings: Mapping[str, str], given: Corrections, notes: list[str], start: float = 1
 ) -> Reading:
-    """`tally` pairs each distinct cell with how many gave it; `meanings` are the column's value labels."""
+    """`start` is the point of the first answer in a given order."""
     name, stated = column.name, statement_in(column.wording)
     if len(tally) > _MOST_DISTINCT:
         raise SurveyError("column", f"{show(name)} has over {_MOST_DISTINCT:,} different answers. Round them first.")
     corrected = bool(given.scale or given.missing or given.order)
     parsed, meant = _parsed([cell for cell, _ in tally], meanings, corrected=corrected)
     refused = set(map(_identity, given.missing or ()))
-    places, scale = _in_order(given.order, given.scale) if given.order else (None, None)
+    places, scale = _in_order(given.order, given.scale, start) if given.order else (None, None)
     reasons = [_dropped(answer, refused, places) for answer in parsed]
     live: Counter[Answer] = Counter()
     for answer, reason, (_, count) in zip(parsed, reasons, tally, strict=True):
@@ -194,4 +199,28 @@ def interpret(
     else:
         reverse, basis = direction.find(name, labels, stated, scale, notes)
     outcomes = [why or _outcome(each, placed.points[each], scale) for each, why in zip(parsed, reasons, strict=True)]
+    uses = Counter(map(plain, labels.values()))
+    labels = {point: _shown(Answer(point, text)) if uses[plain(text)] > 1 else text for point, text in labels.items()}
     return Reading(outcomes, scale, labels, reverse, {"scale": placed.basis, "direction": basis})
+
+
+def interpret(
+    column: Column, tally: Tally, meanings: Mapping[str, str], given: Corrections, notes: list[str]
+) -> Reading:
+    """`meanings` are the column's value labels. An order that only confirms the file's own keeps its numbers."""
+    if not given.order or not 2 <= len(given.order) <= MOST_BINS:
+        return _read(column, tally, meanings, given, notes)
+    order = list(map(_identity, given.order))
+    codes = sorted(each for each in order if isinstance(each, float))
+    span = (codes[0], codes[-1]) if len(codes) == len(order) and codes[-1] - codes[0] == len(codes) - 1 else None
+    try:
+        own = _read(column, tally, meanings, given._replace(order=None, reverse=False, scale=given.scale or span), [])
+    except SurveyError:
+        return _read(column, tally, meanings, given, notes)
+    low, high = own.scale
+    points = [low + step for step in range(min(int(high - low), MOST_BINS) + 1)]
+    for names in ([_identity(own.labels.get(point) or written(point)) for point in points], points):
+        if order in (names, names[::-1]):
+            reverse = order != names if given.reverse is None else given.reverse
+            return replace(own, reverse=reverse, basis=dict.fromkeys(own.basis, "given"))
+    return _read(column, tally, meanings, given, notes, start=low if len(order) == len(points) else 1)

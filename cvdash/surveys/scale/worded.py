@@ -72,7 +72,13 @@ def _anchored(
 
 
 def place(
-    name: str, live: Mapping[Answer, float], given: Scale | None, stated: Scale | None, notes: list[str]
+    name: str,
+    live: Mapping[Answer, float],
+    given: Scale | None,
+    stated: Scale | None,
+    notes: list[str],
+    *,
+    as_listed: bool,
 ) -> tuple[dict[str, float], Scale | None]:
     """Points from the left for answers that have no number, by their plain text; and any scale that they settle."""
     texts = {plain(answer.text): answer.text for answer in reversed(list(live)) if answer.code is None}
@@ -87,7 +93,19 @@ def place(
         texts, unknown = {word: text for word, text in texts.items() if lean(word) is not None}, []
     if not texts:
         return {}, None
-    everything = [*texts.values(), *map(written, sorted(codes))]
+    everything = [*reversed(texts.values()), *map(written, sorted(codes))]
+    leans = [each for text in everything if (each := lean(text)) is not None]
+    unsure = unknown or _of_equal_degree(everything)
+    if (
+        as_listed
+        and unsure
+        and len(texts) > 1
+        and not codes
+        and not given
+        and leans in (sorted(leans), sorted(leans)[::-1])
+    ):
+        notes.append(f"The answers were assumed to be listed in the order of their scale: {listed(everything)}.")
+        return {plain(text): place + 1.0 for place, text in enumerate(everything)}, (1, len(everything))
     if unknown:
         raise ask_order(name, everything, f"The place of {listed(unknown)} is not known.")
     if not all(map(is_usual_code, codes)):

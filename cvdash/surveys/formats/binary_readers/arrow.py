@@ -1,5 +1,6 @@
 """Parquet and Feather (Arrow) files, through pyarrow."""
 
+import contextlib
 import json
 from collections.abc import Iterable
 from typing import Any
@@ -9,7 +10,7 @@ from .output import CELLS_AT_ONCE, MISSING, Output, Reply, cells_of, quoted
 
 
 def _cells(column: Any, field: Any) -> list[str]:
-    import pyarrow
+    import pyarrow.compute
 
     if (field.metadata or {}).get(b"ARROW:extension:name") == b"pandas.period":
         frequency = json.loads(field.metadata[b"ARROW:extension:metadata"])["freq"]
@@ -20,6 +21,9 @@ def _cells(column: Any, field: Any) -> list[str]:
         coded = column if pyarrow.types.is_dictionary(column.type) else column.dictionary_encode()
         values = coded.dictionary
         if pyarrow.types.is_timestamp(values.type):
+            # A date is that of the clock where it was recorded. Only an unknown zone leaves it in UTC.
+            with contextlib.suppress(pyarrow.ArrowInvalid):
+                values = pyarrow.compute.local_timestamp(values)
             values = values.cast(pyarrow.timestamp("s"), safe=False)
         if "binary" not in str(values.type):
             values = values.cast(pyarrow.large_string())

@@ -1,5 +1,6 @@
 """R's .rds and .RData files, through rdata's parser. Its conversion to pandas would lose the labels."""
 
+import re
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
@@ -8,6 +9,7 @@ from . import stored_dates
 from .output import MISSING, Output, RefusedError, Reply, as_text, cells_of
 
 _LATIN_1_FLAG = 4
+_MISSING_INTEGER64 = -(2**63)
 _VECTORS = ("LGL", "INT", "REAL", "STR")
 
 
@@ -34,6 +36,10 @@ def _pairs(pairlist: Any) -> Iterator[tuple[str, Any]]:
 def _values(vector: Any) -> list[Any]:
     if vector is None or vector.info.type.name not in _VECTORS:
         return []
+    if vector.info.type.name == "REAL" and "integer64" in _values(_attribute(vector, "class")):
+        # bit64 keeps an integer in the eight bytes of a double.
+        integers = vector.value.astype("f8").view("i8").tolist()
+        return [None if each == _MISSING_INTEGER64 else each for each in integers]
     return list(map(_text, vector.value) if vector.info.type.name == "STR" else vector.value.tolist())
 
 
@@ -41,8 +47,18 @@ def _attribute(item: Any, *names: str) -> Any:
     return next((value for name, value in _pairs(item.attributes) if name in names), None)
 
 
-def _named(vector: Any) -> dict[Any, Any]:
-    return {} if vector is None else dict(zip(_values(_attribute(vector, "names")), _values(vector), strict=False))
+def _named(vector: Any) -> list[tuple[Any, Any]]:
+    """Names and values. Several values may have one name."""
+    return [] if vector is None else list(zip(_values(_attribute(vector, "names")), _values(vector), strict=False))
+
+
+def _value_labels(column: Any) -> dict[str, str]:
+    """A factor's levels are its cells. But where several read alike, only their numbers tell them apart."""
+    if levels := _values(_attribute(column, "levels")):
+        # This is how the package foreign marks a repeated label.
+        levels = [re.sub(r"_duplicated_[-\d.]+$", "", level or "") for level in levels]
+        return {str(code): level for code, level in enumerate(levels, 1)} if len(set(levels)) < len(levels) else {}
+    return {as_text(code): text or "" for text, code in _named(_attribute(column, "labels", "value.labels"))}
 
 
 def _cells(column: Any, height: int) -> list[str]:
@@ -50,13 +66,13 @@ def _cells(column: Any, height: int) -> list[str]:
     if len(values) != height:
         # Lists and matrices hold no answer.
         return [MISSING] * height
-    if "factor" in classes:
+    if "factor" in classes and not _value_labels(column):
         levels = dict(enumerate(_values(_attribute(column, "levels")), 1))
         return cells_of(values, lambda code: as_text(levels.get(code)))
-    if "Date" in classes or "POSIXct" in classes:
-        return cells_of(
-            values, partial(stored_dates.since, stored_dates.UNIX_EPOCH, stored_dates.DAY if "Date" in classes else 1)
-        )
+    if "Date" in classes:
+        return cells_of(values, partial(stored_dates.since, stored_dates.UNIX_EPOCH, stored_dates.DAY))
+    if "POSIXct" in classes:
+        return cells_of(values, stored_dates.zone_speller(next(iter(_values(_attribute(column, "tzone"))), "") or ""))
     if "yearmon" in classes or "yearqtr" in classes:
         return cells_of(values, lambda year: as_text(round(year, 3) if year == year else None))
     codes, span = _values(_attribute(column, "na_values")), _values(_attribute(column, "na_range"))
@@ -78,15 +94,13 @@ def _table(name: str, names: list[str], columns: list[Any], frame: Any, output: 
     height = min(lengths, default=0)
     output.expect("cells", height * len(columns))
     # haven keeps labels on each column; foreign keeps the variables' on the frame.
-    shared = _named(_attribute(frame, "variable.labels")) or dict(
+    shared = dict(_named(_attribute(frame, "variable.labels"))) or dict(
         zip(names, _values(_attribute(frame, "var.labels")), strict=False)
     )
     labels, meanings = [], {}
     for heading, column in zip(names, columns, strict=True):
         labels.append(str(next(iter(_values(_attribute(column, "label"))), None) or shared.get(heading) or ""))
-        coded = _named(_attribute(column, "labels", "value.labels"))
-        if _attribute(column, "levels") is None:
-            meanings[heading] = {as_text(code): text or "" for text, code in coded.items()}
+        meanings[heading] = _value_labels(column)
     text = output.rows([names]) + output.columns(_cells(column, height) for column in columns)
     return {"name": name, "csv": text, "labels": labels, "meanings": meanings}
 

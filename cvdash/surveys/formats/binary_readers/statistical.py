@@ -19,6 +19,8 @@ _READERS = {
 }
 _TRANSPORT_RECORD = 80
 _EVERY_BYTE = "ISO-8859-1"
+_DTA_LONG_STRINGS = 10
+"""Their place in the file's map of its 14 sections."""
 _SAV_LAYOUT_AT, _SAV_WEIGHT_AT, _SAV_VARIABLES_AT = 64, 76, 176
 
 
@@ -50,6 +52,26 @@ def _por_weight(data: bytes, names: list[str]) -> str | None:
     start = re.sub(r"[\r\n]", "", data[:2000].decode(_EVERY_BYTE))
     entry = re.search(r"4[0-9A-T]+/(?:5[0-9A-T]+/)?6([0-9A-T])/(.*)", start)
     return name if entry and (name := entry[2][: int(entry[1], 30)]) in names else None
+
+
+def _with_raw_long_strings(data: bytes) -> bytes:
+    """The library reads Stata's long strings as UTF-8 whatever it is told, so make each of their bytes a character."""
+    header = re.match(rb"<stata_dta><header><release>(\d+)</release><byteorder>([LM]).*?<map>", data, re.DOTALL)
+    if not header:
+        return data
+    order, before_length = "<" if header[2] == b"L" else ">", 12 if header[1] == b"117" else 16
+    offsets = list(struct.unpack_from(f"{order}14Q", data, header.end()))
+    place = offsets[_DTA_LONG_STRINGS] + len(b"<strls>")
+    result = bytearray(data[:place])
+    while data.startswith(b"GSO", place):
+        start = place + before_length + 4
+        end = start + struct.unpack_from(f"{order}I", data, start - 4)[0]
+        text = data[start:end].decode(_EVERY_BYTE).encode()
+        result += data[place : start - 4] + struct.pack(f"{order}I", len(text)) + text
+        place = end
+    later = [offset + len(result) - place for offset in offsets[_DTA_LONG_STRINGS + 1 :]]
+    struct.pack_into(f"{order}14Q", result, header.end(), *offsets[: _DTA_LONG_STRINGS + 1], *later)
+    return bytes(result) + data[place:]
 
 
 def _table(read: Callable[..., Any], data: bytes, kind: str, output: Output) -> dict[str, Any]:
@@ -95,4 +117,5 @@ def read(data: bytes, kind: str, output: Output, *, raw_text: bool) -> Reply:
             return {"tables": [_table(reader, data, kind, output.copy())], "raw_text": False}
         except (UnicodeError, pyreadstat.ReadstatError):
             pass
+    data = _with_raw_long_strings(data)
     return {"tables": [_table(partial(reader, encoding=_EVERY_BYTE), data, kind, output)], "raw_text": True}

@@ -1,10 +1,12 @@
 """Statistical packages store a date as a count since some day. Only the column's format says so."""
 
+import contextlib
 import re
 from collections.abc import Callable
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta, tzinfo
 from functools import partial
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from .output import MISSING, as_text
 
@@ -25,6 +27,22 @@ def since(epoch: datetime, unit_seconds: float, count: Any) -> str:
         return str(epoch + timedelta(seconds=round(count * unit_seconds))).removesuffix(" 00:00:00")
     except (OverflowError, ValueError, TypeError):
         return MISSING
+
+
+def zone_speller(name: str) -> Speller:
+    """For seconds since 1970, as a clock in the named time zone shows them. An unknown zone is taken for UTC."""
+    zone: tzinfo = UTC
+    with contextlib.suppress(KeyError, ValueError, OSError):
+        zone = ZoneInfo(name)
+
+    def spell(seconds: Any) -> str:
+        try:
+            offset = datetime.fromtimestamp(seconds, zone).utcoffset() or timedelta()
+        except (OverflowError, ValueError, TypeError, OSError):
+            offset = timedelta()
+        return since(UNIX_EPOCH + offset, 1, seconds)
+
+    return spell
 
 
 def _period(epoch: datetime, per_year: int, form: str, count: Any) -> str:
