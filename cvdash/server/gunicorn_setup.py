@@ -2,10 +2,13 @@
 
 import ctypes
 import gc
+import logging
+import mmap
 import os
 import resource
 import signal
 import socket
+import struct
 import sys
 from typing import Any
 
@@ -20,6 +23,7 @@ from cvdash.server.gunicorn_worker import Worker
 _MOST_FILES = 10_000
 _SPARE_FILES = 200
 _SHUTDOWN_SECONDS = 5
+_STALL_SECONDS = 30
 # Longer than a proxy keeps an idle connection, so that it never sends on one that is being closed.
 _KEEPALIVE_SECONDS = 75
 # A slow client keeps a thread while it sends or receives. Threads start only when needed, and cost little.
@@ -33,9 +37,25 @@ _M_ARENA_MAX, _ARENAS = -8, 4
 # Left to itself, glibc learns to keep freed blocks of up to 32 MB, and one heavy run then enlarges a worker for good.
 _M_MMAP_THRESHOLD, _M_TRIM_THRESHOLD, _LARGE_BLOCK = -3, -1, 4_000_000
 _SHARED_MEMORY = "/dev/shm"
+# How many connections a worker may have beyond the one with the fewest: a factor, and then a number.
+_UNEVEN_FACTOR, _UNEVEN_CONNECTIONS = 1.1, 6
+
+_connections = memoryview(mmap.mmap(-1, mmap.PAGESIZE * 4)).cast("i")
+"""How many each worker has, by its `number`. This memory is made before they are forked, and so is shared."""
 
 
-def _before_forking(_: Arbiter) -> None:
+def _is_no_stall(record: logging.LogRecord) -> bool:
+    """A lost signal is no fault of the server's, and needs no traceback."""
+    return not (record.exc_info and isinstance(record.exc_info[1], BlockingIOError))
+
+
+def _before_forking(arbiter: Arbiter) -> None:
+    # Connections inherit these. Unlike `settimeout`, they bound each silence and not the whole of a slow download.
+    # Setting them on a connection would fail on macOS, if its client had already reset it.
+    for listener in arbiter.LISTENERS:
+        for option in (socket.SO_RCVTIMEO, socket.SO_SNDTIMEO):
+            listener.setsockopt(socket.SOL_SOCKET, option, struct.pack("ll", _STALL_SECONDS, 0))
+    logging.getLogger("gunicorn.error").addFilter(_is_no_stall)
     # A link to a histogram is longer than the highest limit that gunicorn takes, short of none at all.
     message.MAX_REQUEST_LINE = _LONGEST_REQUEST_LINE
     if sys.platform == "linux" and hasattr(libc := ctypes.CDLL(None), "mallopt"):
@@ -53,10 +73,26 @@ def _give_number(arbiter: Arbiter, worker: Worker) -> None:
     """The lowest that is free, so that a new worker takes the place of one that has died."""
     taken = {other.number for other in arbiter.WORKERS.values()}
     worker.number = min(set(range(len(taken) + 1)) - taken)
+    _connections[worker.number] = 0
 
 
-def _most_connections() -> int:
-    """Each is an open file, and a worker that ran out would crash. The usual soft limit is below a class's needs."""
+def _ignore_hangup(_: Worker) -> None:
+    """A closing terminal signals every process. The master decides what that means."""
+    signal.signal(signal.SIGHUP, signal.SIG_IGN)
+
+
+def _share_connections(worker: Worker, request: message.Request) -> None:
+    """A worker with more than its share closes this connection after answering, and another may get the next one.
+
+    A browser keeps its connection, so otherwise one worker could have a queue for a whole lecture, beside an idle one.
+    """
+    _connections[worker.number] = worker.nr_conns
+    if worker.nr_conns > _UNEVEN_FACTOR * min(_connections[: worker.cfg.workers]) + _UNEVEN_CONNECTIONS:
+        request.force_close()
+
+
+def _most_files() -> int:
+    """Each connection is an open file, and a worker that ran out would crash. The usual soft limit is too low."""
     soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
     files = _MOST_FILES if hard == resource.RLIM_INFINITY else min(hard, _MOST_FILES)
     if soft != resource.RLIM_INFINITY and soft < files:
@@ -65,16 +101,20 @@ def _most_connections() -> int:
 
 
 def options(workers: int) -> dict[str, Any]:
-    connections = _most_connections()
+    files = _most_files()
+    threads = min(_MOST_THREADS, files // 4)
     return {
         "workers": workers,
         "worker_class": Worker,
-        "threads": min(_MOST_THREADS, connections // 2),
-        "worker_connections": connections,
+        "threads": threads,
+        # A thread opens one more file while it waits for a connection's first byte.
+        "worker_connections": files - threads,
         # Workers that each compiled the model would be killed as hung before they had finished.
         "preload_app": True,
         "when_ready": _before_forking,
         "pre_fork": _give_number,
+        "post_worker_init": _ignore_hangup,
+        "pre_request": _share_connections,
         "keepalive": _KEEPALIVE_SECONDS,
         "graceful_timeout": _SHUTDOWN_SECONDS,
         "limit_request_line": _LONGEST_REQUEST_LINE,

@@ -1,28 +1,23 @@
 """Clients that stall, leave or stay idle, on a real gunicorn and a real waitress. benchmarks/load.py times them."""
 
 import contextlib
-import errno
 import http.client
 import json
 import resource
 import socket
-from types import SimpleNamespace
-from unittest.mock import Mock
+import struct
 
 import pytest
 import requests
 from servers import HANG_SECONDS, Dashboard, once
-
-from cvdash.server import gunicorn_setup, gunicorn_worker
-from cvdash.server.pools import Pools
 
 pytestmark = pytest.mark.slow
 
 # A wait for a client is for good here, so that one in the wrong thread makes a test hang, and not merely slow.
 PATIENT_GUNICORN = """
 from gunicorn import util
-from cvdash.server import gunicorn_worker
-gunicorn_worker._STALL_SECONDS = 3600
+from cvdash.server import gunicorn_setup
+gunicorn_setup._STALL_SECONDS = 3600
 util.close_graceful.__defaults__ = (3600, 65536)
 """
 WAITRESS = "from cvdash.server import serving; serving._HAS_FORK = False\n"
@@ -32,7 +27,7 @@ import pathlib, time
 from cvdash.server import pools, service
 from cvdash.server.routes import api
 record, start = api.record, pools.Pool.start
-service._QUICK_WORK = 1e9
+service._QUICK_WORK = pools._QUICK_SECONDS = 1e9
 
 def endless(scenario, effort):
     if 2 < scenario.loyalty < 3:
@@ -123,33 +118,40 @@ def test_work_that_nobody_waits_for_is_dropped_from_the_queue_or_stopped(server,
 
 
 def test_a_client_that_stalls_loses_its_thread(connect):
-    with Dashboard().after("from cvdash.server import gunicorn_worker as w; w._STALL_SECONDS = 1") as server:
+    with Dashboard().after("from cvdash.server import gunicorn_setup as w; w._STALL_SECONDS = 1") as server:
         in_headers, in_body = (connect(server, STALLS[where]) for where in ("in the headers", "in the body"))
         assert in_body.recv(100).startswith(b"HTTP/1.1 400")
         assert in_headers.recv(100) == b""
         assert "Traceback" not in server.log.read_text()
 
 
-def test_the_worker_with_the_fewest_connections_gets_a_head_start_even_if_it_replaced_another(monkeypatch):
-    arbiter, waited = SimpleNamespace(WORKERS={}), []
-    monkeypatch.setattr(gunicorn_worker, "time", SimpleNamespace(sleep=waited.append))
-    monkeypatch.setattr(gunicorn_worker.Worker, "_pools", Pools())
+def test_a_worker_with_more_than_its_share_gives_connections_up_even_to_one_that_replaced_another():
+    def is_kept(browser):
+        return browser.get(f"{server.url}/health", timeout=HANG_SECONDS).headers["Connection"] != "close"
 
-    def forked(pid, connections):
-        worker = gunicorn_worker.Worker.__new__(gunicorn_worker.Worker)
-        gunicorn_setup.options(2)["pre_fork"](arbiter, worker)
-        worker.cfg, worker.tmp, worker.nr_conns = SimpleNamespace(workers=2), Mock(), connections
-        worker.notify()
-        arbiter.WORKERS[pid] = worker
-        return worker
+    def kept_of(count):
+        return sum(is_kept(opened.enter_context(requests.Session())) for _ in range(count))
 
-    def waits(worker):
-        waited.clear()
-        worker.accept(Mock(accept=Mock(side_effect=BlockingIOError(errno.EAGAIN, "Another took it."))))
-        return bool(waited)
+    with Dashboard(workers=2) as server, contextlib.ExitStack() as opened:
+        first, second = once(lambda: len(workers := server.workers()) == 2 and workers)
+        second.kill()
+        (third,) = once(lambda: set(server.workers()) - {first, second})
+        third.suspend()
+        assert 1 <= kept_of(30) <= 6
+        first.suspend()
+        third.resume()
+        assert kept_of(6) == 6
+        first.resume()
 
-    first, second = forked(1, 10), forked(2, 50)
-    assert (waits(first), waits(second)) == (False, True)
-    del arbiter.WORKERS[1]
-    third = forked(3, 90)
-    assert (waits(second), waits(third)) == (False, True)
+
+def test_connections_that_were_reset_before_they_were_accepted_harm_no_worker(dashboard):
+    (worker,) = dashboard.workers()
+    worker.suspend()
+    try:
+        for _ in range(5):
+            with socket.create_connection(("127.0.0.1", dashboard.port)) as connection:
+                connection.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))
+    finally:
+        worker.resume()
+    assert serves(dashboard)
+    assert dashboard.workers() == [worker]
