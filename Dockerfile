@@ -24,6 +24,6 @@ USER 10001:10001
 EXPOSE 8050
 # Isolated and without site-packages, so that it costs next to nothing.
 HEALTHCHECK --interval=10s --timeout=5s --start-period=10s CMD ["python3", "-IS", "-c", \
-    "import http.client, os; c = http.client.HTTPConnection('127.0.0.1', int(os.environ.get('CVDASH_PORT') or os.environ['PORT'])); c.request('GET', '/healthz'); assert c.getresponse().status == 200"]
+    "import http.client, os; p = os.environ.get('CVDASH_PORT', ''); c = http.client.HTTPConnection('127.0.0.1', int(p if p.isdigit() else os.environ['PORT'])); c.request('GET', '/healthz'); assert c.getresponse().status == 200"]
 ENTRYPOINT ["sh", "/opt/cvdash/bin/any-cpu", "cvdash"]
 CMD ["serve", "--no-browser"]

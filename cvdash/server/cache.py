@@ -99,7 +99,8 @@ class RedisBackend(RedisCache):
             self._retry_at = now + _REDIS_RETRY_SECONDS
         try:
             answer = call()
-        except (redis.RedisError, OSError) as error:
+        # Not only RedisError: some bad options of the address fail on first use, and each in its own way.
+        except Exception as error:
             self._retry_at = time.monotonic() + _REDIS_RETRY_SECONDS
             _log.warning("Redis failed (%s); answering without it.", type(error).__name__)
             return None

@@ -1,24 +1,29 @@
 """What applies to every route: security headers, error responses, and the path prefix."""
 
+import contextlib
 import html
 from collections.abc import Iterable, Sequence
-from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
+from functools import partial
+from urllib.parse import quote, unquote
+from wsgiref.types import InputStream, StartResponse, WSGIApplication, WSGIEnvironment
 
 from flask import Blueprint, Flask, Response, g, json, jsonify, request
-from werkzeug.exceptions import HTTPException, MethodNotAllowed, RequestEntityTooLarge
+from werkzeug.exceptions import ClientDisconnected, HTTPException, MethodNotAllowed, RequestEntityTooLarge
 
 from cvdash.charts import labels
 from cvdash.model.engine import SimulationError
 from cvdash.scenario import InputError
 from cvdash.server.pools import Busy
 from cvdash.server.service import service
+from cvdash.surveys.options import MEGABYTE
 
 _MACHINE_PATHS = ("/api/", "/ui/", "/_")
+_DRAINED_AT_ONCE = 65_536
 
 
 def _error(status: int, field: str | None, message: str) -> Response:
     if request.method == "GET" and not request.path.startswith(_MACHINE_PATHS):
-        home = html.escape(request.script_root + "/")
+        home = html.escape(quote(request.script_root) + "/")
         page = (
             f'<!DOCTYPE html><html lang="en"><meta name="viewport" content="width=device-width"><title>{status}</title>'
             '<main style="font: 18px system-ui; margin: 20vh auto; padding: 1em; max-width: 30em">'
@@ -48,9 +53,28 @@ def _busy(_: Busy) -> Response:
 def _http_error(error: HTTPException) -> Response:
     if isinstance(error, RequestEntityTooLarge):
         return _error(413, "body", f"That is too large; the limit is {request.max_content_length:,} bytes.")
+    g.body_is_lost = isinstance(error, ClientDisconnected)
     response = _error(error.code or 500, None, "There is no such page." if error.code == 404 else f"{error.name}.")
     if isinstance(error, MethodNotAllowed):
         response.allow.update(error.valid_methods or ())
+    return response
+
+
+def _drain(body: InputStream, max_bytes: int) -> None:
+    with contextlib.suppress(OSError):
+        while max_bytes > 0 and (piece := body.read(_DRAINED_AT_ONCE)):
+            max_bytes -= len(piece)
+
+
+def _drain_after_refusal(response: Response) -> Response:
+    """Reads and drops the rest of a refused body, once the refusal has been sent.
+
+    Closing in mid-upload resets the connection. The refusal is then lost, and a proxy takes the server to be down.
+    """
+    # Other servers than gunicorn do not mark the body's end, or have read it all already.
+    if response.status_code >= 400 and "gunicorn.socket" in request.environ and not g.get("body_is_lost"):
+        max_bytes = 2 * service().settings.max_upload_mb * MEGABYTE
+        response.call_on_close(partial(_drain, request.input_stream, max_bytes))
     return response
 
 
@@ -82,11 +106,14 @@ def install(server: Flask, script_hashes: Sequence[str], frame_ancestors: str = 
         headers.setdefault("Cache-Control", "no-store")
         return response
 
+    server.after_request(_drain_after_refusal)
     answer_errors(server)
 
 
 def under_prefix(app: WSGIApplication, prefix: str) -> WSGIApplication:
     """Serve under a path prefix, whether or not the proxy in front strips it."""
+    # WSGI gives a path with its escapes undone, and with a character for each byte.
+    prefix = unquote(prefix, "latin-1")
 
     def prefixed(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         path = environ.get("PATH_INFO", "")

@@ -22,7 +22,9 @@ def _listen(host: str, port: int) -> socket.socket:
     """Before anything slow, so that a port in use is reported at once."""
     try:
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
-        return socket.create_server((host, port), family=family, backlog=_BACKLOG)
+        # So that :: stands for every address, those of IPv4 too.
+        both = family == socket.AF_INET6 and socket.has_dualstack_ipv6()
+        return socket.create_server((host, port), family=family, backlog=_BACKLOG, dualstack_ipv6=both)
     except OSError as error:
         reason = os.strerror(error.errno) if error.errno and error.errno > 0 else "no such host"
         flag = "--port" if error.errno in (errno.EADDRINUSE, errno.EACCES) else "--host"

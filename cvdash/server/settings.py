@@ -5,8 +5,9 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Self
-from urllib.parse import urlsplit
+from urllib.parse import quote, unquote
 
+import redis
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
 
 from cvdash.analysis.workers import cores
@@ -18,14 +19,24 @@ _MOST_DEFAULT_WORKERS = 4
 _FRAME_ANCESTOR = re.compile(r"'self'|\*|(https?://)?(\*\.)?[A-Za-z0-9-]+(\.[A-Za-z0-9-]+)*(:([0-9]+|\*))?")
 
 
+def _makes_a_connection(url: str) -> bool:
+    try:
+        pool = redis.ConnectionPool.from_url(url)
+        pool.make_connection()
+    except Exception:  # Each option fails in its own way.
+        return False
+    # The cache holds bytes, which must not be decoded.
+    return not pool.get_encoder().decode_responses
+
+
 class Settings(BaseModel):
     model_config = ConfigDict(frozen=True)
 
     host: str = "127.0.0.1"
     port: int = Field(default=8050, ge=0, le=65535)
     workers: int = Field(default=min(cores(), _MOST_DEFAULT_WORKERS), ge=1)
-    path_prefix: str = Field(default="", pattern=r"^[A-Za-z0-9_./-]*$")
-    redis_url: str = Field(default="", pattern=r"^((rediss?|unix)://.*)?$")
+    path_prefix: str = ""
+    redis_url: str = ""
     cache_mb: int = Field(default=48, ge=0)
     max_particles: int = Field(default=20_000, ge=10)
     max_work: int = Field(default=5_000, ge=100)
@@ -34,10 +45,21 @@ class Settings(BaseModel):
     lessons_dir: Path | None = None
     frame_ancestors: str = ""
 
+    @field_validator("host")
+    @classmethod
+    def _without_brackets(cls, host: str) -> str:
+        return host.removeprefix("[").removesuffix("]")
+
     @field_validator("path_prefix")
     @classmethod
-    def _one_leading_slash(cls, prefix: str) -> str:
-        return "/" + prefix.strip("/") if prefix.strip("/") else ""
+    def _as_in_an_address(cls, prefix: str) -> str:
+        """With one leading slash, and with escapes, since it goes into the pages as it is."""
+        if not prefix.strip("/"):
+            return ""
+        parts = unquote(prefix).strip("/").split("/")
+        if {"", ".", ".."} & set(parts) or re.search(r"[?#\\]", prefix):
+            raise ValueError("it must be only the path of an address, such as /voters or /user/ada@example.edu")
+        return "".join("/" + quote(part, safe="@+:,=") for part in parts)
 
     @field_validator("frame_ancestors")
     @classmethod
@@ -50,17 +72,25 @@ class Settings(BaseModel):
 
     @field_validator("redis_url")
     @classmethod
-    def _has_a_usable_port(cls, url: str) -> str:
-        try:
-            _ = urlsplit(url).port
-        except ValueError:
-            raise ValueError("it must be like redis://host:6379/0") from None
+    def _usable_by_redis(cls, url: str) -> str:
+        """Redis's client would find a bad option only at the first request. Nothing connects here."""
+        if not url:
+            return url
+        address, _, query = url.partition("?")
+        if not _makes_a_connection(address):
+            raise ValueError("it must be like redis://host:6379/0")
+        for option in filter(None, query.split("&")):
+            if not _makes_a_connection(f"{address}?{option}"):
+                raise ValueError(f"its option {show(option.partition('=')[0])} is unknown, or has a bad value")
         return url
 
     @classmethod
     def from_environment(cls, flags: Mapping[str, object] | None = None) -> Self:
         """Flags that are given beat the environment. `PORT` is what hosting platforms set."""
         sources = {"PORT": "port"} | {f"CVDASH_{name.upper()}": name for name in cls.model_fields}
+        # Kubernetes sets this to the address of a service that is named cvdash.
+        if "://" in os.environ.get("CVDASH_PORT", ""):
+            del sources["CVDASH_PORT"]
         given: dict[str, tuple[str, object]] = {
             name: (variable, os.environ[variable]) for variable, name in sources.items() if os.environ.get(variable)
         }

@@ -13,5 +13,5 @@ def test_an_old_browser_is_told_so(browser, dashboard, lack):
         else:
             page.route("**/dashboard.js", lambda route: route.fulfill(body="a ?! b", content_type="text/javascript"))
         page.goto(f"{dashboard.url}/model")
-        expect(page.get_by_role("alert")).to_contain_text("It needs Safari 15.4")
+        expect(page.get_by_role("alert")).to_contain_text("It needs Safari 16")
         expect(page.locator("#react-entry-point")).to_be_hidden()

@@ -1,4 +1,4 @@
-"""The caches: bounded in bytes, shared through and never a source of a wrong answer."""
+"""The caches: bounded in bytes, shared through Redis, and never a source of a wrong answer."""
 
 import pickle
 import signal

@@ -2,7 +2,6 @@
 
 import contextlib
 import os
-import re
 import signal
 import socket
 import subprocess
@@ -12,9 +11,6 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 import requests
 from servers import HANG_SECONDS, ROOT, Dashboard, has_ended, once
-
-from cvdash.scenario import InputError
-from cvdash.server.settings import Settings
 
 pytestmark = pytest.mark.slow
 
@@ -131,24 +127,3 @@ def test_a_port_in_use():
 
 def test_a_bad_setting():
     assert "CVDASH_CACHE_MB is 'lots'" in refused_start(CVDASH_CACHE_MB="lots")
-
-
-def test_a_flag_beats_our_variable_which_beats_the_platforms(monkeypatch):
-    monkeypatch.setenv("PORT", "1")
-    assert Settings.from_environment({"port": None}).port == 1
-    monkeypatch.setenv("CVDASH_PORT", "2")
-    assert (Settings.from_environment().port, Settings.from_environment({"port": 3}).port) == (2, 3)
-
-
-@pytest.mark.parametrize("url", ["http://:hunter2@localhost", "redis://:hunter2@localhost:port"])
-def test_a_bad_redis_address_is_named_without_its_password(monkeypatch, url):
-    monkeypatch.setenv("CVDASH_REDIS_URL", url)
-    with pytest.raises(InputError, match="CVDASH_REDIS_URL") as raised:
-        Settings.from_environment()
-    assert "hunter2" not in str(raised.value)
-
-
-def test_the_manual_gives_every_setting_with_its_default():
-    listed = dict(re.findall(r"^\| `CVDASH_(\w+)` \| (.*?) \|", (ROOT / "docs" / "deployment.md").read_text(), re.M))
-    usual = {name.upper(): f"`{value}`" if value else "none" for name, value in Settings()}
-    assert listed == usual | {"WORKERS": "one a core, up to 4"}

@@ -3,10 +3,10 @@
 import pytest
 import requests
 from replies import callback, layout_in, named_files, refusal
-from servers import Dashboard
+from servers import HANG_SECONDS, Dashboard
 
 PREFIX = "/class/politics"
-PASSING = {"location / {": f"location {PREFIX}/ {{", "= /ui/survey": f"= {PREFIX}/ui/survey"}
+PASSING = {"location / {": f"location {PREFIX}/ {{"}
 STRIPPING = {"location / {\n        proxy_pass http://cvdash;": f"location {PREFIX}/ {{ proxy_pass http://cvdash/;"}
 
 
@@ -57,7 +57,18 @@ def test_long_links_and_uploads_pass_and_limits_are_named(proxy):
     survey = b"{}\npolviews,notes\n" + b"".join(b"%d,%s\n" % (1 + row % 7, b"x" * 1000) for row in range(1500))
     assert requests.post(f"{home}/ui/survey", survey, timeout=60).json()["rows"] == 1500
     assert requests.post(f"{home}/_dash-update-component", json={"output": "x" * 2_000_000}).status_code == 400
+    for path in ("/ui/election", "/ui/open", "/a/later/route"):
+        assert 400 <= requests.post(home + path, b"x" * 1_500_000, timeout=60).status_code < 500
     assert "temporary file" not in proxy.log.read_text()
+
+
+@pytest.mark.parametrize(("path", "megabytes"), [("/ui/survey", 60), ("/ui/open", 30), ("/api/v1/run", 30)])
+def test_a_refusal_in_mid_upload_arrives_and_no_replica_is_taken_to_be_down(replicas, proxy, path, megabytes):
+    body = b"{}\n" + bytes(megabytes * 10**6)
+    for home in (replicas[0].url, *[proxy.url + PREFIX] * 3):
+        answer = requests.post(home + path, body, timeout=HANG_SECONDS)
+        assert (answer.status_code, "limit" in answer.json()["error"]["message"]) == (413, True)
+    assert "upstream" not in proxy.log.read_text()
 
 
 def test_no_request_is_lost_with_a_replica(replicas, proxy):
