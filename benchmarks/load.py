@@ -62,6 +62,7 @@ def _changes(seen: Period, count: int, most: float, *, compared: bool = False) -
         Figure("changes answered", seen.rate("change"), "a second", least=0.95 * count / SECONDS_A_CHANGE),
         Figure("size of an answer", sum(each.size for each in changes) / max(len(changes), 1) / 1000, "kB"),
         Figure("strips served, of those wanted", 100 * len(seen.named("strip")) / max(wanted, 1), "%"),
+        Figure("strips refused", len(seen.named("/ui/strip", 204)) / seen.seconds, "a second"),
         Figure(_SERVERS_CORES, seen.server_seconds / seen.seconds),
         Figure("cores used by the users", seen.own_seconds / seen.seconds),
     ]
@@ -118,6 +119,23 @@ async def maps(trial: Trial) -> list[Figure]:
         seen = await session.watch(trial.seconds)
     plane = Figure("p95 of a change in the plane", milliseconds(seen.named("change in the plane")), "ms", 2000)
     return [*_changes(seen, on_line, 500), *_maps(seen, _MAPPERS), *([plane] if in_plane else [])]
+
+
+async def overrun(trial: Trial) -> list[Figure]:
+    """200 users, beside 45 whose long runs are all taken for quick ones"""
+    session, count = trial.session, trial.some(200)
+    session.server.stop()
+    # However good the estimates become, this shows what happens where they miss.
+    session.server.after("from cvdash.server import service; service._QUICK_WORK = float('inf')").start()
+    once(lambda: len(session.server.workers()) == _WORKERS)
+    async with session.users(count, users.slider), session.users(trial.some(45), users.noisy):
+        await asyncio.sleep(3 * SECONDS_A_CHANGE)
+        seen = await session.watch(trial.seconds)
+    return [
+        Figure("p95 of the others' changes", milliseconds(seen.named("change")), "ms", 300),
+        Figure("their changes answered", seen.rate("change"), "a second", least=0.95 * count / SECONDS_A_CHANGE),
+        Figure("long runs answered", seen.rate("noisy change"), "a second", least=0.1),
+    ]
 
 
 async def bystander(trial: Trial) -> list[Figure]:
@@ -224,7 +242,7 @@ async def overload(trial: Trial) -> list[Figure]:
 
 Run = Callable[[Trial], Awaitable[list[Figure]]]
 _RUNS: dict[str, Run] = {
-    run.__name__: run for run in (sliders, hall, one_core, maps, bystander, opening, stalled, overload)
+    run.__name__: run for run in (sliders, hall, one_core, maps, overrun, bystander, opening, stalled, overload)
 }
 _USUAL_SECONDS = 15
 

@@ -2,14 +2,13 @@
 
 import { byCoordinate } from "../map/page.js";
 import { el, find, listen } from "../shared/dom.js";
-import { pause, post, Refusal } from "../shared/net.js";
+import { pause, post, Refusal, retryAfter } from "../shared/net.js";
 import { badge } from "../shared/symbols.js";
 import { fieldAt, filled, nameOf, valueAt } from "../shared/words.js";
 import { heldFixed } from "../simulation/client.js";
 
 // It is asked for only once the charts have rested this long.
 const REST_MS = 250;
-const NO_ROOM_MS = 2000;
 const LONGEST_KEY = 5;
 // A band of one slider step would be named in the key, and be too thin to see.
 const NARROWEST_PIXELS = 4;
@@ -21,6 +20,8 @@ export function strip({ element, simulation, options, signal }) {
   const bar = el("div", { class: "strip", "aria-hidden": "true" });
   const key = el("p", { class: "strip-key help" });
   let [path, asked, asking] = [options.first, "", new AbortController()];
+  // A server with no room says when to ask again. That holds for every strip, or each drag would ask anew.
+  let quietUntil = 0;
 
   /** @param {Band[]} bands */
   function draw(bands) {
@@ -49,9 +50,13 @@ export function strip({ element, simulation, options, signal }) {
   /** @param {AbortSignal} signal */
   async function ask(signal) {
     /** @param {Response} response */
-    const read = (response) => (response.status === 204 ? null : response.json());
-    for (let wait = REST_MS; ; wait = simulation.busy ? REST_MS : NO_ROOM_MS) {
-      await pause(wait, signal);
+    function read(response) {
+      if (response.status !== 204) return response.json();
+      quietUntil = performance.now() + retryAfter(response);
+      return null;
+    }
+    for (;;) {
+      await pause(Math.max(REST_MS, quietUntil - performance.now()), signal);
       const answer =
         !simulation.busy && (await post("/ui/strip", { link: simulation.view?.link, path }, { signal, read }));
       if (answer) return draw(answer.bands);

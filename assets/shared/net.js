@@ -56,6 +56,19 @@ async function send(url, init) {
   }
 }
 
+/** @type {(response: Response) => number} How long the server asks to be left alone, in milliseconds. */
+export const retryAfter = (response) => 1000 * Number(response.headers.get("Retry-After")) || 0;
+
+/**
+ * Why a request should be tried again, if it should. A host with no room, such as Cloud Run, answers 429. A 429 in
+ * JSON is the dashboard's own, and names a limit that waiting may not lift.
+ * @type {(response: Response) => "busy" | "lost" | null}
+ */
+function passingTrouble({ status, headers }) {
+  if (status === 503 || (status === 429 && !headers.get("Content-Type")?.includes("json"))) return "busy";
+  return status === 502 || status === 504 ? "lost" : null;
+}
+
 /**
  * Tries, under the banner, until the server answers or the request is aborted. Reading is part of each try, since a
  * connection can break halfway through an answer.
@@ -72,9 +85,10 @@ export async function persistently(url, init, read) {
       let wait = Math.min(250 * 2 ** tries, LONGEST_WAIT_MS);
       try {
         const response = await send(url, init);
-        if (![502, 503, 504].includes(response.status)) return await read(response);
-        report(request, say(response.status === 503 ? "busy" : "lost"));
-        wait = Math.max(wait, 1000 * Number(response.headers.get("Retry-After")) || 0);
+        const trouble = passingTrouble(response);
+        if (!trouble) return await read(response);
+        report(request, say(trouble));
+        wait = Math.max(wait, retryAfter(response));
       } catch (error) {
         if (error instanceof Refusal || init.signal?.aborted) throw error;
         report(request, say("lost"));

@@ -27,7 +27,7 @@ _SLIDERS = {
     for dimensions, starts in ((1, ["start"]), (2, ["start.0", "start.1"]))
 }
 # As in assets/explore/strip.js and assets/map/.
-_STRIP_REST, _STRIP_NO_ROOM, _MAP_PARTS_IN_FLIGHT = 0.25, 2.0, 2
+_STRIP_REST, _MAP_PARTS_IN_FLIGHT = 0.25, 2
 # The link and the key are within this much of the start of an answer. Unpacking the rest would use the server's cores.
 _HEADER_BYTES = 4096
 
@@ -66,12 +66,18 @@ async def slider(browser: Browser, period: float = SECONDS_A_CHANGE, dimensions:
     values |= {path: chance.choice(_stops(path, dimensions)) for path in paths}
     name, path, busy = "change" if dimensions == 1 else "change in the plane", "", False
     known: dict[str, str] = {}
+    quiet_until = 0.0
 
     async def ask_for_strip(path: str) -> None:
+        nonlocal quiet_until
         browser.log.note("strip wanted", began := time.monotonic())
-        await asyncio.sleep(_STRIP_REST)
-        while busy or (await browser.post("/ui/strip", {"link": query_of(values), "path": path})).status == 204:
-            await asyncio.sleep(_STRIP_REST if busy else _STRIP_NO_ROOM)
+        while True:
+            await asyncio.sleep(max(_STRIP_REST, quiet_until - time.monotonic()))
+            if not busy:
+                reply = await browser.post("/ui/strip", {"link": query_of(values), "path": path})
+                if reply.status != 204:
+                    break
+                quiet_until = time.monotonic() + reply.retry_after
         browser.log.note("strip", began)
 
     await asyncio.sleep(chance.uniform(0, period))
@@ -90,6 +96,15 @@ async def slider(browser: Browser, period: float = SECONDS_A_CHANGE, dimensions:
                 strip.cancel()
                 strip = tasks.create_task(ask_for_strip(path))
             await asyncio.sleep(began + period - time.monotonic())
+
+
+async def noisy(browser: Browser) -> None:
+    """Moves a slider on a scenario whose runs take far longer than the default's."""
+    while True:
+        await asyncio.sleep(browser.chance.uniform(0, 2 * SECONDS_A_CHANGE))
+        began, loyalty = time.monotonic(), browser.chance.uniform(0.5, 1.5)
+        link = f"noise=0.01&open_mindedness={browser.chance.uniform(1.4, 1.5)}&smoothing=0.005&loyalty={loyalty}"
+        browser.log.note("noisy change", began, (await browser.post("/ui/view", {"link": link})).status)
 
 
 async def mapper(browser: Browser) -> None:

@@ -48,12 +48,25 @@ def run_rows(run: Run) -> Iterator[list[object]]:
             yield [time, index, candidate.name, *_coordinates(positions[index]), shares[index]]
 
 
+def _grid_points(run: Run) -> list[tuple[float, ...]]:
+    return list(itertools.product(*run.grid.reshape(run.scenario.dimensions, -1).tolist()))
+
+
 def density_rows(run: Run) -> Iterator[list[object]]:
     yield ["time", *_columns(run.scenario, "opinion"), "density"]
-    opinions = list(itertools.product(*run.grid.reshape(run.scenario.dimensions, -1).tolist()))
+    opinions = _grid_points(run)
     for time, heights in zip(run.time.tolist(), run.density, strict=True):
         for opinion, height in zip(opinions, heights.ravel().tolist(), strict=True):
             yield [time, *opinion, height]
+
+
+def density_csv(run: Run) -> Iterator[str]:
+    """`density_rows` as text, a frame at a time. It has millions of rows, so each time and place is formatted once."""
+    yield from csv_lines([next(density_rows(run))])
+    opinions = [",".join(map(repr, opinion)) for opinion in _grid_points(run)]
+    for time, heights in zip(map(repr, run.time.tolist()), run.density, strict=True):
+        cells = zip(opinions, heights.ravel().tolist(), strict=True)
+        yield "".join([f"{time},{opinion},{height!r}\n" for opinion, height in cells])
 
 
 FINAL_COLUMNS = ("time", "turnout", "winner", "meets", "splits")

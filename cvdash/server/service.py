@@ -24,8 +24,6 @@ except ModuleNotFoundError:  # It has no wheel for Windows on ARM.
 _Kind = TypeVar("_Kind")
 
 LARGEST_BODY = 64_000
-DENSITY_TEXT_WORK = 100.0
-"""Writing the density as text takes far longer than computing it."""
 _QUICK_WORK, _MEDIUM_WORK = 30.0, 600.0
 _KINDS = {str: "text", int: "a whole number", dict: "an object", list: "a list", bool: "true or false"}
 
@@ -68,7 +66,7 @@ class Service:
             # A class asks for the same thing at once, and whoever was ahead in the pool may have computed it.
             return self.cache.get_or_compute(key, lambda: compress(compute()), memory_only=True)
 
-        return compressed_response(self.cache.get_or_compute(key, lambda: pool.run(task)), media_type)
+        return compressed_response(self.cache.get_or_compute(key, lambda: pool.run(task, key=key)), media_type)
 
 
 def start(server: Flask, settings: Settings) -> None:
@@ -85,11 +83,6 @@ def service_of(server: Flask) -> Service:
 
 def service() -> Service:
     return service_of(current_app)
-
-
-def density_text_work(scenario: Scenario) -> float:
-    """The plane's grid has ten times the points."""
-    return DENSITY_TEXT_WORK * (10 if scenario.dimensions == 2 else 1)
 
 
 def compress(content: bytes) -> bytes:

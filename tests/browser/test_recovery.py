@@ -1,3 +1,4 @@
+import pytest
 from driving import address_holds, painted, sentence, shows, type_in, typed
 from playwright.sync_api import expect
 from servers import Dashboard
@@ -51,11 +52,29 @@ def test_changes_made_during_a_restart_arrive_when_the_server_is_back(visit):
         expect(page.locator("#connection")).to_be_empty()
 
 
-def test_a_busy_server_is_waited_for(visit):
+@pytest.mark.parametrize("status", [503, 429])
+def test_a_busy_server_is_waited_for(visit, status):
     page = shows(visit(), "")
-    page.route("**/ui/view", lambda route: route.fulfill(status=503, headers={"Retry-After": "1"}))
+    page.route("**/ui/view", lambda route: route.fulfill(status=status, headers={"Retry-After": "1"}))
     type_in(page, "loyalty", "1.3")
     expect(page.locator("#connection")).to_contain_text("busy")
     page.unroute("**/ui/view")
     shows(page, "loyalty=1.3")
     expect(page.locator("#connection")).to_be_empty()
+
+
+def test_a_page_asks_for_no_strip_until_the_time_that_a_busy_server_gave(visit, dashboard):
+    page, asked = visit("about:blank"), []
+    page.clock.install()
+    page.route(
+        "**/ui/strip", lambda route: asked.append(1) or route.fulfill(status=204, headers={"Retry-After": "900"})
+    )
+    with page.expect_response("**/ui/strip"):
+        page.goto(f"{dashboard.url}/?version=1")
+    for path, link in (("open_mindedness", "open_mindedness=0.4"), ("loyalty", "loyalty=0.4&open_mindedness=0.4")):
+        type_in(page, path, "0.4")
+        shows(page, link)
+        page.clock.fast_forward(10_000)
+    assert len(asked) == 1
+    with page.expect_request("**/ui/strip"):
+        page.clock.fast_forward(900_000)

@@ -130,3 +130,13 @@ def test_a_heavy_run_takes_no_thread_from_the_sliders(client, fill, link):
     with fill("medium", "slow"):
         refusal(client.post("/ui/view", json={"link": link}), 503)
         assert client.post("/ui/view", json={"link": "loyalty=1.504"}).status_code == 200
+
+
+def test_pages_that_get_no_strip_are_told_to_come_back_half_a_second_apart(client, fill, monkeypatch):
+    here = client.application.extensions["cvdash"]
+    monkeypatch.setattr(here.pools, "strip_retries", pools.Pools().strip_retries)
+    monkeypatch.setattr(pools, "time", SimpleNamespace(monotonic=lambda: 0.0))
+    with fill("spare"):
+        answers = [client.post("/ui/strip", json={"link": "noise=0.0123", "path": "loyalty"}) for _ in range(6)]
+    assert {each.status_code for each in answers} == {204}
+    assert [each.headers["Retry-After"] for each in answers] == ["1", "1", "2", "2", "3", "3"]

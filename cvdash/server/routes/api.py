@@ -1,15 +1,19 @@
 """The public HTTP interface."""
 
+from functools import partial
+from urllib.parse import quote
+
 from flask import Blueprint, Response, jsonify, request
 
 from cvdash.analysis import axes
+from cvdash.export import formats
 from cvdash.model.jit import ENGINE_VERSION
 from cvdash.model.run import record
 from cvdash.scenario import InputError, Scenario
 from cvdash.scenario.errors import show, suggest
 from cvdash.scenario.specs import Switch
-from cvdash.server import openapi, sweeping
-from cvdash.server.service import as_json, compress, compressed_response, density_text_work, given, json_body, service
+from cvdash.server import downloads, openapi, sweeping
+from cvdash.server.service import as_json, compress, compressed_response, given, json_body, service
 
 routes = Blueprint("api", __name__)
 
@@ -31,12 +35,10 @@ def run() -> Response:
     except ValueError as error:
         raise InputError("density", f"density {error}.") from None
     scenario, here = Scenario.from_dict(json_body()), service()
-    return here.answer(
-        f"run {density} {scenario.model_dump_json()}",
-        here.admit(scenario, density_text_work(scenario) * density),
-        lambda: as_json(record(scenario, here.effort()).to_dict(density=density)),
-        _JSON,
-    )
+    pool, compute = here.admit(scenario), partial(record, scenario, here.effort())
+    if density:
+        return downloads.with_density(here, compute, partial(formats.json_with_density, separators=(",", ":")), _JSON)
+    return here.answer(f"run {scenario.model_dump_json()}", pool, lambda: as_json(compute().to_dict()), _JSON)
 
 
 @routes.post("/api/v1/sweep")
@@ -57,5 +59,5 @@ def sweep() -> Response:
 
 @routes.get("/api/v1/openapi.json")
 def description() -> Response:
-    servers = [{"url": request.script_root or "/"}]
+    servers = [{"url": quote(request.script_root) or "/"}]
     return compressed_response(compress(as_json({**openapi.description(), "servers": servers})), _JSON)

@@ -196,4 +196,4 @@ def strip() -> Response:
     try:
         return here.answer(f"strip {path} {scenario.model_dump_json()}", here.pools.spare, compute, _JSON)
     except Busy:
-        return Response(status=204)
+        return Response(status=204, headers={"Retry-After": str(here.pools.strip_retries.next_wait())})

@@ -1,6 +1,7 @@
 """Taking a run elsewhere: exports, opening a saved scenario, and a link's QR code."""
 
 import re
+from functools import partial
 
 import segno
 from flask import Blueprint, Response, jsonify, request
@@ -11,12 +12,12 @@ from cvdash.export.formats import FORMATS
 from cvdash.model.run import record
 from cvdash.scenario import InputError, Scenario, files
 from cvdash.scenario.errors import show, suggest
+from cvdash.server import downloads
 from cvdash.server.service import (
     LARGEST_BODY,
     as_json,
     compress,
     compressed_response,
-    density_text_work,
     given,
     json_body,
     scenario_in,
@@ -36,20 +37,22 @@ def export() -> Response:
     scenario, name, density = scenario_in(body), given(body, "format", str), given(body, "density", bool, False)
     if name not in FORMATS:
         raise InputError("format", f"{show(name)} is not a format. {suggest(name, FORMATS)}")
-    here.admit(scenario, density_text_work(scenario) * density)
-
+    here.admit(scenario)
     pinned = Scenario.from_link(given(body, "pinned", str)) if name == "html" and "pinned" in body else None
     if pinned:
         here.admit(pinned)
+    form, compute = FORMATS[name], partial(record, scenario, here.effort())
 
-    def compute() -> bytes:
-        run = record(scenario, here.effort())
-        text = [player.page(run, record(pinned, here.effort()))] if pinned else FORMATS[name].write(run, density)
+    def whole() -> bytes:
+        text = [player.page(compute(), record(pinned, here.effort()))] if pinned else form.write(compute(), False)
         return compress("".join(text).encode())
 
     # Not cached: one export can be as large as a hundred runs.
-    response = compressed_response(here.pools.slow.run(compute), FORMATS[name].media_type)
-    response.headers.set("Content-Disposition", "attachment", filename=FORMATS[name].file_name)
+    if density and form.has_density:
+        response = downloads.with_density(here, compute, lambda run: form.write(run, True), form.media_type)
+    else:
+        response = compressed_response(here.pools.slow.run(whole), form.media_type)
+    response.headers.set("Content-Disposition", "attachment", filename=form.file_name)
     return response
 
 
