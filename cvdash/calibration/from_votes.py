@@ -2,13 +2,14 @@
 
 import csv
 import io
+import math
 import os
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
-from numbers import Integral
+from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from cvdash.calibration.elections import Election, ElectionError, ElectionFit, bundled, procedure, table
+from cvdash.calibration.elections import Election, ElectionError, ElectionFit, bundled, procedure, search, table
 from cvdash.scenario.errors import show
 from cvdash.surveys import Limits, numerals
 from cvdash.surveys.formats import Source
@@ -31,6 +32,39 @@ def as_places(candidates: Mapping[str, Any]) -> dict[str, Any]:
     """A place may be typed text. What is no number is left for `Election.with_places` to refuse."""
     read = {name: numerals.number(place.strip()) for name, place in candidates.items() if isinstance(place, str)}
     return {**candidates, **{name: place for name, place in read.items() if place is not None}}
+
+
+def _as_number(value: object) -> float:
+    """NaN for what is neither a number nor the text of one."""
+    number = numerals.number(value.strip()) if isinstance(value, str) else value
+    return float(number) if isinstance(number, Real) and not isinstance(number, bool) else math.nan
+
+
+def with_given(election: Election, turnout: object = None, loyalty: object = None) -> Election:
+    """A table with no abstainers needs one of the two. Either may be typed text, and a turnout a percentage."""
+    if turnout is not None and loyalty is not None:
+        raise ElectionError("turnout", "Give a turnout or a loyalty, but not both: each follows from the other.")
+    if loyalty is not None:
+        least, most = search.LEAST.loyalty, search.MOST.loyalty
+        if not least <= (number := _as_number(loyalty)) <= most:
+            raise ElectionError("loyalty", f"The loyalty is {show(loyalty)}, but must be from {least:g} to {most:g}.")
+        return replace(election, loyalty=number)
+    if turnout is not None:
+        if not election.voters_only:
+            raise ElectionError("turnout", "This election has its own abstainers, so it needs no turnout.")
+        number = _as_number(turnout)
+        if not 0 < number <= 100:
+            raise ElectionError(
+                "turnout", f"The turnout is {show(turnout)}, but must be over 0 and at most 100%, such as 0.65 or 65%."
+            )
+        return replace(election, turnout=number / 100 if number > 1 or "%" in str(turnout) else number)
+    if election.voters_only:
+        raise ElectionError(
+            "turnout",
+            "Nobody in the table abstains: it has no column 'abstain', or only zeros there. "
+            "Without abstainers, loyalty cannot be fitted. Give either --turnout, such as 65%, or --loyalty.",
+        )
+    return election
 
 
 def _year_in(source: object) -> int | None:
@@ -64,6 +98,8 @@ def fit_election(
     year_or_table: "int | Source | Columns | Records | DataFrame",
     candidates: Mapping[str, float] | None = None,
     *,
+    turnout: float | None = None,
+    loyalty: float | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
     separator: str | None = None,
@@ -77,6 +113,9 @@ def fit_election(
             perhaps `other`: a path, bytes, an open file, a DataFrame, a dictionary of columns or a list of rows.
         candidates: Each party's place on the table's own scale, by its heading. With a year, it moves the candidates
             whom it names.
+        turnout: For a table with no abstainers, such as an exit poll, the share of the electorate that voted. Only the
+            smoothing is then fitted, with the loyalty that gives this turnout.
+        loyalty: Instead of a turnout, a loyalty to keep while the smoothing is fitted.
         sheet: Which sheet of a workbook to read.
         encoding: The file's encoding, if it is not found by itself.
         separator: A text file's separator, likewise.
@@ -86,8 +125,8 @@ def fit_election(
         The fitted parameters, the errors, and a `scenario` in which the candidates start to climb.
 
     Raises:
-        ElectionError: For a year that is not bundled, a table with no abstainers, a row that is over 2% from adding
-            up, or a party with no place or with one off the scale.
+        ElectionError: For a year that is not bundled, a row that is over 2% from adding up, a table with no abstainers
+            and no turnout or loyalty, or a party with no place or with one off the scale.
         SurveyError: For a file that cannot be read.
 
     >>> cvdash.fit_election(1992)
@@ -101,7 +140,9 @@ def fit_election(
         raise ElectionError("candidates", f"candidates is {show(candidates)}, but must map each party to its place.")
     places = as_places(candidates or {})
     if (year := _year_in(year_or_table)) is not None:
-        return procedure.fit(bundled.election(year).with_places(places)) if places else procedure.shipped(year)
+        if not places and turnout is None and loyalty is None:
+            return procedure.shipped(year)
+        return procedure.fit(with_given(bundled.election(year).with_places(places), turnout, loyalty))
     cells = read_table(_as_file(year_or_table), sheet=sheet, encoding=encoding, separator=separator, limits=limits)
-    election = from_cells(cells.header, cells.rows, places).with_places(places)
+    election = with_given(from_cells(cells.header, cells.rows, places), turnout, loyalty).with_places(places)
     return procedure.fit(replace(election, warnings=(*cells.warnings, *election.warnings)))

@@ -37,6 +37,8 @@ def add_to(commands: Commands) -> None:
         metavar="NAME=PLACE",
         help="a party's place on the table's scale; give one for each party",
     )
+    parser.add_argument("--turnout", help="for a table with no abstainers, the share that voted, such as 0.65 or 65%%")
+    parser.add_argument("--loyalty", help="instead of --turnout, a loyalty to keep while the smoothing is fitted")
     add_file_options(parser)
     add_format(parser)
     parser.set_defaults(command=_election)
@@ -72,7 +74,8 @@ def _one(fit: ElectionFit) -> Iterator[str]:
     yield from (f"  {how:<31}{error:>6.1%}" for how, error in errors.items() if error is not None)
     shares = [(each["name"], f"{each['place']:.3g}", each["share_seen"], each["share_model"]) for each in candidates]
     at_home = [1 - sum(each[key] for each in candidates) for key in ("share_seen", "share_model")]
-    shares.append(("Stayed at home", "", at_home[0], at_home[1]))
+    if not fit.election.voters_only:
+        shares.append(("Stayed at home", "", at_home[0], at_home[1]))
     width = max(len(row[0]) for row in shares)
     yield from ("", f"{'':<{width}}  {'place':>6}  {'seen':>6}  {'model':>6}")
     yield from (f"{name:<{width}}  {place:>6}  {seen:>6.1%}  {model:>6.1%}" for name, place, seen, model in shares)
@@ -93,12 +96,13 @@ def _all(fits: list[ElectionFit]) -> Iterator[str]:
 def _fits(arguments: argparse.Namespace) -> list[ElectionFit]:
     places = _places(arguments.candidate)
     if arguments.election is None:
-        if places:
-            raise ElectionError("candidates", "--candidate needs one election: give a year or a file.")
+        for flag in ("candidate", "turnout", "loyalty"):
+            if getattr(arguments, flag):
+                raise ElectionError("candidates", f"--{flag} needs one election: give a year or a file.")
         return procedure.fit_all()
     source = sys.stdin.buffer if arguments.election == "-" else arguments.election
-    reading = {name: getattr(arguments, name) for name in FILE_OPTIONS}
-    return [fit_election(source, places, limits=Limits.for_files_of(arguments.limit), **reading)]  # type: ignore[arg-type]
+    options = {name: getattr(arguments, name) for name in ("turnout", "loyalty", *FILE_OPTIONS)}
+    return [fit_election(source, places, limits=Limits.for_files_of(arguments.limit), **options)]  # type: ignore[arg-type]
 
 
 def _election(arguments: argparse.Namespace) -> None:

@@ -69,13 +69,29 @@ def test_the_votes_and_gradients_are_the_engines(parameters):
 def test_known_parameters_are_recovered_from_the_models_own_votes(points, places, known):
     parties = tuple(Party(f"P{index}", f"P{index}", index, place) for index, place in enumerate(places))
     shares = np.random.default_rng(points).dirichlet([5] * points)
-    made = votes.modelled(Election(tuple(range(1, points + 1)), shares, None, parties), *known)
+    made = votes.modelled(Election(tuple(range(1, points + 1)), shares, np.ones((points, 1)), parties), *known)
     columns = dict(zip([*(party.name for party in parties), "abstain"], made.T.tolist(), strict=True))
     fit = fit_election(
         {"position": range(1, points + 1), "share": shares, **columns}, {party.name: party.place for party in parties}
     )
     assert fit.parameters == pytest.approx(known, rel=0.005)
     assert fit.error < 1e-4
+
+
+@pytest.mark.parametrize("known", [Parameters(0.7, 0.3), Parameters(0.3, 0.08), Parameters(2, 0.6)])
+@pytest.mark.parametrize("given", ["turnout", "loyalty"])
+def test_an_exit_poll_gives_back_the_electorate_that_it_came_from(known, given):
+    whole = replace(bundled.election(1992), year=None)
+    cast = whole.shares[:, None] * votes.modelled(whole, *known)[:, :-1]
+    places = {party.name: party.place for party in whole.parties}
+    poll = {"position": whole.points, "share": cast.sum(1) / cast.sum()}
+    poll |= dict(zip(places, (cast / cast.sum(1, keepdims=True)).T, strict=True))
+    fit = fit_election(poll, places, **{given: {"turnout": cast.sum(), "loyalty": known.loyalty}[given]})
+    assert fit.parameters == pytest.approx(known, rel=0.005)
+    assert fit.error < 1e-4
+    assert fit.scenario.electorate.weights == pytest.approx(whole.shares, abs=1e-3)
+    assert fit.gradients == pytest.approx(votes.gradients(whole, known), abs=1e-3)
+    assert f"its turnout is {cast.sum():.0%}" in fit.notes[0]
 
 
 def test_the_search_is_as_good_as_a_fine_grid_on_votes_that_fit_badly():

@@ -64,6 +64,11 @@ FORMS = {
     "a title, a total and a note": f"Wahl\n\n{text(COUNTS)}Total,10000,3350,4100,350,2200\nSource: made up\n",
     "a year and a sample size": text(scaled(1).assign(year=2021, n=[20, 41, 33, 9])),
     "a Markdown fence": f"```csv\n{text(COUNTS)}```\n",
+    "totals for counts": text(COUNTS.rename(columns={"count": "Total"})),
+    "totals for shares": text(COUNTS.rename(columns={"count": "All"}) / [1, *[100] * 5]),
+    "totals beside a share": text(scaled(100).assign(Total=100)),
+    "labelled ends": text(COUNTS.assign(position=["0 Left", "1", "2", "3 Right"])),
+    "labels of other kinds": text(COUNTS.assign(position=["Far left (0)", "1 - left", "2. centre-right", "Right=3"])),
     "UTF-16": text(COUNTS, sep="\t").encode("utf-16"),
     "Excel": workbook(),
 }
@@ -115,6 +120,67 @@ def test_a_point_with_nobody_counts_for_nothing():
     assert np.isfinite(election.votes).all()
 
 
+def of_columns(frame):
+    return frame.assign(**{name: 100 * frame[name] / frame[name].sum() for name in CHOICES if name in frame})
+
+
+@pytest.mark.parametrize("sign", ["", "%"])
+@pytest.mark.parametrize("people", ["share", "Total"])
+def test_column_percentages_are_not_taken_for_counts(people, sign):
+    rows = [(30, 40, 5, 25), (31, 35, 15, 35), (22, 20, 20, 30), (17, 5, 60, 10)]
+    lines = [f"{point}," + ",".join(f"{cell}{sign}" for cell in row) for point, row in enumerate(rows)]
+    election = read("\n".join([f"position,{people},A,B,abstain", *lines]))
+    assert election.shares @ election.votes == pytest.approx([0.6, 0.2, 0.2], abs=0.01)
+    assert "says where that party's voters stand" in election.warnings[0]
+
+
+@pytest.mark.parametrize("people", ["count", "Total"])
+def test_counts_that_are_mostly_100_are_not_taken_for_percentages(people):
+    election = read(f"position,A,B,abstain,{people}\n1,80,5,15,100\n2,90,120,90,300\n3,5,70,25,100")
+    assert election.shares @ election.votes == pytest.approx([0.35, 0.39, 0.26])
+
+
+def test_a_scale_that_starts_on_the_right_is_pointed_out():
+    election = read(text(COUNTS.assign(position=["-1 Right", "0", "1", "2 Left"])))
+    assert election.points == (-1, 0, 1, 2)
+    assert "left and right are swapped" in election.warnings[0]
+
+
+EXIT_POLL = "position,share,Grüne,Union\n0,20,88,11\n1,40,55,42\n2,30,20,79\n3,10,6,93\n"
+
+
+def test_the_command_fits_an_exit_poll(tmp_path, capsys):
+    (tmp_path / "poll.csv").write_text(EXIT_POLL, "utf-8")
+    words = ["election", str(tmp_path / "poll.csv"), "--candidate", "Grüne=0.5", "--candidate", "Union=2.4"]
+    assert main(words) == 2
+    assert "--turnout" in capsys.readouterr().err
+    for turnout in ("0.65", "65", "65%"):
+        assert main([*words, "--turnout", turnout]) == 0
+        said = capsys.readouterr().out
+        assert "its turnout is 65%" in said
+        assert "position 1 does not add up: its votes come to 97" in said
+    assert main([*words, "--loyalty", "100", "--format", "json"]) == 0
+    (entry,) = json.loads(capsys.readouterr().out)["elections"]
+    assert entry["loyalty"] == 100
+    assert not any("end of the range" in note for note in entry["notes"])
+
+
+@pytest.mark.parametrize(
+    ("table", "given", "cause"),
+    [
+        (EXIT_POLL, {"turnout": 0.6, "loyalty": 1}, "not both"),
+        (EXIT_POLL, {"turnout": 0}, "over 0 and at most 100%"),
+        (EXIT_POLL, {"turnout": "most"}, "The turnout is 'most'"),
+        (EXIT_POLL, {"loyalty": float("nan")}, "from 0.05 to 100"),
+        (EXIT_POLL.replace("20,79", "30,79"), {"turnout": 0.6}, "position 2 does not add up"),
+        (text(COUNTS), {"turnout": 0.6}, "has its own abstainers"),
+    ],
+)
+def test_a_bad_turnout_or_loyalty_is_refused(table, given, cause):
+    with pytest.raises(ElectionError, match=cause):
+        fit_election(table.encode(), PLACES, **given)
+
+
 def with_cell(frame, row, column, value):
     changed = frame.astype(object)
     changed.loc[row, column] = value
@@ -134,12 +200,21 @@ def with_cell(frame, row, column, value):
         (COUNTS.assign(position=[0, 1, 2, 4]), "4 follows 2"),
         (COUNTS.assign(position=[0, 1, 1, 2]), "position 1 has more than one row"),
         (COUNTS.assign(count=0), "count adds up to 0"),
-        (with_cell(COUNTS, 1, "Union", "many"), "In row 2, 'Union' is 'many'"),
-        (with_cell(COUNTS, 1, "Union", -1), "In row 2, 'Union' is '-1'"),
-        (with_cell(COUNTS, 1, "Union", 1290), r"position 1 does not add up.* 4090, which is over 2% from 4000"),
+        (
+            with_cell(COUNTS, 1, "Union", "many"),
+            "row for position 1, 'Union' is 'many', but must be a number, 0 or more",
+        ),
+        (with_cell(COUNTS, 1, "Union", -1), "row for position 1, 'Union' is '-1'"),
+        (with_cell(COUNTS[::-1], 0, "Union", 10**13), "row for position 0, 'Union' is '10{13}', which is too large"),
+        (with_cell(COUNTS * [1, *[1000] * 5], 1, "Union", 0), "come to 2,800,000, which is over 2% from 4,000,000"),
+        (with_cell(COUNTS, 1, "position", "1 or 2"), "row 2 under the headings, the position is '1 or 2'"),
+        (scaled(100).drop(columns="share").assign(Total=100), "Every row's total is 100"),
+        (of_columns(COUNTS).assign(count=[1000, 1000, 1000, 7000]), "column percentages"),
+        (of_columns(COUNTS[:3]), "column percentages"),
+        (with_cell(COUNTS, 1, "Union", 1290), r"position 1 does not add up.* 4,090, which is over 2% from 4,000"),
         (with_cell(scaled(1), 2, "Union", 0.67), "position 2 does not add up.* 0.97, which is over 2% from 1"),
         (with_cell(scaled(100), 3, "abstain", 23), "position 3 does not add up.* 103, which is over 2% from 100"),
-        (with_cell(scaled(1), 1, "share", None), "In row 2, the share is missing"),
+        (with_cell(scaled(1), 1, "share", None), "row for position 1, the share is missing"),
         (scaled(0.9), "position 0 does not add up"),
         (scaled(90), "position 0 does not add up"),
         (scaled(75), "position 0 does not add up"),

@@ -53,6 +53,11 @@ def short(values: Any) -> Any:
     return (np.round(values, 6) + 0.0).tolist()
 
 
+def in_full(value: float) -> str:
+    """A number for a message: 1,200,000, and never 1.2e+06."""
+    return f"{value:,.6f}".rstrip("0").removesuffix(".")
+
+
 def climbing(party: Party, start: Any) -> dict[str, Any]:
     """The party as a scenario's candidate."""
     spec = FIELDS["candidates.*.name"].spec
@@ -72,6 +77,14 @@ class Election:
     year: int | None = None
     """None for a user's table."""
     warnings: tuple[str, ...] = ()
+    turnout: float | None = None
+    """With `loyalty`, what the user gave for a table with no abstainers. The fit keeps to it."""
+    loyalty: float | None = None
+
+    @cached_property
+    def voters_only(self) -> bool:
+        """Whether nobody abstains, as in an exit poll. The `shares` are then of the voters."""
+        return not self.votes[self.shares > 0, -1].any()
 
     @cached_property
     def opinions(self) -> Array:
@@ -94,7 +107,7 @@ class Election:
     def with_places(self, places: Mapping[str, object]) -> Self:
         """A copy with these parties, named by heading or by candidate, moved. Every party must then have a place."""
         parties, low, high = list(self.parties), self.points[0], self.points[-1]
-        scale = f"a number from {low:g} to {high:g}"
+        scale = f"a number from {in_full(low)} to {in_full(high)}"
         moved = set()
         for name, place in places.items():
             index = self._index_of(name)

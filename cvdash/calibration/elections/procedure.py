@@ -4,8 +4,6 @@ The searches for the bundled elections take several seconds, so their results sh
 them, and `python -m cvdash.calibration.elections` prints the table afresh.
 """
 
-from functools import cache
-
 from cvdash.calibration.elections import bundled, search
 from cvdash.calibration.elections.election import Election, Parameters
 from cvdash.calibration.elections.result import ElectionFit
@@ -21,7 +19,6 @@ def _fit(election: Election, held_out: Parameters | None) -> ElectionFit:
     return ElectionFit(election, search.best([election]), search.best([election], Scenario().smoothing), held_out)
 
 
-@cache
 def shipped(year: int) -> ElectionFit:
     """A bundled election's fit, from the table."""
     election = bundled.election(year)

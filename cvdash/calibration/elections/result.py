@@ -21,6 +21,25 @@ NOTHING_TO_HOLD_OUT = (
 )
 
 
+def notes_on(election: Election, fitted: Parameters) -> Iterator[str]:
+    """What a reader of the fit should know."""
+    yield from election.warnings
+    for name in search.at_limits(election, fitted):
+        least, most = getattr(search.LEAST, name), getattr(search.MOST, name)
+        yield (
+            f"The {name} is at the end of the range that was searched, {least:g} to {most:g}, "
+            "so a better fit may lie beyond it."
+        )
+    if election.voters_only:
+        yield (
+            "The table has only voters, so the error is a share of the voters, and those who stayed at home come "
+            f"from the model. With a loyalty of {fitted.loyalty:.3g}, its turnout is "
+            f"{votes.turnout(election, fitted):.0%}."
+        )
+    if not election.year:
+        yield NOTHING_TO_HOLD_OUT
+
+
 def vote_rows(election: Election, parameters: Parameters) -> Iterator[list[object]]:
     """A row for each choice at each point of the scale. `seen` and `model` are fractions of the people there."""
     yield ["year", "position", "share", "choice", "name", "place", "seen", "model"]
@@ -35,7 +54,8 @@ def vote_rows(election: Election, parameters: Parameters) -> Iterator[list[objec
 class ElectionFit:
     """The model at the loyalty and smoothing that best match one election. `cvdash.fit_election` makes it.
 
-    Every error is the share of the electorate that is put in the wrong column.
+    Every error is the share of the electorate that is put in the wrong column; or of the voters, for a table with
+    no abstainers.
 
     >>> result = cvdash.fit_election(2000)
     >>> round(result.error, 2), round(result.error_held_out, 2), round(result.error_previous, 2)
@@ -109,19 +129,12 @@ class ElectionFit:
     @property
     def scenario(self) -> Scenario:
         """The election as a run, in which the voters keep their opinions and the candidates start to climb."""
-        return self.election.scenario(self.parameters)
+        return votes.with_abstainers(self.election, self.parameters).scenario(self.parameters)
 
     @property
     def notes(self) -> list[str]:
         """What a reader of the result should know."""
-        at_limits = [
-            f"The {name} is at the end of the range that was searched, {least:g} to {most:g}."
-            for name, value, least, most in zip(
-                Parameters._fields, self.parameters, search.LEAST, search.MOST, strict=True
-            )
-            if not 1.001 * least < value < most / 1.001
-        ]
-        return [*self.election.warnings, *at_limits, *([] if self.held_out else [NOTHING_TO_HOLD_OUT])]
+        return list(notes_on(self.election, self.parameters))
 
     def _entry(self) -> dict[str, Any]:
         election = self.election

@@ -34,8 +34,13 @@ def _valleys(errors: Array) -> list[tuple[int, int]]:
     return sorted(((int(i), int(j)) for i, j in cells), key=lambda cell: errors[cell])[:_MOST_VALLEYS]
 
 
+def _rounded(value: float) -> float:
+    """To four digits, which is more than the data can tell."""
+    return float(f"{value:.4g}")
+
+
 def _descend(error: Callable[[Parameters], float], start: Parameters, free: int) -> Parameters:
-    """Moves the first `free` of the parameters. The result has four digits, which is more than the data can tell."""
+    """Moves the first `free` of the parameters."""
     from scipy.optimize import minimize
 
     low, high = np.log(LEAST[:free]), np.log(MOST[:free])
@@ -48,7 +53,43 @@ def _descend(error: Callable[[Parameters], float], start: Parameters, free: int)
     first = np.log(start[:free])
     options = {"initial_simplex": np.vstack([first, first + 0.2 * np.eye(free)]), "xatol": 1e-4, "fatol": 1e-6}
     found = minimize(lambda each: error(Parameters(*at(each))), first, method="Nelder-Mead", options=options)
-    return Parameters(*(float(f"{value:.4g}") for value in at(found.x)))
+    return Parameters(*map(_rounded, at(found.x)))
+
+
+def _loyalty_for(election: Election, smoothing: float) -> float:
+    """The given loyalty, or the one that yields the given turnout; the nearer limit, if none does."""
+    from scipy.optimize import brentq
+
+    def excess(logarithm: float) -> float:
+        assert election.turnout
+        return votes.turnout(election, Parameters(np.exp(logarithm), smoothing)) - election.turnout
+
+    if election.loyalty:
+        return election.loyalty
+    low, high = np.log([LEAST.loyalty, MOST.loyalty])
+    if excess(low) >= 0:
+        return LEAST.loyalty
+    return MOST.loyalty if excess(high) <= 0 else _rounded(np.exp(brentq(excess, low, high, xtol=1e-6)))
+
+
+def _best_smoothing(election: Election) -> float:
+    """Where a turnout or a loyalty is given, the loyalty follows from the smoothing, which alone is searched for."""
+    from scipy.optimize import minimize_scalar
+
+    def error(smoothing: float) -> float:
+        return votes.error(election, Parameters(_loyalty_for(election, smoothing), smoothing))
+
+    at = int(np.argmin([error(each) for each in _SMOOTHINGS]))
+    neighbours = _SMOOTHINGS[max(at - 1, 0) : at + 2][[0, -1]]
+    refined = minimize_scalar(error, bounds=neighbours, method="bounded", options={"xatol": 1e-5}).x
+    return min(map(_rounded, (_SMOOTHINGS[at], refined)), key=error)
+
+
+def at_limits(election: Election, parameters: Parameters) -> list[str]:
+    """The names of the fitted parameters that ended at a limit of the search."""
+    each = zip(Parameters._fields, parameters, LEAST, MOST, strict=True)
+    ended = [name for name, value, least, most in each if not 1.001 * least < value < most / 1.001]
+    return [name for name in ended if not (name == "loyalty" and election.loyalty)]
 
 
 def best(elections: Sequence[Election], smoothing: float | None = None) -> Parameters:
@@ -57,6 +98,9 @@ def best(elections: Sequence[Election], smoothing: float | None = None) -> Param
     def error(parameters: Parameters) -> float:
         return sum(votes.error(election, parameters) for election in elections) / len(elections)
 
+    if (first := elections[0]).turnout or first.loyalty:
+        smoothing = smoothing or _best_smoothing(first)
+        return Parameters(_loyalty_for(first, smoothing), smoothing)
     smoothings = _SMOOTHINGS if smoothing is None else np.array([smoothing])
     errors = np.mean([_on_the_grid(election, smoothings) for election in elections], axis=0)
     starts = [Parameters(_LOYALTIES[i], smoothings[j]) for i, j in _valleys(errors)]

@@ -1,19 +1,20 @@
 """A user's table of cells as an election."""
 
+import re
 from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from cvdash.arrays import Array
-from cvdash.calibration.elections.election import ABSTAIN, Election, ElectionError, Party
+from cvdash.calibration.elections import sums
+from cvdash.calibration.elections.election import ABSTAIN, Election, ElectionError, Party, in_full
+from cvdash.calibration.elections.sums import NEAR, TOLERANCE, is_whole
 from cvdash.scenario.errors import show
 from cvdash.scenario.fields import MOST_CANDIDATES
 
 FEWEST_POINTS, MOST_POINTS = 3, 21
 FEWEST_PARTIES = 2
-TOLERANCE = 0.02
-"""How far a row may be from adding up."""
 
 TEMPLATE = """position,share,Left,Centre,Right,other,abstain
 1,10%,72%,6%,1%,1%,20%
@@ -26,14 +27,17 @@ TEMPLATE = """position,share,Left,Centre,Right,other,abstain
 
 _ROLES = {
     **{name: name for name in ("position", "share", "count", ABSTAIN, "other")},
-    **dict.fromkeys(("abstained", "abstention", "abstentions", "did not vote"), ABSTAIN),
+    **dict.fromkeys(("abstained", "abstention", "abstentions", "did not vote", "nonvoters", "non-voters"), ABSTAIN),
     "others": "other",
     "n": "n",
-    **dict.fromkeys(("year", "label", "total"), "unused"),
+    **dict.fromkeys(("total", "totals", "sum", "all"), "total"),
+    **dict.fromkeys(("year", "label"), "unused"),
 }
-_NEAR = 0.15
 _MOST_PEOPLE = 1e12
-_ROUNDED_SHARE, _ROUNDED_STEP = 0.005, 0.05
+_ROUNDED_STEP = 0.05
+# A number with words on one side of it, as in "1 Left", "1 - far left" or "Right (10)".
+_LABELLED = re.compile(r"(?:\D*?[^\W\d]\D*?)??(?<![\w.,])([-−]?\d+(?:[.,]\d+)?)(?:[ .:=)\]–-]\D*)?")
+_ON_THE_RIGHT = re.compile(r"\b(right|conservative)\b", re.IGNORECASE)
 _NOBODY = ("", "-", "–", "—")
 
 Numbers = Callable[[Sequence[str], bool], Array]
@@ -72,7 +76,7 @@ def _columns(header: Sequence[str]) -> _Columns:
         role = _role(heading)
         if role is None:
             found.parties.append(index)
-        elif role != "unused" and found.roles.setdefault(role, index) != index:
+        elif found.roles.setdefault(role, index) != index and role not in ("unused", "total"):
             raise _error(
                 f"The table has two columns for {role}: {show(header[found.roles[role]])} and {show(heading)}."
             )
@@ -81,61 +85,25 @@ def _columns(header: Sequence[str]) -> _Columns:
     seen = f"Its headings are {show(list(header))}."
     if "position" not in found.roles:
         raise _error(f"The table has no column 'position', for the points of the scale. {seen}")
-    if not {"share", "count"} & found.roles.keys():
+    if not {"share", "count", "total"} & found.roles.keys():
         raise _error(f"The table has no column 'share' or 'count', for how many people are at each point. {seen}")
-    if ABSTAIN not in found.roles:
-        raise _error(f"The table has no column '{ABSTAIN}'. Loyalty cannot be fitted without the abstainers. {seen}")
     return found
 
 
 def _check_scale(points: Array) -> None:
     steps = np.diff(points)
     if not steps.all():
-        raise _error(f"The position {points[steps.argmin()]:g} has more than one row.")
+        raise _error(f"The position {in_full(points[steps.argmin()])} has more than one row.")
     if not np.allclose(steps, steps.min(), rtol=_ROUNDED_STEP, atol=0):
         low, high = points[steps.argmax() :][:2]
         raise _error(
-            f"The positions must be evenly spaced, but {high:g} follows {low:g}. "
+            f"The positions must be evenly spaced, but {in_full(high)} follows {in_full(low)}. "
             "If nobody is at a point, give it a row of zeros."
         )
 
 
-def _is_whole(total: float, tolerance: float) -> bool:
-    """Whether it is about 1, or about 100."""
-    return any(abs(total / whole - 1) <= tolerance for whole in (1, 100))
-
-
-def _in_proportion(totals: Array, shares: Array) -> bool:
-    return np.allclose(totals / totals.sum(), shares, rtol=TOLERANCE, atol=_ROUNDED_SHARE)
-
-
-def _expected_totals(totals: Array, shares: Array, counts: Array | None, in_percent: bool) -> tuple[Array | None, str]:
-    """What each row's votes should add up to, and why; None for counts that nothing in the table checks."""
-    fractions, percentages = (np.ones_like(totals), "as fractions"), (np.full_like(totals, 100), "as percentages")
-    # The votes may be parts of the whole electorate, and not of each row.
-    in_proportion = _in_proportion(totals, shares)
-    if in_proportion and _is_whole(totals.sum(), TOLERANCE):
-        return None, ""
-    if in_percent:
-        return percentages
-    if counts is not None:
-        units = [fractions, percentages, (counts, "its count")]
-        return min(units, key=lambda unit: np.median(np.abs(totals - unit[0]) / (totals + unit[0])))
-    usual = np.median(totals)
-    if usual < 2:
-        return fractions
-    # Counts would differ from row to row, as the shares do.
-    alike = np.median(np.abs(totals / usual - 1)) < _NEAR
-    return percentages if alike and abs(usual - 100) < 50 and not in_proportion else (None, "")
-
-
-def _check_totals(points: Array, totals: Array, expected: Array, why: str) -> None:
-    for point, total, wanted in zip(points, totals, expected, strict=True):
-        if abs(total - wanted) > (TOLERANCE + 1e-9) * wanted:
-            raise _error(
-                f"The row for position {point:g} does not add up: its votes and abstainers come to {total:g}, "
-                f"which is over {TOLERANCE:.0%} from {wanted:g} ({why})."
-            )
+def _row_for(point: float) -> str:
+    return f"row for position {in_full(point)}"
 
 
 class _Reader:
@@ -151,33 +119,60 @@ class _Reader:
                 f"The table has {len(self._rows):,} rows, but needs one for each point of a scale "
                 f"of {FEWEST_POINTS} to {MOST_POINTS} points."
             )
-        positions = self._read([self._roles["position"]], is_amount=False)[:, 0]
-        self._order = np.argsort(positions)
-        self.points = positions[self._order]
+        labels = [row[self._roles["position"]] for row in self._rows]
+        positions = self._positions(labels)
+        order = np.argsort(positions)
+        self.points, self._rows = positions[order], [self._rows[index] for index in order]
         _check_scale(self.points)
+        if _ON_THE_RIGHT.search(lowest := labels[order[0]]):
+            self.warnings.append(f"The lowest position is {show(lowest)}, so left and right are swapped in the charts.")
 
-    def _read(self, columns: Sequence[int], *, whole: bool = False, is_amount: bool = True) -> Array:
+    def _positions(self, labels: Sequence[str]) -> Array:
+        bare = [found[1] if (found := _LABELLED.fullmatch(label)) else label for label in labels]
+        plain = self._numbers(labels, False)
+        positions = np.where(np.isfinite(plain), plain, self._numbers(bare, False))
+        for row in np.flatnonzero(~np.isfinite(positions)):
+            raise _error(
+                f"In row {row + 1} under the headings, the position is {show(labels[row])}, "
+                "but must be a number, such as 1 or '1 Left'."
+            )
+        return positions
+
+    def _read(self, columns: Sequence[int], *, whole: bool = False) -> Array:
         """Read together, so that one column's way of writing numbers settles another's."""
-        cells = ["0" if is_amount and row[k] in _NOBODY else row[k] for row in self._rows for k in columns]
+        cells = ["0" if row[k] in _NOBODY else row[k] for row in self._rows for k in columns]
         values = self._numbers(cells, whole).reshape(len(self._rows), len(columns))
-        for row, k in np.argwhere(~np.isfinite(values) | (is_amount & ((values < 0) | (values > _MOST_PEOPLE)))):
-            where = f"In row {row + 1}, {show(self._header[columns[k]])} is {show(self._rows[row][columns[k]])}"
-            raise _error(f"{where}, but must be a number{f' from 0 to {_MOST_PEOPLE:g}' if is_amount else ''}.")
-        return values[self._order] if is_amount else values
+        for row, k in np.argwhere(~((values >= 0) & (values <= _MOST_PEOPLE))):
+            cell = f"{show(self._header[columns[k]])} is {show(self._rows[row][columns[k]])}"
+            fault = "which is too large" if values[row, k] > _MOST_PEOPLE else "but must be a number, 0 or more"
+            raise _error(f"In the {_row_for(self.points[row])}, {cell}, {fault}.")
+        return values
 
     def _sizes(self, role: str) -> Array:
         return self._read([self._roles[role]], whole=role == "count")[:, 0]
 
+    def _use_the_totals(self) -> None:
+        """With no other column for the people at each point, the rows' totals are their counts or their shares."""
+        totals = self._sizes("total")
+        if totals.any() and all(is_whole(total, TOLERANCE) for total in totals[totals > 0]):
+            raise _error(
+                f"Every row's total is {in_full(totals.max())}, as with percentages, which does not say how many "
+                "people are at each point. Add a column 'share' or 'count'."
+            )
+        self._roles["share" if is_whole(totals.sum(), TOLERANCE) else "count"] = self._roles["total"]
+
     def shares(self) -> Array:
+        if not {"share", "count"} & self._roles.keys():
+            self._use_the_totals()
         role = "share" if "share" in self._roles else "count"
-        for number, row in enumerate(self._rows, 1):
-            if not row[self._roles[role]] and row[self._roles[ABSTAIN]]:
-                raise _error(f"In row {number}, the {role} is missing.")
+        for point, row in zip(self.points, self._rows, strict=True):
+            if not row[self._roles[role]] and any(row[k] not in (*_NOBODY, "0") for k in self._others):
+                raise _error(f"In the {_row_for(point)}, the {role} is missing.")
         sizes = self._sizes(role)
         if not sizes.any():
             raise _error(f"The column {role} adds up to 0.")
-        if role == "share" and not _is_whole(sizes.sum(), TOLERANCE):
-            self.warnings.append(f"The column 'share' adds up to {sizes.sum():g}, and was rescaled.")
+        if role == "share" and not is_whole(sizes.sum(), TOLERANCE):
+            self.warnings.append(f"The column 'share' adds up to {in_full(sizes.sum())}, and was rescaled.")
         shares: Array = sizes / sizes.sum()
         return shares
 
@@ -197,29 +192,63 @@ class _Reader:
             )
         return found
 
-    def _check_rows(self, totals: Array, shares: Array, in_percent: bool) -> None:
+    def _from_parts_of_columns(self, cast: Array, shares: Array, names: Sequence[str]) -> Array:
+        """As parts of everyone, for a table that says where each party's voters stand."""
+        cause = "Each column of votes adds up to 100%, so it says where that party's voters stand."
+        sizes = sums.column_sizes(cast, shares)
+        if sizes is None:
+            raise _error(
+                f"{cause} The parties' sizes cannot be worked out from these column percentages. "
+                "Give counts instead, or percentages that add up to 100 along each row."
+            )
+        found = ", ".join(f"{show(name)} {size:.0%}" for name, size in zip(names, sizes, strict=True) if size)
+        self.warnings.append(f"{cause} The columns' sizes were worked out from the people at each point: {found}.")
+        of_everyone: Array = cast / np.where(sizes > 0, cast.sum(0), 1) * sizes
+        return of_everyone
+
+    def _checked(self, cast: Array, shares: Array, columns: Sequence[int]) -> Array:
+        """The votes, once each row is known to hold its people in the right proportions."""
         peopled = shares > 0
+        totals = cast.sum(1)[peopled]
         counts = self._sizes("count")[peopled] if "count" in self._roles else None
-        expected, why = _expected_totals(totals[peopled], shares[peopled], counts, in_percent)
-        if expected is not None:
-            _check_totals(self.points[peopled], totals[peopled], expected, why)
-        elif not _in_proportion(totals[peopled], shares[peopled]):
+        in_percent = any("%" in row[k] for row in self._rows for k in columns)
+        expected, why = sums.expected_totals(totals, shares[peopled], counts, in_percent)
+        if expected is None and sums.in_proportion_to(totals, shares[peopled]):
+            return cast
+        if expected is not None and np.allclose(totals, expected, rtol=TOLERANCE + 1e-9, atol=0):
+            return cast
+        if sums.are_parts_of_columns(cast):
+            return self._from_parts_of_columns(cast, shares, [self._header[k] for k in columns])
+        if expected is None:
             self.warnings.append("The votes were read as counts. With no column 'count', they could not be checked.")
+            return cast
+        # An exit poll often lists only the main parties.
+        may_be_short = ABSTAIN not in self._roles
+        off = np.abs(totals - expected) > (TOLERANCE + 1e-9) * expected
+        row = min(np.flatnonzero(off), key=lambda row: may_be_short and totals[row] < expected[row])
+        point, total, wanted = (each[row] for each in (self.points[peopled], totals, expected))
+        fault = (
+            f"The {_row_for(point)} does not add up: its votes{'' if may_be_short else ' and abstainers'} come to "
+            f"{in_full(total)}, which is over {TOLERANCE:.0%} from {in_full(wanted)} ({why})."
+        )
+        if not (may_be_short and total < wanted):
+            raise _error(fault)
+        self.warnings.append(f"{fault} The rest were left out. If they did not vote, add a column '{ABSTAIN}'.")
+        return cast
 
     def votes(self, parties: Collection[int], shares: Array) -> Array:
         """As `Election.votes`."""
-        kept, peopled = [*parties, self._roles[ABSTAIN]], shares > 0
-        choices = [*kept, self._roles["other"]] if "other" in self._roles else kept
-        cast = self._read(choices)
-        if not _is_whole(np.median(cast.sum(1)[peopled]), _NEAR):
+        peopled = shares > 0
+        columns = [*parties, *(self._roles[role] for role in (ABSTAIN, "other") if role in self._roles)]
+        cast = self._read(columns)
+        if not is_whole(np.median(cast.sum(1)[peopled]), NEAR) and not sums.are_parts_of_columns(cast):
             # Counts, in which 1,234 is a whole number.
-            cast = self._read(choices, whole=True)
-        votes = cast[:, : len(kept)]
-        if not votes[peopled, -1].any():
-            raise _error(f"Nobody in the table abstains: '{ABSTAIN}' is 0 throughout, so loyalty cannot be fitted.")
-        self._check_rows(cast.sum(1), shares, any("%" in row[k] for row in self._rows for k in choices))
+            cast = self._read(columns, whole=True)
+        cast = self._checked(cast, shares, columns)
+        at_home = cast[:, len(parties)] if ABSTAIN in self._roles else np.zeros(len(cast))
+        votes = np.column_stack([cast[:, : len(parties)], at_home])
         for point in self.points[peopled & ~votes.any(1)]:
-            raise _error(f"The row for position {point:g} has people, but no votes for these parties or abstainers.")
+            raise _error(f"The {_row_for(point)} has people, but no votes for these parties or abstainers.")
         votes[~votes.any(1), -1] = 1
         rescaled: Array = votes / votes.sum(1, keepdims=True)
         return rescaled

@@ -5,6 +5,7 @@ point are spread evenly over its bin, so the sum over particles becomes an integ
 """
 
 import math
+from dataclasses import replace
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -57,16 +58,45 @@ def _terms(election: Election, gamma: Any, sigma: float) -> _Terms:
     return _Terms(weights, d, xi_squared, s, mass, (borders[rank] - mu) / s, (borders[rank + 1] - mu) / s)
 
 
-def modelled(election: Election, loyalty: float | Array, smoothing: float) -> Array:
-    """Laid out as `Election.votes` is. An array of loyalties adds a first axis."""
+def _party_shares(election: Election, loyalty: float | Array, smoothing: float) -> Array:
+    """Of everyone at each point, whether or not they vote."""
     gamma = loyalty[:, None, None, None] if isinstance(loyalty, np.ndarray) else loyalty
     terms = _terms(election, gamma, smoothing)
-    shares = ((terms.mass * _between(terms.z_a, terms.z_b)) @ terms.weights).swapaxes(-1, -2)
+    shares: Array = ((terms.mass * _between(terms.z_a, terms.z_b)) @ terms.weights).swapaxes(-1, -2)
+    return shares
+
+
+def _turnouts(party_shares: Array) -> Any:
+    """At each point. It is kept above 0, so that one can divide by it."""
+    return np.maximum(party_shares.sum(-1, keepdims=True), 1e-300)
+
+
+def modelled(election: Election, loyalty: float | Array, smoothing: float) -> Array:
+    """Laid out as `Election.votes` is, and of voters alone if that is. An array of loyalties adds a first axis."""
+    shares = _party_shares(election, loyalty, smoothing)
+    if election.voters_only:
+        return np.concatenate([shares / _turnouts(shares), np.zeros_like(shares[..., :1])], axis=-1)
     return np.concatenate([shares, 1 - shares.sum(-1, keepdims=True)], axis=-1)
+
+
+def with_abstainers(election: Election, parameters: Parameters) -> Election:
+    """The whole electorate. If only its voters were counted, the model says how many stayed at home at each point."""
+    if not election.voters_only:
+        return election
+    turnouts = _turnouts(_party_shares(election, *parameters))
+    people = election.shares / turnouts[:, 0]
+    by_point = np.hstack([election.votes[:, :-1] * turnouts, 1 - turnouts])
+    return replace(election, shares=people / people.sum(), votes=by_point, turnout=None, loyalty=None)
+
+
+def turnout(election: Election, parameters: Parameters) -> float:
+    whole = with_abstainers(election, parameters)
+    return float(1 - whole.shares @ whole.votes[:, -1])
 
 
 def gradients(election: Election, parameters: Parameters) -> Array:
     """∂S_k/∂c_k for each party, over the whole electorate. Positive is to the right."""
+    election = with_abstainers(election, parameters)
     weights, d, xi_squared, s, mass, z_a, z_b = _terms(election, *parameters)
     densities = (np.exp(-(z_b**2) / 2) - np.exp(-(z_a**2) / 2)) / math.sqrt(math.tau)
     each = d / xi_squared * _between(z_a, z_b) + (0.5 - parameters.smoothing**2 / xi_squared) / s * densities
@@ -75,7 +105,7 @@ def gradients(election: Election, parameters: Parameters) -> Array:
 
 
 def misplaced(election: Election, votes: Array) -> Any:
-    """The error: the share of the electorate that `votes` puts in the wrong column."""
+    """The error: the share of the table's people that `votes` puts in the wrong column."""
     return np.abs(votes - election.votes).sum(-1) @ election.shares / 2
 
 

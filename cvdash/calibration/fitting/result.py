@@ -189,11 +189,11 @@ def notes_on(observed: Observed, estimates: list[Estimate], comparisons: list[Co
         )
     if scarce := observed.independent_shares(len(fitted.waves) + 1) <= len(estimates):
         yield Note("few_data", "The data have no more free shares than there are parameters, so none is pinned down.")
-    for each in [] if scarce else estimates:
-        if not each.pinned:
+    for each in estimates:
+        if not (each.pinned or scarce):
             span = f"values from {each.low:.3g} to {each.high:.3g} fit about as well"
             yield Note("not_pinned", f"{each.label} is not pinned down by the data: {span}.")
-        elif each.at_limit:
+        if each.at_limit:
             yield Note("at_limit", f"{each.label} ended at the limit of the range searched, {each.value:.3g}.")
     if not observed.dated:
         yield Note("undated", "The waves have no dates, so they were taken in the order given, a year apart.")
