@@ -2,7 +2,8 @@
 
 import { components } from "./components.js";
 import { DATA_CONTROLLERS } from "./data/controllers.js";
-import { electionAddress, electionReveal, electionSlider, electionUpload } from "./elections/elections.js";
+import { electionAddress, electionReveal, electionSlider } from "./elections/elections.js";
+import { electionUpload } from "./elections/own-table.js";
 import { exportDialog } from "./explore/export.js";
 import { landscapeToggle } from "./explore/landscape.js";
 import { pin } from "./explore/pin.js";

@@ -2,6 +2,7 @@
 
 import { find, listen, setText } from "../shared/dom.js";
 import { post, Refusal } from "../shared/net.js";
+import { address } from "../shared/root.js";
 import { filled } from "../shared/words.js";
 import { store } from "./callbacks.js";
 import { remembered } from "./memory.js";
@@ -24,6 +25,15 @@ async function outcomeOf(response, onProgress) {
   }
 }
 
+/**
+ * Closing the connection is not enough, since some hosts do not pass that on to the server. A beacon also goes out
+ * from a page that is being closed.
+ * @param {string} id
+ */
+const sendCancel = (id) => navigator.sendBeacon(address("/ui/fit/cancel"), JSON.stringify({ id }));
+
+const randomId = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
+
 /** @type {Controller} */
 export function fitting({ element, options, report, signal }) {
   const { words } = options;
@@ -32,10 +42,11 @@ export function fitting({ element, options, report, signal }) {
   );
   /** @type {AbortController | null} */
   let running = null;
+  let runningKey = "";
   /** @type {number | undefined} When the present fit was asked for. */
   let askedAt;
-  /** @type {any} */
-  let outcome = remembered("outcome", () => outcome?.result && outcome);
+  /** @type {any} The last fit that succeeded. It stays until another has, or its survey is changed. */
+  let outcome = remembered("outcome", () => outcome);
   if (outcome) report(outcome);
 
   /** @param {any} latest */
@@ -53,18 +64,21 @@ export function fitting({ element, options, report, signal }) {
     setText(status, text);
   }
 
-  /** @param {{time: number, about: {title: string}, body: object}} run */
+  /** @param {{time: number, about: {key: string, title: string}, body: object}} run */
   async function follow({ time, about, body }) {
-    const stop = new AbortController();
-    show(null);
+    const [stop, id] = [new AbortController(), randomId()];
+    listen(stop.signal, "abort", () => sendCancel(id));
+    store(options.failed, "");
+    runningKey = about.key;
     setRunning(stop, filled(words.fitting, about));
-    const last = await post("/ui/fit", body, stop)
+    const last = await post("/ui/fit", { ...body, id }, stop)
       .then((response) => outcomeOf(response, (done) => done && (progress.value = done)))
       .catch((error) => error instanceof Refusal && { error: error.details });
     if (stop.signal.aborted) return;
     running = null;
     setRunning(null, last?.result ? words.done : "");
-    show({ time, about, ...(last || { error: { message: words.broken } }) });
+    if (last?.result) show({ time, about, result: last.result });
+    else store(options.failed, last ? last.error.message : words.broken);
   }
 
   /** @param {string | null} key of a survey, if not of the one in the menu */
@@ -75,11 +89,8 @@ export function fitting({ element, options, report, signal }) {
     if (!running) ask(null);
   });
   listen(cancel, "click", () => setRunning(null, words.cancelled));
-  // Another survey's result must not stand under this one's form.
-  listen(find(form, "select"), "change", () => {
-    show(null);
-    if (!running) setText(status, "");
-  });
+  listen(window, "pagehide", () => running && setRunning(null, words.cancelled), signal);
+  listen(form, "change", () => running || setText(status, ""));
 
   /** @param {any} event */
   function fitFromAfar({ target }) {
@@ -95,11 +106,14 @@ export function fitting({ element, options, report, signal }) {
     if (outcome?.result && form.contains(document.activeElement)) form.scrollIntoView({ behavior: "smooth" });
   }).observe(find(element, ".fit-report"), { childList: true });
 
-  return ({ run }) => {
-    if (run?.time === askedAt) return;
-    askedAt = run?.time;
-    if (run) return void follow(run);
-    setRunning(null, running ? words.withdrawn : "");
-    show(null);
+  return ({ run, withdrawn = [] }) => {
+    if (running && withdrawn.includes(runningKey)) setRunning(null, words.withdrawn);
+    if (withdrawn.includes(outcome?.about.key)) {
+      show(null);
+      if (!running) setText(status, "");
+    }
+    if (!run || run.time === askedAt) return;
+    askedAt = run.time;
+    follow(run);
   };
 }

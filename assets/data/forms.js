@@ -77,7 +77,8 @@ export function keepPlace(card) {
   listen(document, "pointerdown", ({ target }) => card.contains(target) || (focused = null));
 
   return () => {
-    for (const fold of findAll(card, "[data-fold]")) fold.open = open.get(fold.dataset.fold) ?? false;
+    for (const fold of findAll(card, "[data-fold]"))
+      fold.open = "needed" in fold.dataset || (open.get(fold.dataset.fold) ?? false);
     if (!focused || (focused.isConnected && !focused.hidden)) return;
     const isTwin = (/** @type {any} */ each) => each.name === focused.name && each.type === focused.type;
     // A choice that was pressed has done its work, though the next question may have one of the same name.

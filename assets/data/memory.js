@@ -1,4 +1,4 @@
-// Keeps a drawing, pasted answers or a fit in this browser tab, so that a visit to Explore and back loses nothing.
+// Keeps the user's work in this browser tab, so that a visit to Explore and back loses nothing.
 
 /**
  * Returns what was kept under this name, and keeps what `current` gives when the page is left.
@@ -21,4 +21,15 @@ export function remembered(name, current) {
   } catch {
     return null;
   }
+}
+
+/**
+ * Keeps the last options that a callback gave it, and reports them as its value on the next visit.
+ * @type {Controller}
+ */
+export function kept({ element, report }) {
+  /** @type {unknown} */
+  let state = remembered(element.id, () => state);
+  if (state) report(state);
+  return (options) => void (state = options);
 }

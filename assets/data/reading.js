@@ -21,6 +21,8 @@ export class Reading {
   #serial = 0;
   /** The last serial for which Python's corrections, and its layout, have come. */
   #heard = { corrected: 0, shown: 0 };
+  /** Whether the next layout is to be scrolled into view. */
+  #reveals = false;
   #options;
   #report;
   #card;
@@ -66,6 +68,11 @@ export class Reading {
     return true;
   }
 
+  /** Brings the next answer into view. On a phone it would otherwise appear below the screen. */
+  revealNext() {
+    this.#reveals = true;
+  }
+
   /** @param {string} why */
   refuse(why) {
     setText(this.#unsent, why);
@@ -75,6 +82,7 @@ export class Reading {
   outdate() {
     this.#held?.stop.abort();
     this.#held = null;
+    this.#reveals = false;
     this.#serial++;
     markStale(this.#review, true);
   }
@@ -102,6 +110,16 @@ export class Reading {
       setText(find(this.#card, "header [role=status]"), shown.status);
     }
     this.#restorePlace();
+    if (!current || !this.#reveals) return;
+    this.#reveals = false;
+    // The layout may be drawn just after these options have come.
+    requestAnimationFrame(() => this.reveal());
+  }
+
+  /** Scrolls only as far as is needed to show the heading and the question, the refusal or the histogram. */
+  reveal() {
+    this.#review.firstElementChild?.scrollIntoView({ block: "nearest" });
+    this.#card.firstElementChild.scrollIntoView({ block: "nearest" });
   }
 
   #begin() {

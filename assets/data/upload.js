@@ -15,7 +15,10 @@ export function upload(mounted) {
     if (!file) return;
     openTab();
     if (more.length) reading.refuse(options.several);
-    else if (reading.open(file, file.name)) zone.classList.add("used");
+    else if (reading.open(file, file.name)) {
+      zone.classList.add("used");
+      reading.revealNext();
+    }
     // Or choosing the same file, once mended, would be no change.
     picker.value = "";
   }

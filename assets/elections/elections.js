@@ -2,8 +2,7 @@
 
 import { keepSetting } from "../page/address.js";
 import { ELECTION } from "../shared/declared.js";
-import { find, findAll, listen, setText } from "../shared/dom.js";
-import { postForJson, Refusal } from "../shared/net.js";
+import { find, listen, setText } from "../shared/dom.js";
 import { number } from "../shared/words.js";
 
 /**
@@ -40,56 +39,14 @@ export function electionAddress({ options }) {
  */
 export function electionReveal() {
   return ({ id }) => {
-    scrollTo({ top: 0 });
-    find(document, `#${id}`).focus({ preventScroll: true });
+    // The callback that names the element may also be laying it out.
+    requestAnimationFrame(() => {
+      const target = find(document, `#${id}`);
+      const isMenu = target.matches("select");
+      if (isMenu) scrollTo({ top: 0 });
+      else target.scrollIntoView({ block: "nearest" });
+      // A new form has taken the place of the button that was pressed.
+      (isMenu ? target : target.closest("form")?.querySelector("button"))?.focus({ preventScroll: true });
+    });
   };
-}
-
-/**
- * Streams a file or pasted text to the server, and reports the table's cells, or `{refusal}`.
- * @type {Controller}
- */
-export function electionUpload({ element, options, report, signal }) {
-  const picker = find(element, "input[type=file]");
-  const fields = findAll(element, "[data-option]");
-  /** @type {Blob | undefined} */
-  let last;
-  let sending = new AbortController();
-
-  /** @param {Blob | undefined} table */
-  async function send(table) {
-    if (!table) return;
-    last = table;
-    sending.abort();
-    const mine = (sending = new AbortController());
-    if (table.size > options.largest) return report({ refusal: options.too_large });
-    const given = fields.filter((field) => field.value).map((field) => [field.dataset.option, field.value]);
-    const body = new Blob([`${JSON.stringify(Object.fromEntries(given))}\n`, table]);
-    element.setAttribute("aria-busy", "true");
-    try {
-      report(await postForJson("/ui/election", body, mine.signal));
-    } catch (error) {
-      if (error instanceof Refusal) report({ refusal: error.details.message });
-    }
-    if (mine === sending) element.removeAttribute("aria-busy");
-  }
-
-  function sendChosen() {
-    send(picker.files[0]);
-    // Or choosing the same file, once mended, would be no change.
-    picker.value = "";
-  }
-
-  /** @param {DragEvent} event */
-  function takeFiles(event) {
-    if (!event.dataTransfer?.types.includes("Files")) return;
-    event.preventDefault();
-    if (event.type === "drop") send(event.dataTransfer.files[0]);
-  }
-
-  listen(find(element, "[data-sends=text]"), "click", () => send(new Blob([find(element, "textarea").value])), signal);
-  listen(find(element, "[data-sends=file]"), "click", () => picker.click(), signal);
-  listen(picker, "change", sendChosen, signal);
-  for (const field of fields) listen(field, "change", () => send(last), signal);
-  for (const name of ["dragover", "drop"]) listen(element, name, takeFiles, signal);
 }

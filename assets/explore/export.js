@@ -8,6 +8,8 @@ import { filled } from "../shared/words.js";
 import { stages } from "../stage/component.js";
 import { canRecord, record } from "./video.js";
 
+const LARGEST_COPY = 10_000_000;
+
 /** @param {{link?: string, pinned?: string, format: string, density: boolean}} wanted */
 async function saveFile(wanted) {
   /** @param {Response} response */
@@ -56,8 +58,10 @@ export function exportDialog({ element, simulation, options, signal }) {
   }
 
   async function openFile() {
-    const [chosen] = picker.files;
+    const [file] = picker.files;
     picker.value = "";
+    // A copy, since the browser cannot send a file again once it has changed on disk. The server refuses a large one.
+    const chosen = new Blob([await file.slice(0, LARGEST_COPY).arrayBuffer()]);
     // A file has the fields' names, and not their labels.
     const { link } = await postForJson("/ui/open", chosen).catch((error) => Promise.reject(error.details ?? error));
     rememberForBack();

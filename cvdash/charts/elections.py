@@ -18,7 +18,8 @@ _REPUBLICAN = theme.CANDIDATES[bundled.COLORS["rep"]]._replace(color="#dc3f3f")
 _US_LOOKS = {party: theme.CANDIDATES[color] for party, color in bundled.COLORS.items()} | {"rep": _REPUBLICAN}
 _LIBERAL_TO_CONSERVATIVE, _LEFT_TO_RIGHT = "← liberal      conservative →", "← left      right →"
 _LONGEST_LABEL = 14
-_LABEL_LEVELS = 4
+# As a part of the chart's width on the narrowest phone.
+_LETTER_WIDTH = 0.033
 
 
 def looks(election: Election) -> list[theme.Look]:
@@ -58,16 +59,16 @@ def _label(name: str) -> str:
 def _candidates(election: Election, moved: Election, heights: Sequence[float]) -> list[Any]:
     """Each stands on a line down to their place, and leaves a hollow marker behind when moved."""
     traces: list[Any] = []
-    middle = (election.points[0] + election.points[-1]) / 2
-    places = [party.place for party in moved.parties]
+    width, tallest = _step(election) * len(election.points), float(election.shares.max())
     for before, party, look, height in zip(election.parties, moved.parties, looks(election), heights, strict=True):
-        # The markers step down to the right, so a name there crosses no line.
-        to_the_left = party.place == min(places)
-        if abs(party.place - middle) > 0.55 * (election.points[-1] - middle):
-            to_the_left = party.place > middle
+        # The markers step down to the right, so a name there crosses no line. A name on the left may, so
+        # the lines are faint where the names are.
+        room = (election.points[-1] + _step(election) / 2 - party.place) / width
+        to_the_left = room < _LETTER_WIDTH * (min(len(party.name), _LONGEST_LABEL) + 1)
         common = {"type": "scatter", "line": {"color": look.color, "width": 2}, "hoverinfo": "skip"}
         marker = {"color": look.color, "symbol": look.symbol, "size": 13}
-        traces.append({**common, "mode": "lines", "x": [party.place] * 2, "y": [0, height]})
+        for top, opacity in ((height, 0.3), (1.04 * tallest, 1)):
+            traces.append({**common, "mode": "lines", "x": [party.place] * 2, "y": [0, top], "opacity": opacity})
         if party.place != before.place:
             hollow = marker | {"symbol": f"{look.symbol}-open", "size": 10}
             traces.append(
@@ -90,9 +91,9 @@ def _candidates(election: Election, moved: Election, heights: Sequence[float]) -
 
 def electorate(election: Election, moved: Election | None = None) -> Chart:
     """How many people are at each point of the scale, and where the candidates stand."""
-    moved = moved or election
+    moved, people = moved or election, "voters" if election.voters_only else "electorate"
     tallest = float(election.shares.max())
-    levels = np.argsort(np.argsort(moved.opinions, kind="stable")) % _LABEL_LEVELS
+    levels = np.argsort(np.argsort(moved.opinions, kind="stable"))
     heights = (tallest * (1.14 + 0.2 * (levels.max() - levels))).tolist()
     bars = {
         "type": "bar",
@@ -100,9 +101,9 @@ def electorate(election: Election, moved: Election | None = None) -> Chart:
         "y": election.shares.tolist(),
         "width": 0.94 * _step(election),
         "marker": {"color": theme.VOTERS, "opacity": 0.45},
-        "hovertemplate": "%{y:.1%} of the electorate is at %{x}<extra></extra>",
+        "hovertemplate": f"At %{{x}}: %{{y:.1%}} of the {people}<extra></extra>",
     }
-    yaxis = _axis("Of the electorate", (0, max(heights) + 0.12 * tallest), tickformat=".0%", nticks=6)
+    yaxis = _axis(f"Of the {people}", (0, max(heights) + 0.12 * tallest), tickformat=".0%", nticks=6)
     return _chart([bars, *_candidates(election, moved, heights)], _scale(election), yaxis)
 
 
@@ -224,7 +225,7 @@ def both(fit: ElectionFit) -> Chart:
     top, bottom = electorate(fit.election), votes_by_point(fit.election, fit.parameters)
     above = [trace | {"yaxis": "y2", "showlegend": False} for trace in top["data"]]
     layout = bottom["layout"] | {
-        "height": 620,
+        "height": 620 + 50 * max(len(fit.election.parties) - 4, 0),
         "showlegend": True,
         "yaxis": bottom["layout"]["yaxis"] | {"domain": [0, 0.62]},
         "yaxis2": top["layout"]["yaxis"] | {"domain": [0.68, 1]},

@@ -144,6 +144,11 @@ class ResultCache:
         hashed = self._hashed(key)
         return _verified(hashed, self._tiers[0].get(hashed))
 
+    def holds(self, key: str) -> bool:
+        """Whether this worker or Redis has it."""
+        hashed = self._hashed(key)
+        return any(_verified(hashed, tier.get(hashed)) is not None for tier in self._tiers)
+
     def get_or_compute(self, key: str, compute: Callable[[], bytes], *, memory_only: bool = False) -> bytes:
         """`key` must hold everything that the result depends on."""
         hashed = self._hashed(key)

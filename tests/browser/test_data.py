@@ -7,9 +7,11 @@ from pathlib import Path
 
 import psutil
 import pytest
+from driving import PHONE
 from playwright.sync_api import expect
 
 from cvdash import Scenario, read_survey
+from cvdash.dashboard.data.phrases import LABELS
 from cvdash.scenario import links
 
 FILES = Path(__file__).parents[3] / "shared" / "surveys" / "files"
@@ -73,7 +75,7 @@ def test_a_bundled_wave_is_one_click_from_explore(visit):
         expect(card.get_by_text(survey.dataset.caveats)).to_be_visible()
         expect(card.get_by_role("link")).to_have_text([wave.label for wave in survey.waves])
     asked, year = requests_of(page), page.get_by_role("link", name="1996, General Social Survey")
-    for name in ("Draw", "Paste answers", "Upload a file", "Public surveys"):
+    for name in ("Draw", "Show of hands", "Paste answers", "Upload a file", "Public surveys"):
         page.get_by_role("tab", name=name).click()
         expect(page.get_by_role("tabpanel")).to_have_accessible_name(re.compile(name))
     preview = page.get_by_role("article").first.get_by_role("img")
@@ -150,6 +152,72 @@ def test_pasted_answers_and_a_question_about_their_scale(visit):
     expect_text(page, "3 of 5 rows used")
     answers.fill("Left, or right?\n4,5\n3,2\n6,1")
     expect(page.get_by_role("group", name="Question").get_by_role("button")).to_have_text(["One number", "Two numbers"])
+
+
+def test_a_show_of_hands_on_a_phone(visit):
+    page = visit("/data#hands", **PHONE)
+    for name in ("more for Left", "more for Left", "more for Far right", "fewer for Centre"):
+        press(page, f"One {name}")
+    right = page.get_by_role("spinbutton", name="Right", exact=True)
+    right.fill("2.5")
+    expect_text(page, "The count for “Right” must be a whole number")
+    right.fill("7")
+    expect_text(page, "10 hands")
+    assert offered(page).electorate.weights == (0, 2, 0, 7, 1)
+    page.get_by_role("radio", name="11 points").check()
+    press(page, "One more for 10 Right")
+    chart = page.locator("#hands-picture").get_by_role("img")
+    expect(chart).to_have_accessible_name(re.compile("10: 100"))
+    expect(chart).to_be_in_viewport(ratio=1)
+    page.get_by_role("radio", name="5 points").check()
+    press(page, "Clear")
+    expect_text(page, "No hands yet")
+    press(page, "Undo clear")
+    expect_text(page, "10 hands")
+    counted = opened(page)
+    page.go_back()
+    expect(right).to_have_value("7")
+    assert offered(page) == counted
+
+
+def test_on_a_phone_what_a_message_asks_for_is_on_the_screen(visit):
+    page = visit("/data#paste", **PHONE)
+    answers, named = page.get_by_label("Answers, one to a line"), set()
+
+    def paste(text):
+        answers.fill("")
+        expect(page.locator("#pasted .reading")).to_be_hidden()
+        answers.evaluate(
+            """(box, text) => {
+                box.value = text;
+                box.dispatchEvent(new InputEvent("input", { inputType: "insertFromPaste", bubbles: true }));
+            }""",
+            text,
+        )
+        expect(page.locator("#pasted .review[aria-busy=false] > :first-child")).to_be_in_viewport(ratio=0.5)
+
+    paste("\n".join(["lrscale", *map(str, [*range(11), 4])]))
+    page.get_by_text("Order of answers").click()
+    press(page, "Use this order")
+    offered(page)
+    expect_text(page, "12 answers, mean 4.9167")
+    page.get_by_role("checkbox", name="10", exact=True).uncheck()
+    press(page, "Use this order")
+    expect_text(page, "11 answers, mean 4.4545")
+
+    for text in (
+        "Strongly agree: 3\nAgree: 5\nNeither agree nor disagree: 2\nDisagree: 4",
+        "a b c\n1 2\n3 4 5 6 7\n8",
+        "Very liberal\nModerate\nVery liberal\nConservative",
+        "thermometer\n0\n35\n99\n98\n100\n50",
+        "2\n3\n3\n-8",
+    ):
+        paste(text)
+        said = page.locator("#pasted .review > :first-child").text_content()
+        for field in (field for field, label in LABELS.items() if f"“{label}”" in said):
+            named.add(field)
+            expect(page.locator(f"#pasted [data-field={field}] :is(input, select)").first).to_be_visible()
+    assert named
 
 
 def test_every_example_reads_unaided(visit):
@@ -298,7 +366,9 @@ def test_a_fit_is_cancelled_and_another_runs_to_the_end(visit, dashboard):
     (child,) = psutil.Process(dashboard.process.pid).children()[0].children()
     # Suspended, it cannot end by finishing.
     child.suspend()
-    press(page, "Cancel")
+    with page.expect_response("**/ui/fit/cancel") as cancel:
+        press(page, "Cancel")
+    assert cancel.value.ok
     expect_text(page, "Cancelled.")
     child.wait(20)
 
@@ -325,6 +395,19 @@ def test_a_fit_is_cancelled_and_another_runs_to_the_end(visit, dashboard):
     assert opened(page) == Scenario.from_dict(fit["scenario"])
     opens_at_the_start(page, "Pew Research Center, 2004, fitted with media")
     page.go_back()
+    expect_text(page, "Pew Research Center, with media")
+    survey = page.get_by_role("combobox", name="Survey")
+    expect(survey).to_have_value("pew")
+    expect(page.get_by_role("checkbox", name="Media")).to_be_checked()
+    expect(page.locator("#fit-outdated")).to_be_empty()
+
+    survey.select_option("anes")
+    expect_text(page, "The result below is for Pew Research Center")
+    press(page, "Fit")
+    press(page, "Cancel")
+    expect_text(page, "Cancelled.")
+    survey.select_option("pew")
+    expect(page.locator("#fit-outdated")).to_be_empty()
     expect_text(page, "Pew Research Center, with media")
 
 

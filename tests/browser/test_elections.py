@@ -1,6 +1,7 @@
 import csv
 import re
 
+import pytest
 from driving import PHONE, address_holds, printed, saved, sentence, shows
 from playwright.sync_api import expect
 
@@ -51,13 +52,21 @@ def test_from_a_year_to_its_run(visit):
     expect(page).to_have_url(re.compile(r"\?loyalty=2&year=1980$"))
     expect(page.get_by_role("slider", name="Anderson")).to_have_value("3.55")
 
-    expect(page.locator(".findings")).to_contain_text("11 of 24", timeout=90_000)
+    expect(page.locator(".findings")).to_contain_text("11 of 24")
     assert len(drawn(page, "elections-errors")[0]) == len(rows(page, "CSV: the numbers for each year")) == 13
 
     for paper in ("A4", "Letter"):
         first, second = printed(page, paper)
         assert all(text in first for text in ("Anderson", "Smoothing", "0.43", "Turnout", "conservative →"))
         assert all(text in second for text in ("went that way", "electionstudies.org", "year=1980"))
+
+    page.get_by_role("slider", name="Anderson").fill("4.5")
+    page.get_by_role("slider", name="Loyalty").fill("2")
+    expect(page.get_by_role("link", name="Open in Explore")).to_have_attribute("href", re.compile("loyalty=2&"))
+    moved = Scenario.from_link(page.get_by_role("link", name="Open in Explore").get_attribute("href"))
+    assert moved.candidates[2].start == pytest.approx(1 / 7, abs=1e-6)
+    page.get_by_role("button", name="Back to the fit").click()
+    expect(outcome(page)).to_contain_text("That is its best fit.")
 
     in_the_plane = page.get_by_role("link", name="Open in the plane").get_attribute("href")
     assert [each.name for each in Scenario.from_link(in_the_plane).candidates] == ["Carter", "Reagan", "Anderson"]
@@ -92,3 +101,43 @@ def test_a_table_of_ones_own_on_a_phone(visit, dashboard):
     expect(page).to_have_url(re.compile("/elections$"))
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
     assert "Żółć" not in dashboard.log.read_text("utf-8")
+
+
+def test_an_exit_poll_is_corrected_and_outlasts_a_visit_to_explore(visit, tmp_path):
+    poll = "position;Total;A;B\n1 Left;200;180;20\n2;500;260;240\n3 Right;300;45;255\n"
+    page, places = visit("/elections"), {"A": 1.5, "B": 2.6}
+
+    def fits(table):
+        page.get_by_role("button", name="Fit this election").click()
+        fit = fit_election(table.encode(), places, turnout=0.6)
+        expect(outcome(page)).to_contain_text(f"{fit.error:.1%} of voters")
+        return fit
+
+    (tmp_path / "poll.csv").write_text(poll)
+    page.locator("input[type=file]").set_input_files(tmp_path / "poll.csv")
+    for party, place in places.items():
+        page.get_by_role("textbox", name=party, exact=True).fill(str(place))
+    (tmp_path / "poll.csv").write_text("Edited since it was chosen")
+    page.get_by_role("button", name="Fit this election").click()
+    expect(page.locator("#election-place-problem")).to_contain_text("Give either “Turnout”")
+    page.get_by_role("textbox", name="Turnout").fill("60%")
+    first = fits(poll)
+
+    corrected = poll.replace("260;240", "400;100")
+    page.get_by_label("Paste a table").fill(corrected)
+    assert fits(corrected).error > first.error + 0.01
+    page.get_by_role("slider", name="B", exact=True).fill("2.9")
+    expect(outcome(page)).to_contain_text("at 2.9 instead of 2.6")
+    said = outcome(page).text_content()
+    page.get_by_role("link", name="Open in Explore").click()
+    shows(page, re.compile("start=0.6&"))
+    page.go_back()
+    expect(outcome(page)).to_have_text(said)
+    expect(page.get_by_label("Paste a table")).to_have_value(corrected)
+    expect(page.get_by_role("textbox", name="Turnout")).to_have_value("60%")
+
+    page.goto(page.url + "?year=1980")
+    expect(page.get_by_role("option", name="Your table")).to_be_attached()
+    expect(outcome(page)).to_contain_text("Reagan")
+    page.get_by_label("Election", exact=True).select_option("own")
+    expect(outcome(page)).to_contain_text("of voters")

@@ -1,7 +1,10 @@
 """What the Data page decides in Python."""
 
+import json
+
 import pytest
 
+from cvdash import read_survey
 from cvdash.dashboard.data.edits import replay
 from cvdash.dashboard.data.phrases import in_page_words
 
@@ -20,6 +23,31 @@ from cvdash.dashboard.data.phrases import in_page_words
 )
 def test_a_message_names_the_controls_but_leaves_the_users_words(message, shown):
     assert in_page_words(message) == shown
+
+
+def test_advice_that_needs_an_absent_control_is_left_out():
+    message = "'Q. A' has 3 points, which does not fit --scale. List them with --order. Or save it as CSV."
+    assert in_page_words(message, []) == "'Q. A' has 3 points, which does not fit the scale. Or save it as CSV."
+
+
+def reordered(data, change):
+    """The survey, before and after “Use this order” with this change to its list."""
+    before = read_survey(data)
+    last = json.dumps({"order": before.labels, "low": before.scale[0]})
+    return before, read_survey(data, **replay([("reorder", [*change(before.labels), last])])["corrections"])
+
+
+@pytest.mark.parametrize("heading", ["0 (left) to 10 (right)", "0 (right) to 10 (left)"])
+def test_an_order_that_is_unchanged_changes_nothing(heading):
+    before, after = reordered("\n".join([heading, *map(str, [*range(11), 2, 2.5])]).encode(), list)
+    assert after == before
+
+
+def test_answers_keep_their_numbers_when_an_end_is_unticked():
+    data = "\n".join(["lrscale", *map(str, range(11))]).encode()
+    assert reordered(data, lambda labels: labels[1:])[1].scale == (1, 10)
+    assert reordered(data, lambda labels: labels[:-1])[1].mean == 4.5
+    assert reordered(data, lambda labels: labels[::-1])[1].scale == (0, 10)
 
 
 def test_another_column_forgets_what_was_said_of_the_answers_until_it_is_undone():

@@ -227,6 +227,20 @@ def test_others_are_served_during_a_fit_and_hanging_up_ends_it(server, endless_f
     once(lambda: has_ended(child))
 
 
+def test_a_fit_is_cancelled_by_its_id_while_its_connection_stays_open(server, new_worker):
+    def cancel(job_id):
+        assert requests.post(f"{server.url}/ui/fit/cancel", json={"id": job_id}, timeout=HANG_SECONDS).ok
+
+    cancel("another's")
+    with start_fit(server, ENDLESS_FIT | {"id": "mine"}) as response:
+        stream = lines(response)
+        assert next(line for line in stream if line["progress"] > 0)
+        (child,) = jobs(server)
+        cancel("mine")
+        assert list(stream)[-1]["error"]["message"] == "The fit was cancelled."
+        once(lambda: has_ended(child))
+
+
 def test_a_fit_whose_process_dies_says_so_and_gives_its_place_back(server, endless_fit):
     _, stream, child = endless_fit
     child.kill()

@@ -10,11 +10,11 @@ from cvdash.calibration.elections.table import TEMPLATE
 def test_a_table_is_read_and_not_logged(client, caplog):
     with caplog.at_level(logging.DEBUG):
         answer = client.post("/ui/election", data=b"{}\n" + TEMPLATE.replace("Centre", "Sécret").encode("utf-16"))
-        refusal = client.post("/ui/election", data=b"{}\n" + TEMPLATE.replace("abstain", "Sécret").encode())
+        refusal = client.post("/ui/election", data=b"{}\n" + TEMPLATE.replace("position", "Sécret").encode())
     assert answer.json["header"][3] == "Sécret"
     assert len(answer.json["rows"]) == 5
     assert refusal.status_code == 400
-    assert "no column 'abstain'" in refusal.json["error"]["message"]
+    assert "no column 'position'" in refusal.json["error"]["message"]
     assert "Sécret" not in caplog.text
 
 

@@ -1,4 +1,4 @@
-"""Real electorates: bundled surveys, a drawing, pasted answers or a file; and fitting the model to them.
+"""Real electorates: surveys, a drawing, a show of hands, pasted answers or a file; and fitting the model to them.
 
 Pasted answers and files never pass through a callback. A script streams them to /ui/survey and reports what was read,
 and reading.py lays that out. A fit's progress is streamed from /ui/fit in the same way.
@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from dash import Dash, html
 
 from cvdash.charts import fits, theme
-from cvdash.dashboard.data import drawing, fitting, reading, report, sources, tables
+from cvdash.dashboard.data import drawing, fitting, hands, reading, report, sources, tables
 from cvdash.dashboard.page import Address, Page
 from cvdash.dashboard.widgets import Controller, Markup, aria, button, dataset
 
@@ -29,7 +29,7 @@ TABS = [
     Tab(
         "surveys",
         "Public surveys",
-        "Fifty years of American opinion",
+        "Fifty years of US opinion",
         "M4 20V12M9.3 20V5M14.7 20V9M20 20v-5",
         tables.panel,
     ),
@@ -41,16 +41,23 @@ TABS = [
         drawing.panel,
     ),
     Tab(
+        "hands",
+        "Show of hands",
+        "Count a class",
+        "M8 14V6a1.5 1.5 0 0 1 3 0v5-7a1.5 1.5 0 0 1 3 0v7-5a1.5 1.5 0 0 1 3 0v9a6 6 0 0 1-11 3l-2-4q2-2 4 1",
+        hands.panel,
+    ),
+    Tab(
         "paste",
         "Paste answers",
-        "A column, or a show of hands",
+        "A column, or a table",
         "M9 5H6v16h12V5h-3M9 3h6v4H9zM9.5 12h5M9.5 16h5",
         sources.paste_panel,
     ),
     Tab(
         "upload",
         "Upload a file",
-        "CSV, Excel, Stata, SPSS, R and more",
+        "CSV, Excel, Stata and more",
         "M12 16V4M7 9l5-5 5 5M4 15v5h16v-5",
         sources.upload_panel,
     ),
@@ -92,7 +99,7 @@ def layout(_address: Address) -> html.Main:
 
 
 def add_callbacks(app: Dash) -> None:
-    for part in (drawing, reading, fitting, report):
+    for part in (drawing, hands, reading, fitting, report):
         part.add_callbacks(app)
 
 

@@ -1,6 +1,6 @@
 """How a file was read: each decision, where it came from, and a control that changes it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 from dash import html
@@ -32,6 +32,8 @@ _ENCODINGS = {
     "cp932": "Japanese",
     "cp949": "Korean",
 }
+_OF_ANSWERS = ("scale", "reverse", "missing")
+_OF_TEXT = ("separator", "encoding")
 _ORIGINS = BASES | {"given": "your choice"}
 
 
@@ -48,11 +50,29 @@ def _described(name: str, label: str) -> str:
     return name if label in ("", name) else f"{name}: {label[:_LONGEST_LABEL]}"
 
 
-def _folded(name: str, title: str, *content: Any) -> html.Details:
-    return html.Details([html.Summary(title), html.Div(list(content), className="stack")], **dataset(fold=name))
+def controls(found: Mapping[str, Any], reading: Reading) -> set[str]:
+    """The fields that can be corrected, with this much known of the file."""
+    columns = len(found.get("columns", ()))
+    possible = {
+        ("sheet",): len(found.get("sheets", ())) > 1,
+        ("column",): columns > 0,
+        # One of these that was refused must stay, to be typed again.
+        _OF_ANSWERS: "column" in found or any(field in reading.corrections for field in _OF_ANSWERS),
+        tuple(_WITHOUT): columns > 1,
+        ("order",): bool(placeable(found)),
+        _OF_TEXT: True,
+    }
+    return {field for group, is_possible in possible.items() if is_possible for field in group}
 
 
-def _decisions(found: Mapping[str, Any], reading: Reading) -> Iterator[Any]:
+def _folded(name: str, title: str, *content: Any, needed: bool) -> html.Details:
+    """The script opens a fold that is `needed`, because a message names a control in it."""
+    marks = dataset(fold=name) | (dataset(needed="") if needed else {})
+    return html.Details([html.Summary(title), html.Div(list(content), className="stack")], **marks)
+
+
+def _decisions(found: Mapping[str, Any], reading: Reading, named: Collection[str]) -> Iterator[Any]:
+    offered = controls(found, reading)
     # The reader's findings stand over the corrections that led to them.
     settled = {**reading.corrections, **found}
 
@@ -68,34 +88,36 @@ def _decisions(found: Mapping[str, Any], reading: Reading) -> Iterator[Any]:
         attributes = {"name": field, **aria(labelledby=reading.id(f"{field}-label"))}
         return line(field, Select(reading.id(field), list(listed.items()), value, attributes=attributes))
 
-    if len(found.get("sheets", ())) > 1:
+    if "sheet" in offered:
         yield menu("sheet", {name: name for name in found["sheets"]}, found.get("sheet"))
     columns = {each["name"]: _described(each["name"], each["label"]) for each in found.get("columns", ())}
-    if columns:
+    if "column" in offered:
         yield menu("column", columns, settled.get("column"))
-    if "column" in found:
+    if "scale" in offered:
         typed = reading.corrections["scale"].split(":") if "scale" in reading.corrections else ()
         yield line("scale", fields.scale_form(found.get("scale", typed), reading))
         low, high = map(with_minus, found.get("scale", ("The lowest", "The highest")))
         sides = {"false": f"{low} is the left", "true": f"{high} is the left"}
         side = str(settled.get("reverse", "")).lower()
         yield menu("reverse", sides if side else _AUTOMATIC | sides, side)
-    if len(columns) > 1:
+    if "weight" in offered:
         for role, without in _WITHOUT.items():
             yield menu(role, {NONE: without} | columns, settled[role] or NONE if role in settled else None)
-    if "column" in found:
+    if "missing" in offered:
         yield line("missing", fields.missing_form(reading))
-    if answers := placeable(found):
-        yield html.Div(_folded("order", LABELS["order"], fields.order_form(answers, reading)), **dataset(field="order"))
+    if "order" in offered:
+        form = fields.order_form(placeable(found), reading, found["scale"][0])
+        yield html.Div(_folded("order", LABELS["order"], form, needed="order" in named), **dataset(field="order"))
     yield _folded(
         "text",
         "Separator and encoding",
         menu("separator", _AUTOMATIC | _SEPARATORS, settled.get("separator", "")),
         menu("encoding", _AUTOMATIC | _ENCODINGS, settled.get("encoding", "")),
+        needed=any(field in named for field in _OF_TEXT),
     )
 
 
-def layout(found: Mapping[str, Any], reading: Reading) -> html.Div:
-    """`found` is a survey, or as much of one as was known when the reader stopped."""
-    parts = [html.H4("How it was read"), *_decisions(found, reading)]
+def layout(found: Mapping[str, Any], reading: Reading, named: Collection[str]) -> html.Div:
+    """`found` is a survey, or what was known when the reader stopped. Its messages speak of the `named` fields."""
+    parts = [html.H4("How it was read"), *_decisions(found, reading, named)]
     return html.Div(parts, className="decisions stack", role="group", **aria(label="How it was read"))

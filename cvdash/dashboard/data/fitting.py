@@ -105,9 +105,14 @@ def layout() -> Controller:
         html.Form(form, className="card fit-form"),
         html.P(id="fit-outdated", className="notice", role="status"),
         html.Div(id="fit-report", className="fit-report"),
-        *(dcc.Store(id=name) for name in ("fit-asked", "fit-shown", offer_id(PASTED), offer_id(UPLOADED))),
+        *(
+            dcc.Store(id=name)
+            for name in ("fit-asked", "fit-shown", "fit-failed", offer_id(PASTED), offer_id(UPLOADED))
+        ),
+        Controller("kept", id="fit-kept"),
     ]
-    return Controller("fitting", parts, options={"words": _WORDS, "asked": "fit-asked"}, id="fitting")
+    options = {"words": _WORDS, "asked": "fit-asked", "failed": "fit-failed"}
+    return Controller("fitting", parts, options=options, id="fitting")
 
 
 def _settings(survey: Offer, until: str, ticked: dict[str, bool]) -> dict[str, Any]:
@@ -141,14 +146,17 @@ def add_callbacks(app: Dash) -> None:
             Output("fit-survey", "value"),
             Output("fit-until", "options"),
             Output("fit-until", "value"),
+            {name: Output(f"fit-{name}", "value") for name in _TERMS},
             Output("fit-outdated", "children"),
+            Output("fit-kept", "options"),
             to_script,
         ],
         inputs={
             **_form_values(Input),
             "menu": State("fit-survey", "options"),
             "shown": Input("fit-shown", "data"),
-            "options": State("fitting", "options"),
+            "last_visit": Input("fit-kept", "value"),
+            "kept": State("fit-kept", "options"),
         },
         prevent_initial_call=True,
     )
@@ -160,18 +168,23 @@ def add_callbacks(app: Dash) -> None:
         ticked: dict[str, bool],
         menu: Menu,
         shown: dict[str, Any] | None,
-        options: dict[str, Any],
+        last_visit: dict[str, Any] | None,
+        kept: dict[str, Any] | None,
     ) -> list[Any]:
         """A survey that is new to the menu is chosen. One that has left it takes its fit along."""
         surveys, listed = _surveys(own), [each for each, _ in menu]
         new = [each for each in surveys if each not in listed]
+        # On coming back, the form is restored at once, and again when the pasted answers have been read.
+        if last_visit and (kept is None or (new and set(new) <= set(last_visit["listed"]))):
+            new, key, until, until_menu = [], last_visit["key"], last_visit["until"], last_visit["until_menu"]
+            ticked = ticked if kept else last_visit["ticked"]
         survey = next(surveys[each] for each in [*new, key, *surveys] if each in surveys)
         until_menu, until = _last_wave(survey, until_menu, until)
         told = Patch()
-        if options.get("run") and options["run"]["about"]["key"] not in surveys:
-            told["run"] = None
+        told["withdrawn"] = [each for each in listed if each not in surveys]
         note = _outdated(shown, _settings(survey, until, ticked))
-        return [_survey_menu(surveys), survey["key"], until_menu, until, note, told]
+        form = {"key": survey["key"], "until": until, "until_menu": until_menu, "ticked": ticked, "listed": [*surveys]}
+        return [_survey_menu(surveys), survey["key"], until_menu, until, ticked, note, form, told]
 
     @app.callback(
         output=[Output("fit-survey", "value", allow_duplicate=True), to_script],

@@ -1,6 +1,7 @@
 """The reader's and the fitter's terms, as this page words them."""
 
 import re
+from collections.abc import Collection
 from typing import Any
 
 from dash import html
@@ -32,14 +33,31 @@ _TERM = re.compile(
 )
 
 
-def in_page_words(message: str) -> str:
-    """A message names keywords and the command's flags, and here each of those is a control."""
+# A sentence ends outside quotation marks.
+_SENTENCE = re.compile(r"""(?:(?<!\S)(?:'[^']*'|"[^"]*")|.)+?(?:[.?](?= [A-Z])|$)""", re.DOTALL)
+
+
+def named_in(message: str) -> set[str]:
+    """The fields whose controls a message tells the user to set."""
+    return {field for term in _TERM.finditer(message) if (field := term["flag"] or term["keyword"])}
+
+
+def in_page_words(message: str, controls: Collection[str] = LABELS) -> str:
+    """A message names keywords and the command's flags, and here each of those is a control.
+
+    The first sentence gives the cause. Advice after it is left out if it needs a control that is not in `controls`.
+    """
 
     def label(term: re.Match[str]) -> str:
         field = term["flag"] or term["keyword"]
-        return f"“{LABELS[field]}”" if field else term[0]
+        if not field:
+            return term[0]
+        if field in controls:
+            return f"“{LABELS[field]}”"
+        return f"{'the' if term.start() else 'The'} {LABELS[field].lower()}"
 
-    return _TERM.sub(label, message)
+    cause, *advice = _SENTENCE.findall(message) or [""]
+    return _TERM.sub(label, cause + "".join(each for each in advice if named_in(each) <= set(controls)))
 
 
 def counted(count: int, noun: str) -> str:

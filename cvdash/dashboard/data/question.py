@@ -1,7 +1,7 @@
 """Where a file can be read in several ways, the reader asks. Each choice is an edit that answers it."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from dash import dcc, html
@@ -92,6 +92,6 @@ def _answers(asked: Mapping[str, Any], reading: Reading) -> list[Any]:
     return [_choices([_choice(field, name, name) for name in offered])]
 
 
-def layout(asked: Mapping[str, Any], reading: Reading) -> html.Div:
-    parts = [html.H4(in_page_words(asked["question"]), tabIndex=-1), *_answers(asked, reading)]
+def layout(asked: Mapping[str, Any], reading: Reading, controls: Collection[str]) -> html.Div:
+    parts = [html.H4(in_page_words(asked["question"], controls), tabIndex=-1), *_answers(asked, reading)]
     return html.Div(parts, className="question stack", role="group", **aria(label="Question"))

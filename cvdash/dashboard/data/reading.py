@@ -12,7 +12,7 @@ from dash import Dash, Input, Output, Patch, State, dcc, html
 from cvdash.dashboard.callbacks import LARGEST_CALLBACK
 from cvdash.dashboard.data import corrections, edits, fitting, question, summary
 from cvdash.dashboard.data.edits import PASTED, UNDO, UPLOADED, Reading
-from cvdash.dashboard.data.phrases import counted, help_text, in_page_words
+from cvdash.dashboard.data.phrases import counted, help_text, in_page_words, named_in
 from cvdash.dashboard.widgets import button
 from cvdash.server.service import LARGEST_BODY, service
 from cvdash.surveys.options import MEGABYTE
@@ -56,15 +56,20 @@ def _reading_in(source: str, read: dict[str, Any]) -> Reading:
 def _review(read: dict[str, Any], reading: Reading, offer: dict[str, Any] | None) -> tuple[list[Any], str]:
     """The survey, the question or the refusal, beside the controls that correct it; and a line on how it went."""
     main: Any
-    if survey := read.get("survey"):
-        main = summary.layout(survey, reading, offer["key"] if offer else None)
+    survey, error = read.get("survey"), read.get("error", {})
+    found = survey or error.get("found", {})
+    controls = corrections.controls(found, reading)
+    if survey:
+        main, said = summary.layout(survey, reading, offer["key"] if offer else None), survey["warnings"]
         status = f"{survey['valid']:,} of {counted(survey['rows'], 'row')} used."
-    elif "choices" in read["error"]:
-        main, status = question.layout(read["error"], reading), "One question before it can be read."
+    elif "choices" in error:
+        main, said = question.layout(error, reading, controls), [error["question"]]
+        status = "One question before it can be read."
     else:
-        main, status = html.P(in_page_words(read["error"]["message"]), className="problem refusal", role="alert"), ""
-    found = survey or read["error"].get("found", {})
-    return [main, corrections.layout(found, reading) if found or reading.corrections else None], status
+        main = html.P(in_page_words(error["message"], controls), className="problem refusal", role="alert")
+        said, status = [error["message"]], ""
+    named = controls & set().union(*map(named_in, said))
+    return [main, corrections.layout(found, reading, named) if found or reading.corrections or named else None], status
 
 
 def _add_callbacks_of(app: Dash, source: str) -> None:

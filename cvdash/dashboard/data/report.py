@@ -90,11 +90,11 @@ def _parameters(fit: Fit) -> html.Div:
             each["label"],
             f"{each['value']:.4g}",
             " to ".join(f"{float(f'{each[end]:.2g}'):g}" for end in ("low", "high")),
-            "No" if not each["pinned"] else "At its limit" if each["at_limit"] else "Yes",
+            "At its limit" if each["at_limit"] else "Yes" if each["pinned"] else "No",
         ]
         for each in fit["estimates"]
     ]
-    table = _table(["Parameter", "Best", "About as good", "Pinned down"], rows)
+    table = _table(["Parameter", "Fitted", "About as good", "Pinned down"], rows)
     return html.Div([html.H3("Parameters"), table, help_text(_NO_INTERVALS)], className="card stack parameters")
 
 
@@ -130,14 +130,13 @@ def _wave_by_wave(fit: Fit, credit: str | None) -> html.Div:
 def add_callbacks(app: Dash) -> None:
     @app.callback(
         Output("fit-report", "children"),
-        Output("fit-problem", "children"),
         Output("fit-shown", "data"),
         Input("fitting", "value"),
         prevent_initial_call=True,
     )
-    def show(outcome: dict[str, Any] | None) -> tuple[list[Any], str, dict[str, Any] | None]:
-        if outcome is None or "error" in outcome:
-            return [], in_page_words(outcome["error"]["message"]) if outcome else "", None
+    def show(outcome: dict[str, Any] | None) -> tuple[list[Any], dict[str, Any] | None]:
+        if outcome is None:
+            return [], None
         fit, about = outcome["result"], outcome["about"]
         cards = [
             _verdict(fit, about),
@@ -145,7 +144,11 @@ def add_callbacks(app: Dash) -> None:
             _parameters(fit),
             _wave_by_wave(fit, about["credit"]),
         ]
-        return cards, "", about
+        return cards, about
+
+    @app.callback(Output("fit-problem", "children"), Input("fit-failed", "data"), prevent_initial_call=True)
+    def explain(message: str) -> str:
+        return in_page_words(message, ["until"])
 
     @app.callback(
         Output("fit-chart", "children"),

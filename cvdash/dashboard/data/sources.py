@@ -34,6 +34,7 @@ def paste_panel() -> Controller:
         html.H3(html.Label("Answers, one to a line", htmlFor="answers")),
         help_text("Where each person stands, as a number or in words. Cells copied from a spreadsheet work too."),
         Markup(["textarea", {"id": "answers", "rows": 12, "spellCheck": False, "wrap": "off"}]),
+        button("See what is needed to read this ↓", "to-question"),
         reading.refusal_line(),
         html.Div([help_text("Or try a made-up example:"), *examples], className="row examples"),
         help_text("The server reads your answers, and neither stores nor logs them."),

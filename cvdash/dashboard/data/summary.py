@@ -7,7 +7,7 @@ from typing import Any
 from dash import html
 
 from cvdash.dashboard.data import histograms, next_steps
-from cvdash.dashboard.data.corrections import placeable
+from cvdash.dashboard.data.corrections import controls
 from cvdash.dashboard.data.edits import SHOWN_WAVE, Reading
 from cvdash.dashboard.data.phrases import LABELS, counted, help_text, in_page_words, with_minus
 from cvdash.dashboard.widgets import Markup, Select, aria, button, dataset
@@ -29,7 +29,7 @@ def _remedy(reason: str, survey: Mapping[str, Any], reading: Reading) -> html.Bu
     named = checked_answers("missing", reading.corrections.get("missing")) or []
     by_reason = next((field for pattern, field in _REMEDIES.items() if re.match(pattern, reason)), None)
     field = "missing" if reason.removeprefix("non-answer: ") in named else by_reason
-    if field is None or (field == "order" and not placeable(survey)):
+    if field is None or field not in controls(survey, reading):
         return None
     return button(
         "Change", "quiet small", **aria(label=f"Change {LABELS[field]}, for {reason}"), **dataset(leads_to=field)
@@ -47,9 +47,9 @@ def _dropped_rows(survey: Mapping[str, Any], reading: Reading) -> Any:
     return html.Table([caption, html.Tbody(rows)], className="dropped")
 
 
-def _warning(message: str) -> html.P:
+def _warning(message: str, survey: Mapping[str, Any], reading: Reading) -> html.P:
     if not message.startswith(_ASSUMED_DIRECTION):
-        return html.P(in_page_words(message), className="notice")
+        return html.P(in_page_words(message, controls(survey, reading)), className="notice")
     keep = button("That is correct", "small", name="reverse", value="false")
     swap = button("Swap the ends", "small", name="reverse", value="true")
     return html.P([html.Span(message), keep, swap], className="notice row")
@@ -80,7 +80,7 @@ def layout(survey: Mapping[str, Any], reading: Reading, fit_key: str | None) -> 
     parts = [
         html.Div([heading, _wave_menu(waves, label, reading) if len(waves) > 1 else None], className="spread"),
         Markup(["div", {}, bars, histograms.ends("← Left", "Right →")]),
-        *map(_warning, survey["warnings"]),
+        *(_warning(message, survey, reading) for message in survey["warnings"]),
         html.Div(ways_on, className="row next-steps"),
         _dropped_rows(survey, reading),
     ]

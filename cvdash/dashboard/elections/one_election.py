@@ -2,18 +2,20 @@
 
 from typing import Any
 
-from dash import ALL, Dash, Input, Output, State, dcc, html
+from dash import ALL, Dash, Input, Output, State, ctx, dcc, html, no_update
 
 from cvdash.calibration.elections import Parameters, bundled, plane, result
 from cvdash.charts import elections as charts
 from cvdash.dashboard.elections import parts, readings
-from cvdash.dashboard.elections.view import OWN, View, from_address
+from cvdash.dashboard.elections.view import OWN, View, from_address, names_a_view
 from cvdash.dashboard.graph import graph
 from cvdash.dashboard.page import Address
 from cvdash.dashboard.widgets import Controller, Field, Select, aria, badge, button, link_to
 from cvdash.scenario import Scenario, links
 
 YEAR, TABLE = "election-year", "election-table"
+_KEPT = "election-kept"
+"""What the tab keeps while the user is on another page: the `year`, the dials' `values`, and the user's `table`."""
 _DIALS = {"election-dial": ALL}
 _HELP = {
     "loyalty": "How far a candidate can stray before voters stay at home.",
@@ -21,7 +23,7 @@ _HELP = {
 }
 
 
-def year_options(*, with_own: bool = False) -> list[list[str]]:
+def _year_options(*, with_own: bool = False) -> list[list[str]]:
     named = {year: (party.name for party in bundled.election(year).parties) for year in bundled.years()}
     options = [[str(year), f"{year}: {', '.join(names)}"] for year, names in named.items()]
     return [*options, [OWN, "Your table"]] if with_own else options
@@ -47,13 +49,14 @@ def _in_explore(text: str, kind: str, scenario: Scenario, title: str) -> html.A:
 def _next_steps(view: View) -> list[Any]:
     election = view.election
     title = f"The election of {election.year}" if election.year else "Your election"
-    buttons = [_in_explore("Open in Explore", "primary", election.scenario(view.fitted), title)]
-    about = "The candidates start where they stood, at the best fit, and climb toward more votes."
-    if on_two_issues := plane.scenario(election, view.fitted.loyalty):
+    scenario = view.with_moves(view.whole).scenario(view.parameters)
+    buttons = [_in_explore("Open in Explore", "primary", scenario, title)]
+    about = "The run starts as the sliders are set, and the candidates climb toward more votes."
+    if on_two_issues := plane.scenario(election, view.parameters.loyalty):
         absent = " and ".join(plane.left_out(election))
         title += f", on two issues{f', without {absent}' if absent else ''}"
         buttons.append(_in_explore("Open in the plane", "", on_two_issues, title))
-        about += " The plane has two issues, jobs and abortion, and its own smoothing."
+        about += " The plane has two issues, jobs and abortion, with its own places and smoothing."
         about += f" It leaves out {absent}, whom voters did not place on them." if absent else ""
     return [html.Div(buttons, className="row"), html.P(about, className="help")]
 
@@ -78,6 +81,9 @@ def _follows_the_sliders(view: View) -> dict[tuple[str, str], Any]:
         ("election-legend", "children"): readings.legend(view.election),
         ("election-result", "children"): readings.result_table(view),
         ("election-numbers", "children"): readings.votes_table(view),
+        ("election-next-steps", "children"): _next_steps(view),
+        # Each name in the chart has a line of its own.
+        ("election-grid", "style"): {"--parties": len(view.election.parties)},
         ("election-address", "options"): view.settings(),
     }
 
@@ -92,7 +98,7 @@ def layout(address: Address) -> html.Section:
     def chart(id: str, label: str) -> Controller:
         return graph(id, now[id], f"{label} The table “The numbers at each point” has the figures.")
 
-    choice = [html.Label("Election", htmlFor=YEAR), Select(YEAR, year_options(), str(view.election.year))]
+    choice = [html.Label("Election", htmlFor=YEAR), Select(YEAR, _year_options(), str(view.election.year))]
     controls = [
         html.Div(
             [html.H3("The model"), button("Back to the fit", "quiet small", id="election-reset")],
@@ -128,7 +134,7 @@ def layout(address: Address) -> html.Section:
             html.Div(parts.download_button("election-result-csv", "the result"), className="corner"),
             kind="result",
         ),
-        html.Div(_next_steps(view), id="election-next-steps", className="next-steps"),
+        holder("election-next-steps", className="next-steps"),
         html.Div(
             [
                 numbers,
@@ -142,8 +148,10 @@ def layout(address: Address) -> html.Section:
         "In the model, people vote for the nearest candidate, or stay at home if even that one is far away. "
         "Sort real people into those columns, and compare.",
         html.P(notice, id="election-notice", className="notice"),
-        html.Div(grid, className="one-election"),
+        html.Div(grid, id="election-grid", style=now["election-grid"], className="one-election"),
         dcc.Store(id=TABLE),
+        dcc.Store(id="election-linked", data=names_a_view(address)),
+        Controller("kept", id=_KEPT),
         Controller("election-address", id="election-address", options=now["election-address"]),
         id="election",
     )
@@ -154,31 +162,59 @@ def _on_view(stored: dict[str, Any], values: list[str]) -> View:
     return view.with_values(dict(zip(view.dials, values, strict=True)))
 
 
+def _own_table(fitted: dict[str, Any] | None, kept: dict[str, Any] | None) -> dict[str, Any] | None:
+    """The one that was fitted on this visit, or else on the last."""
+    return fitted or (kept or {}).get("table")
+
+
 def add_callbacks(app: Dash) -> None:
     @app.callback(
+        Output(YEAR, "options"),
+        Output(YEAR, "value"),
         Output("election-controls", "children"),
-        Output("election-next-steps", "children"),
         Output("election-notice", "children"),
         Input(YEAR, "value"),
         Input(TABLE, "data"),
+        Input(_KEPT, "value"),
         Input("election-reset", "n_clicks"),
+        State("election-linked", "data"),
         prevent_initial_call=True,
     )
-    def choose(year: str, table: dict[str, Any], _: int) -> tuple[Any, ...]:
-        view = View.of_table(table) if year == OWN else View.of_year(int(year))
-        return _controls(view), _next_steps(view), ""
+    def choose(
+        year: str, fitted: dict[str, Any] | None, kept: dict[str, Any] | None, _: int | None, linked: bool
+    ) -> tuple[Any, ...]:
+        table, values = _own_table(fitted, kept), {}
+        menu = _year_options(with_own=table is not None)
+        if ctx.triggered_id == TABLE:
+            year = OWN
+        elif ctx.triggered_id == _KEPT and kept:
+            if linked:
+                return menu, no_update, no_update, no_update
+            year, values = kept["year"], kept["values"]
+        view = View.of_table(table) if table and year == OWN else View.of_year(int(year))
+        return menu, year, _controls(view.with_values(values)), ""
 
     # Only the keys are wanted here, so any view will do.
-    outputs = _follows_the_sliders(View(bundled.election(bundled.years()[0]), Parameters(1, 1)))
+    with app.server.app_context():
+        outputs = _follows_the_sliders(View.of_year(bundled.years()[0]))
 
     @app.callback(
-        [Output(*key) for key in outputs],
+        [Output(_KEPT, "options"), *(Output(*key) for key in outputs)],
         Input("election-chosen", "data"),
         Input(_DIALS, "value"),
+        State(TABLE, "data"),
+        State(_KEPT, "value"),
+        # Until the answer comes, the links lead to the sliders' earlier values.
+        running=[(Output("election-next-steps", "className"), "next-steps stale", "next-steps")],
         prevent_initial_call=True,
     )
-    def follow(stored: dict[str, Any], values: list[str]) -> list[Any]:
-        return list(_follows_the_sliders(_on_view(stored, values)).values())
+    def follow(
+        stored: dict[str, Any], values: list[str], fitted: dict[str, Any] | None, kept: dict[str, Any] | None
+    ) -> list[Any]:
+        view = _on_view(stored, values)
+        changes = {name: links.spell(value) for name, value in view.changes.items()}
+        keep = {"year": str(view.election.year or OWN), "values": changes, "table": _own_table(fitted, kept)}
+        return [keep, *_follows_the_sliders(view).values()]
 
     def offer(name: str, rows_of: Any) -> None:
         @app.callback(

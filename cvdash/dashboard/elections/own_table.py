@@ -1,39 +1,41 @@
 """The page's last section: the user's own table, and a place for each of its parties.
 
-assets/elections/elections.js sends the file to /ui/election, and reports the cells that come back, or the refusal.
+assets/elections/own-table.js sends the table to /ui/election. It reports the cells that come back, or the refusal,
+with what has been `typed` into the form, and what is `wanted`: the "form", a "fit", or on coming back nothing.
 """
 
 import re
 from typing import Any
 
-from dash import ALL, Dash, Input, Output, State, html, no_update
+from dash import Dash, Input, Output, html, no_update
 
-from cvdash.calibration.elections import ElectionError, table
+from cvdash.calibration.elections import Election, ElectionError, table
+from cvdash.calibration.elections.election import in_full
 from cvdash.calibration.from_votes import from_cells
 from cvdash.dashboard.elections import one_election, parts
-from cvdash.dashboard.elections.view import OWN, election_in
-from cvdash.dashboard.widgets import Controller, Field, Markup, button, dataset
+from cvdash.dashboard.elections.view import election_in
+from cvdash.dashboard.widgets import Controller, Markup, button, dataset
 from cvdash.server.service import service
 from cvdash.surveys.formats import too_large
 from cvdash.surveys.options import FILE_OPTIONS, MEGABYTE
 
-_PLACES = {"election-place": ALL}
-_READING = {name: name.capitalize() for name in FILE_OPTIONS}
+_GIVEN = {"turnout": "such as 65%", "loyalty": "such as 0.7"}
+"""What a table with no abstainers needs one of, with an example."""
 
 
 def _in_page_words(message: str) -> str:
     """The reader's messages name the command's flags, and speak of surveys."""
     message = message.replace(", not a survey", ", not a table of votes")
-    return re.sub(f"--({'|'.join(_READING)})", lambda flag: f"“{_READING[flag[1]]}”", message)
+    return re.sub(f"--({'|'.join([*FILE_OPTIONS, *_GIVEN])})", lambda flag: f"“{flag[1].capitalize()}”", message)
 
 
-def _source() -> Controller:
-    largest = service().settings.max_upload_mb * MEGABYTE
+def _box(label: str, **attributes: Any) -> html.Label:
+    return html.Label([html.Span(label), Markup(["input", {"type": "text", **attributes}])])
+
+
+def _source() -> html.Div:
     box = Markup(["textarea", {"rows": 7, "wrap": "off", "spellCheck": False, "placeholder": table.TEMPLATE}])
-    reading = [
-        html.Label([label, Markup(["input", {"type": "text", "placeholder": "automatic", **dataset(option=name)}])])
-        for name, label in _READING.items()
-    ]
+    reading = [_box(name.capitalize(), placeholder="automatic", **dataset(option=name)) for name in FILE_OPTIONS]
     actions = [
         button("Read the pasted table", **dataset(sends="text")),
         button("Choose a file", **dataset(sends="file")),
@@ -44,18 +46,20 @@ def _source() -> Controller:
         html.Label(["Paste a table, or drop a file here", box]),
         html.Div(actions, className="row"),
         html.Div(reading, className="reading-options"),
-        html.P("Your table is neither stored nor logged, and is not in the page’s link.", className="help"),
+        html.P(
+            "Your table stays in this browser tab. The server neither stores nor logs it, and it is in no link.",
+            className="help",
+        ),
     ]
-    options = {"largest": largest, "too_large": too_large(largest)}
-    return Controller("election-upload", content, id="election-upload", options=options, className="card stack")
+    return html.Div(content, className="card stack")
 
 
 def _guide() -> list[Any]:
     columns = {
         "position": f"a row for each of a left–right scale’s {table.FEWEST_POINTS} to {table.MOST_POINTS} points",
-        "share or count": "how many people are at that point",
+        "share, count or total": "how many people are at that point",
         "a column for each party": "their votes there, as fractions, percentages or counts",
-        "abstain": "those who stayed at home",
+        "abstain": "those who stayed at home; for an exit poll, you give the turnout instead",
         "other": "if you like, votes for anyone else, which are dropped",
     }
     return [
@@ -65,33 +69,58 @@ def _guide() -> list[Any]:
     ]
 
 
-def _places_form(read: dict[str, Any], before: dict[str, str]) -> list[Any]:
-    election = from_cells(read["header"], read["rows"])
-    fields = [
-        html.Label([html.Span(party.name), Field({"election-place": index}, before.get(party.column))])
-        for index, party in enumerate(election.parties)
+def _place_name(column: str) -> str:
+    return f"place of {column}"
+
+
+def _form(election: Election, read: dict[str, Any], problem: str) -> html.Form:
+    """Plain HTML, so that the script can send what is typed along with the table as it stands then."""
+
+    def box(label: str, name: str, **more: str) -> html.Label:
+        return _box(label, name=name, key=name, defaultValue=read["typed"].get(name, ""), inputMode="decimal", **more)
+
+    low, high = in_full(election.points[0]), in_full(election.points[-1])
+    given = [
+        html.P("Nobody in the table abstains, so loyalty cannot be fitted. Give either a turnout or a loyalty."),
+        html.Div([box(name.capitalize(), name, placeholder=hint) for name, hint in _GIVEN.items()], className="places"),
     ]
-    return [
+    content = [
         html.H3("Where do the parties stand?"),
-        html.P(
-            f"Give each a place on the table’s scale, from {election.points[0]:g} (left) to {election.points[-1]:g}."
-        ),
+        html.P(f"{read['title']} has a scale from {low} (left) to {high}. Give each party a place on it."),
         html.P(_in_page_words(" ".join([*read["warnings"], *election.warnings])), className="notice"),
-        html.Div(fields, className="places"),
-        html.P(id="election-place-problem", className="problem", role="alert"),
-        html.Div(button("Fit this election", "primary", id="election-fit"), className="row"),
+        html.Div([box(party.name, _place_name(party.column)) for party in election.parties], className="places"),
+        *(given if election.voters_only else []),
+        html.P(_in_page_words(problem), id="election-place-problem", className="problem", role="alert"),
+        html.Div(html.Button("Fit this election", className="primary"), className="row"),
     ]
+    return html.Form(content, className="stack")
+
+
+def _completed(election: Election, read: dict[str, Any]) -> dict[str, Any]:
+    """The table as `election_in` takes it. What was typed for an earlier table's parties is left out."""
+    typed = {name: text for name, text in read["typed"].items() if text.strip()}
+    places = {party.column: typed[name] for party in election.parties if (name := _place_name(party.column)) in typed}
+    given = {name: typed[name] for name in _GIVEN if name in typed and election.voters_only}
+    return {"header": read["header"], "rows": read["rows"], "places": places, "given": given}
 
 
 def layout() -> html.Section:
+    largest = service().settings.max_upload_mb * MEGABYTE
+    words = {
+        "tooLarge": too_large(largest),
+        "unopened": "The browser could not open that. Is it a folder?",
+        "pasted": "The pasted table",
+    }
     second = [
         html.P(id="election-refusal", className="problem", role="alert"),
         html.Div(_guide(), id="election-next", className="stack"),
     ]
+    cards = [_source(), html.Div(second, className="card stack answer")]
+    options = {"largest": largest, "words": words}
     return parts.section(
         "Your own election",
         "Any country will do, if you know how the people at each point of a scale voted.",
-        html.Div([_source(), html.Div(second, className="card stack")], className="own-table"),
+        Controller("election-upload", cards, id="election-upload", options=options, className="own-table"),
         Controller("election-reveal", id="election-reveal"),
         className="not-printed",
     )
@@ -101,38 +130,24 @@ def add_callbacks(app: Dash) -> None:
     @app.callback(
         Output("election-next", "children"),
         Output("election-refusal", "children"),
-        Input("election-upload", "value"),
-        State(one_election.TABLE, "data"),
-        prevent_initial_call=True,
-    )
-    def ask_for_places(upload: dict[str, Any], last: dict[str, Any] | None) -> tuple[Any, str]:
-        if "refusal" in upload:
-            return _guide(), _in_page_words(upload["refusal"])
-        return _places_form(upload, last["places"] if last else {}), ""
-
-    @app.callback(
         Output(one_election.TABLE, "data"),
-        Output(one_election.YEAR, "options"),
-        Output(one_election.YEAR, "value"),
         Output("election-reveal", "options"),
-        Output("election-place-problem", "children"),
-        Input("election-fit", "n_clicks"),
-        State("election-upload", "value"),
-        State(_PLACES, "value"),
+        Input("election-upload", "value"),
         prevent_initial_call=True,
     )
-    def fit(clicks: int | None, read: dict[str, Any], typed: list[str | None]) -> tuple[Any, ...]:
-        # Dash also calls this when the button first appears.
-        if not clicks:
-            return *[no_update] * 4, ""
-        parties = from_cells(read["header"], read["rows"]).parties
-        places = {party.column: text for party, text in zip(parties, typed, strict=True) if text and text.strip()}
-        own = {"header": read["header"], "rows": read["rows"], "places": places}
+    def answer(read: dict[str, Any]) -> tuple[Any, ...]:
+        if "refusal" in read:
+            return _guide(), _in_page_words(read["refusal"]), no_update, {"id": "election-refusal"}
+        election = from_cells(read["header"], read["rows"])
+        if read["wanted"] != "fit":
+            reveal = {"id": "election-next"} if read["wanted"] == "form" else no_update
+            return _form(election, read, ""), "", no_update, reveal
+        own = _completed(election, read)
         try:
             election_in(own)
         except ElectionError as error:
-            return *[no_update] * 4, error.message
-        return own, one_election.year_options(with_own=True), OWN, {"id": one_election.YEAR}, ""
+            return _form(election, read, error.message), "", no_update, {"id": "election-place-problem"}
+        return _form(election, read, ""), "", own, {"id": one_election.YEAR}
 
     @app.callback(
         Output("election-template-file", "data"), Input("election-template", "n_clicks"), prevent_initial_call=True

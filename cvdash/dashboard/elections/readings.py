@@ -1,12 +1,13 @@
 """What the page says about the election on view, in words and in tables."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from dash import html
 
 from cvdash.analysis.numbers import number
 from cvdash.arrays import Array
-from cvdash.calibration.elections import Election, bundled, result, votes
+from cvdash.calibration.elections import Election, bundled, result, search, votes
 from cvdash.charts import elections as charts
 from cvdash.charts import theme
 from cvdash.dashboard.elections import parts
@@ -35,60 +36,83 @@ def _points(difference: float) -> str:
     return f"{100 * abs(difference):.1f} points"
 
 
-def _lead(election: Election, shares: list[float]) -> str:
-    first, second, *_ = sorted(zip(shares, (party.name for party in election.parties), strict=False), reverse=True)
-    gap = first[0] - second[0]
-    return f"{first[1]} and {second[1]} level" if gap < _LEVEL else f"{first[1]} ahead by {_points(gap)}"
+def _top_two(shares: list[float]) -> list[int]:
+    return sorted(range(len(shares) - 1), key=lambda party: -shares[party])[:2]
+
+
+def _lead(election: Election, shares: list[float], rivals: list[int]) -> str:
+    """Two leads can be compared only if they are between the same two `rivals`."""
+    names = [party.name for party in election.parties]
+    first, second = sorted(rivals, key=lambda party: -shares[party])
+    gap, winner = shares[first] - shares[second], _top_two(shares)[0]
+    over = f" of {names[second]}" if len(names) > 2 else ""
+    lead = f"{names[first]} ahead{over} by {_points(gap)}"
+    if gap < _LEVEL:
+        lead = f"{names[first]} and {names[second]} level"
+    return lead if shares[winner] - shares[first] < _LEVEL else f"{lead}, with {names[winner]} ahead of both"
 
 
 def _what_if(view: View) -> tuple[str, str]:
-    election, before, after = view.election, _modelled(view, view.election), _modelled(view, view.moved)
+    election, before, after = view.election, _modelled(view, view.whole), _modelled(view, view.with_moves(view.whole))
     effects = [
         f"at {moved.place:g} instead of {party.place:.3g}, {party.name} "
         f"{'gains' if after[index] >= before[index] else 'loses'} {_points(after[index] - before[index])}"
         for index, (party, moved) in enumerate(zip(election.parties, view.moved.parties, strict=True))
         if party != moved
     ]
+    rivals = _top_two(after)
     return (
         f"In the model, {'; '.join(effects)} of the vote.",
-        f"It then has {_lead(election, after)}, where it had {_lead(election, before)}.",
+        f"It then has {_lead(election, after, rivals)}, where it had {_lead(election, before, rivals)}.",
     )
+
+
+def _on_the_fit(view: View) -> str:
+    election, at_the_fit = view.election, view.parameters == view.fitted
+    least = number("share", votes.error(election, view.fitted))
+    if ended := " and ".join(search.at_limits(election, view.fitted)):
+        return f"The search stopped {'there' if at_the_fit else f'at {least}'}, at its limit for {ended}."
+    given = " for the given turnout" if election.turnout else " for the given loyalty" if election.loyalty else ""
+    return f"That is its best fit{given}." if at_the_fit else f"Its best fit{given} is {least}."
 
 
 def outcome(view: View) -> list[html.P]:
     election = view.election
-    error, least = (number("share", votes.error(election, each)) for each in (view.parameters, view.fitted))
+    error = number("share", votes.error(election, view.parameters))
     if _is_moved(view):
         headline, leads = _what_if(view)
         aside, detail = "", f"{leads} With everyone in their real place, its error is {error}."
     else:
-        headline = f"The model puts {error} of people in the wrong column."
-        aside = " That is its best fit." if view.parameters == view.fitted else f" Its best fit is {least}."
+        headline = f"The model puts {error} of {'voters' if election.voters_only else 'people'} in the wrong column."
+        aside = f" {_on_the_fit(view)}"
         source = "the survey" if election.year else "your table"
-        model, seen = _modelled(view, election), _result(election, election.votes)
-        detail = f"It has {_lead(election, model)}; {source} has {_lead(election, seen)}."
+        model, seen = _modelled(view, view.whole), _result(election, election.votes)
+        rivals = _top_two(seen)
+        detail = f"It has {_lead(election, model, rivals)}; {source} has {_lead(election, seen, rivals)}."
     return [html.P([html.Strong(headline), aside], className="headline"), html.P(detail)]
 
 
-def legend(election: Election) -> list[html.Span]:
+def legend(election: Election) -> list[html.Span | None]:
     named = zip(election.parties, charts.looks(election), strict=True)
     seen = parts.key(charts.seen_in(election), html.I(className="swatch seen"))
     return [
         *(parts.key(party.name, look.color) for party, look in named),
-        parts.key(charts.AT_HOME, theme.ABSTAINERS),
+        None if election.voters_only else parts.key(charts.AT_HOME, theme.ABSTAINERS),
         html.Span([seen, parts.key("Model", html.I(className="swatch hatched"))], className="key fills"),
     ]
 
 
 def result_rows(view: View) -> list[list[Any]]:
-    election, columns = view.election, {}
+    election = view.election
+    columns: dict[str, Sequence[float | None]] = {}
     if election.year:
         official = bundled.official(election.year)
         columns["Official"] = [*official.shares.values(), official.turnout]
-    columns[charts.seen_in(election)] = _result(election, election.votes)
-    columns["Model"] = _modelled(view, election)
+    *shares, turnout = _result(election, election.votes)
+    columns[charts.seen_in(election)] = [*shares, election.turnout if election.voters_only else turnout]
+    columns["Model"] = _modelled(view, view.whole)
     if _is_moved(view):
-        columns["If moved"] = _modelled(view, view.moved)
+        columns["If moved"] = _modelled(view, view.with_moves(view.whole))
     names = [*(party.name for party in election.parties), "Turnout"]
     return [
         ["Candidate" if election.year else "Party", *columns],
@@ -100,7 +124,10 @@ def result_table(view: View) -> list[Any]:
     header, *rows = result_rows(view)
     marks = [*map(badge, charts.looks(view.election)), None]
     shown = [
-        [html.Span([mark, name], className="named"), *(number("share", share) for share in shares)]
+        [
+            html.Span([mark, name], className="named"),
+            *("" if share is None else number("share", share) for share in shares),
+        ]
         for mark, (name, *shares) in zip(marks, rows, strict=True)
     ]
     source = html.P(_SOURCE, className="help") if view.election.year else None
@@ -128,4 +155,4 @@ def votes_table(view: View) -> html.Div:
 
 
 def notes(view: View) -> list[str]:
-    return [] if view.election.year else [*view.election.warnings, result.NOTHING_TO_HOLD_OUT]
+    return list(result.notes_on(view.election, view.fitted))

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import Any, NamedTuple, Self
 
-from cvdash.calibration.elections import Election, Parameters, bundled, procedure, search
-from cvdash.calibration.from_votes import as_places, from_cells
+from cvdash.calibration.elections import Election, Parameters, bundled, procedure, search, votes
+from cvdash.calibration.from_votes import as_places, from_cells, with_given
 from cvdash.dashboard.page import Address
 from cvdash.scenario import InputError, links
 from cvdash.scenario.catalogue import FIELDS
@@ -31,8 +31,10 @@ class Dial(NamedTuple):
 
 
 def election_in(table: Mapping[str, Any]) -> Election:
-    """The user's table, which only their browser keeps: its `header`, its `rows`, and the parties' `places`."""
-    return from_cells(table["header"], table["rows"]).with_places(as_places(table["places"]))
+    """The user's table, which only their browser keeps: its `header` and `rows`, the parties' `places`, and any
+    turnout or loyalty that was `given`."""
+    election = from_cells(table["header"], table["rows"]).with_places(as_places(table["places"]))
+    return with_given(election, table["given"].get("turnout"), table["given"].get("loyalty"))
 
 
 @dataclass(frozen=True)
@@ -105,13 +107,19 @@ class View:
     def parameters(self) -> Parameters:
         return Parameters(*map(self.value, Parameters._fields))
 
+    def with_moves(self, election: Election) -> Election:
+        """With the candidates where the user has put them."""
+        places = map(self.value, list(self.dials)[len(Parameters._fields) :])
+        return election.with_places(dict(zip((party.column for party in election.parties), places, strict=True)))
+
     @cached_property
     def moved(self) -> Election:
-        """The election with the candidates where the user has put them."""
-        places = map(self.value, list(self.dials)[len(Parameters._fields) :])
-        return self.election.with_places(
-            dict(zip((party.column for party in self.election.parties), places, strict=True))
-        )
+        return self.with_moves(self.election)
+
+    @cached_property
+    def whole(self) -> Election:
+        """The election with its abstainers, even if the table has none."""
+        return votes.with_abstainers(self.election, self.parameters)
 
     def settings(self) -> dict[str, str]:
         """The view as the keys of a link. A user's table is never in one."""
@@ -119,6 +127,10 @@ class View:
             return {}
         changes = {links.ELECTION + name: links.spell(value) for name, value in self.changes.items()}
         return {"year": str(self.election.year), **changes}
+
+
+def names_a_view(address: Address) -> bool:
+    return any(pair.startswith(("year=", links.ELECTION)) for pair in address.query.split("&"))
 
 
 def from_address(address: Address) -> tuple[View, str]:

@@ -1,6 +1,7 @@
 """Fitting for the data page. The response is lines of JSON: `progress` now and then, and last `result` or `error`.
 
-A client cancels by closing the connection: the next line then fails to send, and the work is ended.
+A client cancels by closing the connection: the next line then fails to send, and the work is ended. Some hosts do not
+pass that on, so a client may also give its fit an `id` that nobody can guess, and post that to /ui/fit/cancel.
 """
 
 import logging
@@ -15,6 +16,7 @@ from cvdash.calibration.fitting.observed import Observed
 from cvdash.scenario import InputError
 from cvdash.scenario.errors import show, suggest
 from cvdash.server.jobs import Job
+from cvdash.server.jobs.cancellations import Cancellations
 from cvdash.server.pools import Busy
 from cvdash.server.service import as_json, given, json_body, service
 from cvdash.surveys import DATASETS, read_survey
@@ -22,12 +24,13 @@ from cvdash.surveys import DATASETS, read_survey
 routes = Blueprint("fits", __name__)
 
 _TERMS = ("media", "stubbornness", "noise")
-_FIELDS = ("dataset", "survey", "until", *_TERMS)
+_FIELDS = ("dataset", "survey", "until", "id", *_TERMS)
 _LINES = "application/x-ndjson"
 # The most waves, each of the most bins.
 _LARGEST_SURVEY = 500_000
 _PROGRESS_SECONDS = 0.15
 
+_cancellations = Cancellations()
 _log = logging.getLogger(__name__)
 
 
@@ -50,8 +53,14 @@ def _survey_in(body: dict[str, Any]) -> dict[str, Any]:
     return bundled()[name]
 
 
-def _lines(job: Job, work: "Future[dict[str, Any]]", keep: Callable[[bytes], object]) -> Iterator[bytes]:
+def _lines(
+    job: Job, work: "Future[dict[str, Any]]", is_cancelled: Callable[[], bool], keep: Callable[[bytes], object]
+) -> Iterator[bytes]:
     while not work.done():
+        if is_cancelled():
+            job.cancel()
+            yield as_json({"error": {"field": None, "message": "The fit was cancelled."}}) + b"\n"
+            return
         yield as_json({"progress": round(job.progress, 3)}) + b"\n"
         wait([work], _PROGRESS_SECONDS)
     try:
@@ -72,6 +81,7 @@ def fit() -> Response:
     body, here = json_body(), service()
     survey, terms = _survey_in(body), {term: given(body, term, bool, False) for term in _TERMS}
     until = given(body, "until", str) if "until" in body else None
+    job_id = given(body, "id", str, "")
     count = here.pools.slow.run(lambda: Observed.from_dict(survey).fitted_count(until))
     # A whole class may fit the same bundled table. Nothing of a user's own is ever kept.
     key = f"fit {body['dataset']} {count} {terms}" if "dataset" in body else None
@@ -82,10 +92,19 @@ def fit() -> Response:
         if key:
             here.cache.get_or_compute(key, lambda: line)
 
+    def is_cancelled() -> bool:
+        return bool(job_id) and _cancellations.holds(job_id, here.cache)
+
     job = Job("fit", {"survey": survey, "most_work": here.settings.max_work, "until": until, **terms})
     work = here.pools.long.start(job.run)
-    response = Response(_lines(job, work, keep), mimetype=_LINES)
+    response = Response(_lines(job, work, is_cancelled, keep), mimetype=_LINES)
     response.call_on_close(job.cancel)
     # Otherwise nginx would hold the progress back until the end.
     response.headers["X-Accel-Buffering"] = "no"
     return response
+
+
+@routes.post("/fit/cancel")
+def cancel() -> Response:
+    _cancellations.add(given(json_body(), "id", str), service().cache)
+    return Response(status=204)
