@@ -6,7 +6,7 @@ import { remembered } from "./memory.js";
 
 /** @type {Controller} */
 export function hands({ element, report }) {
-  const [picture, undo] = [find(element, ".picture"), find(element, "[name=undo]")];
+  const [picture, undo] = [find(element, ".tally"), find(element, "[name=undo]")];
   const boxes = findAll(element, "ol input");
   const points = () => find(element, "[name=points]:checked").value;
   const shownBoxes = () => findAll(element, `[data-points="${points()}"] input`);

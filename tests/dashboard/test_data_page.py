@@ -33,7 +33,7 @@ def test_advice_that_needs_an_absent_control_is_left_out():
 def reordered(data, change):
     """The survey, before and after “Use this order” with this change to its list."""
     before = read_survey(data)
-    last = json.dumps({"order": before.labels, "low": before.scale[0]})
+    last = json.dumps(before.labels)
     return before, read_survey(data, **replay([("reorder", [*change(before.labels), last])])["corrections"])
 
 

@@ -18,7 +18,9 @@ def said(view):
 @pytest.mark.parametrize("year", [1980, 1992, 1996])
 @pytest.mark.parametrize("moves", [{}, {"third": "4.5"}, {"dem": "1"}])
 def test_two_leads_are_between_the_same_rivals(year, moves):
-    first, second = re.findall(r"(\w+) (?:ahead of|and) (\w+) (?:by|level)", said(View.of_year(year).with_values(moves)))
+    first, second = re.findall(
+        r"(\w+) (?:ahead of|and) (\w+) (?:by|level)", said(View.of_year(year).with_values(moves))
+    )
     assert set(first) == set(second)
 
 

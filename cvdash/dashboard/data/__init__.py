@@ -57,7 +57,7 @@ TABS = [
     Tab(
         "upload",
         "Upload a file",
-        "CSV, Excel, Stata and more",
+        "CSV, Excel and more",
         "M12 16V4M7 9l5-5 5 5M4 15v5h16v-5",
         sources.upload_panel,
     ),

@@ -106,7 +106,7 @@ def _decisions(found: Mapping[str, Any], reading: Reading, named: Collection[str
     if "missing" in offered:
         yield line("missing", fields.missing_form(reading))
     if "order" in offered:
-        form = fields.order_form(placeable(found), reading, found["scale"][0])
+        form = fields.order_form(placeable(found), reading, has_order=True)
         yield html.Div(_folded("order", LABELS["order"], form, needed="order" in named), **dataset(field="order"))
     yield _folded(
         "text",

@@ -8,13 +8,11 @@ import json
 from dataclasses import dataclass
 from typing import Any
 
-from cvdash.surveys import numerals
-
 PASTED, UPLOADED = "pasted", "uploaded"
 UNDO, SHOWN_WAVE = "undo", "shown wave"
 """The two edits that are no corrections."""
 REORDER = "reorder"
-"""An order for answers that have one already. Its last value is JSON: that `order`, and the scale's `low` end.
+"""An order for answers that have one already. Its last value is the earlier order, as JSON.
 
 Every other edit is named after a keyword of `read_survey`.
 """
@@ -57,30 +55,20 @@ def _correction(field: str, values: list[str]) -> Any:
     return (text.strip() if field == "missing" else text) or None
 
 
-def _reordered(values: list[str]) -> dict[str, Any]:
-    """The corrections for a new order. Left alone, the reader would number it from 1, and 0–10 would become 1–11."""
-    *order, last = values
-    before = json.loads(last)
-    if order == before["order"]:
-        return {}
-    # Where the answers that are numbers count upward, each keeps its number.
-    lows = {number - place for place, text in enumerate(order) if (number := numerals.number(text)) is not None}
-    low = lows.pop() if len(lows) == 1 else before["low"]
-    return {"order": order, "scale": f"{numerals.written(low)}:{numerals.written(low + len(order) - 1)}"}
-
-
 def replay(edits: list[tuple[str, list[str]]]) -> dict[str, Any]:
     """The `corrections` and the shown `wave` after these edits, and whether any correction is `undoable`."""
     history: list[dict[str, Any]] = [{}]
     wave = ""
     for name, values in edits:
+        if name == REORDER:
+            name, (*values, before) = "order", values
+            # Given as a correction, even the same order would drop the answers that lie between its points.
+            if values == json.loads(before):
+                continue
         if name == SHOWN_WAVE:
             (wave,) = values
         elif name == UNDO:
             del history[max(len(history) - 1, 1) :]
-        elif name == REORDER:
-            if changes := _reordered(values):
-                history.append({field: value for field, value in history[-1].items() if field != "reverse"} | changes)
         else:
             dropped = (name, *_RESETS.get(name, ()))
             kept = {field: value for field, value in history[-1].items() if field not in dropped}

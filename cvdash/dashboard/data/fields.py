@@ -44,8 +44,8 @@ def missing_form(reading: Reading) -> Markup:
     return _form("missing", reading, {"class": "typed"}, ["input", codes], _set_button("missing"))
 
 
-def order_form(answers: Mapping[str, bool], reading: Reading, low: float | None = None) -> Markup:
-    """`answers` says of each whether it has a place on the scale; and `low` where that starts, if it is known."""
+def order_form(answers: Mapping[str, bool], reading: Reading, *, has_order: bool = False) -> Markup:
+    """`answers` says of each whether it has a place on the scale."""
 
     def item(text: str, used: bool) -> Tree:
         box = ["input", {"type": "checkbox", "name": "answer", "value": text, "defaultChecked": used}]
@@ -54,13 +54,13 @@ def order_form(answers: Mapping[str, bool], reading: Reading, low: float | None 
         down = ["button", {**look, "data-moves": "down", "aria-label": f"Move {text} to the right"}, "↓"]
         return ["li", {}, ["label", {}, box, text], up, down]
 
-    before = json.dumps({"order": [text for text, used in answers.items() if used], "low": low})
+    before = json.dumps([text for text, used in answers.items() if used])
     return _form(
-        "order" if low is None else REORDER,
+        REORDER if has_order else "order",
         reading,
         {"class": "stack", "data-two-ticked": "Tick at least two answers."},
         ["p", {"class": "help"}, "Put the leftmost answer at the top. Untick any that is no position, to drop it."],
         ["ol", {"class": "order"}, *(item(text, used) for text, used in answers.items())],
         ["div", {}, ["button", {"name": "set order", "class": "primary"}, "Use this order"]],
-        "" if low is None else ["input", {"type": "hidden", "name": "before", "value": before}],
+        ["input", {"type": "hidden", "name": "before", "value": before}] if has_order else "",
     )

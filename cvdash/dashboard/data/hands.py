@@ -76,10 +76,10 @@ def panel() -> Controller:
         for size, labels in _SCALES.items()
     ]
     tools = [button("Clear", name="clear"), button("Undo clear", name="undo", hidden=True)]
-    form = [html.H3("Count the hands at each point"), _sizes(), *scales, html.Div(tools, className="row")]
+    form = [html.H3("Count the hands"), _sizes(), *scales, html.Div(tools, className="row")]
     parts = [
         html.Div(form, className="card stack counts"),
-        html.Div(_picture([0] * _FIRST), id="hands-picture", className="card stack picture"),
+        html.Div(_picture([0] * _FIRST), id="hands-picture", className="card stack tally"),
     ]
     return Controller("hands", parts, options={"shown": 0}, id="hands", className="hands")
 

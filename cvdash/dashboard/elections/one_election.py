@@ -110,8 +110,11 @@ def layout(address: Address) -> html.Section:
     grid = [
         html.Div(choice, className="choice"),
         html.Div(
-            [holder("election-outcome", role="status"), holder("election-notes", className="notice")],
-            className="verdict",
+            [
+                holder("election-outcome", role="status", className="verdict"),
+                html.Div(controls, className="card dials"),
+            ],
+            className="together",
         ),
         parts.card(
             "The electorate",
@@ -126,7 +129,6 @@ def layout(address: Address) -> html.Section:
             chart("election-votes", "The votes at each point of the scale, as seen and in the model."),
             kind="ballots",
         ),
-        html.Div(controls, className="card dials"),
         parts.card(
             "The result",
             "shares of the votes cast",
@@ -148,6 +150,7 @@ def layout(address: Address) -> html.Section:
         "In the model, people vote for the nearest candidate, or stay at home if even that one is far away. "
         "Sort real people into those columns, and compare.",
         html.P(notice, id="election-notice", className="notice"),
+        holder("election-notes", className="notice"),
         html.Div(grid, id="election-grid", style=now["election-grid"], className="one-election"),
         dcc.Store(id=TABLE),
         dcc.Store(id="election-linked", data=names_a_view(address)),
