@@ -63,7 +63,6 @@ def _matches(sent: Any, component: Any, property_: str) -> bool:
     has_wildcard = not isinstance(component, str) or component.startswith("{")
     return all(
         isinstance(each, dict)
-        and set(each) <= {"id", "property", "value"}
         and str(each.get("property")).partition("@")[0] == property_.partition("@")[0]
         and (isinstance(each.get("id"), dict) if has_wildcard else each.get("id") == component)
         for each in (sent if has_wildcard and isinstance(sent, list) else [sent])
@@ -75,10 +74,16 @@ def _all_match(sent: Any, declared: list[tuple[Any, str]]) -> bool:
     return same_length and all(_matches(each, *wanted) for each, wanted in zip(sent, declared, strict=True))
 
 
+def drop_unknown_keys(body: dict[str, Any]) -> None:
+    """A later renderer may send more. Some other keys would have Dash do things that no page here asks for."""
+    for key in set(body) - _CALLBACK_KEYS:
+        del body[key]
+
+
 def is_a_callback(app: Dash, body: dict[str, Any]) -> bool:
     """Whether a request's body is a call of one of the app's callbacks, as Dash's renderer would write it."""
     known = app.callback_map.get(body["output"]) if isinstance(body.get("output"), str) else None
-    if known is None or "callback" not in known or not set(body) <= _CALLBACK_KEYS:
+    if known is None or "callback" not in known:
         return False
     changed = body.get("changedPropIds", [])
     if not isinstance(changed, list) or not all(isinstance(each, str) for each in changed):

@@ -1,6 +1,7 @@
 """The app factory: the server's routes, the pages, and their callbacks."""
 
 import html
+from collections.abc import Callable
 from typing import Any
 
 from dash import Dash
@@ -37,6 +38,10 @@ def _layout_as_json(page: Page, address: Address) -> str:
 
 
 class _Dashboard(Dash):
+    def callback(self, *args: Any, **kwargs: Any) -> Callable[..., Any]:
+        register = super().callback(*args, **kwargs)
+        return lambda function: register(callbacks.refusing_bad_arguments(function))
+
     def interpolate_index(self, *_: Any, **parts: Any) -> str:
         """The page's HTML, which holds its layout and the list of callbacks.
 

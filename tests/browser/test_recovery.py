@@ -71,7 +71,7 @@ def test_a_page_asks_for_no_strip_until_the_time_that_a_busy_server_gave(visit, 
     )
     with page.expect_response("**/ui/strip"):
         page.goto(f"{dashboard.url}/?version=1")
-    for path, link in (("open_mindedness", "open_mindedness=0.4"), ("loyalty", "loyalty=0.4&open_mindedness=0.4")):
+    for path, link in (("open_mindedness", "open_mindedness=0.4"), ("loyalty", "open_mindedness=0.4&loyalty=0.4")):
         type_in(page, path, "0.4")
         shows(page, link)
         page.clock.fast_forward(10_000)

@@ -66,17 +66,34 @@ def test_the_wrong_method_is_405(client, path):
         {"outputs": {"id": "voters", "property": "children"}},
         {"state": [{"id": "x"}]},
         {"changedPropIds": 3},
-        {"streamCancel": {}},
     ],
 )
 def test_a_callback_that_is_not_ours_is_refused(client, change):
     assert refusal(client.post(CALLBACK, json=callback("") | change))[0] == "body"
 
 
-@pytest.mark.parametrize(("link", "status"), [("zebra=1", 400), (["zebra"], 422), (None, 422)])
-def test_a_callback_with_a_value_that_no_page_sends_is_refused_and_not_logged(client, caplog, link, status):
-    refusal(client.post(CALLBACK, json=callback(link)), status)
-    assert ("lay_out_again" in caplog.text) == (status == 422)
+@pytest.mark.parametrize("key", ["laterKey", "streamCancel", "streamDownlink", "streamConnection"])
+def test_an_unknown_key_in_a_callback_is_ignored(client, key):
+    body = callback("candidates=3") | {key: {}}
+    body["state"][0][key] = {}
+    assert client.post(CALLBACK, json=body).json == client.post(CALLBACK, json=callback("candidates=3")).json
+
+
+@pytest.mark.parametrize("link", ["zebra=1", ["zebra"], None])
+def test_a_callback_with_a_value_that_no_page_sends_is_refused_and_not_logged(client, caplog, link):
+    refusal(client.post(CALLBACK, json=callback(link)))
+    assert not caplog.text
+
+
+@pytest.mark.parametrize("bug", [KeyError, TypeError, ValueError])
+def test_a_bug_in_a_callback_is_a_500_and_is_logged_without_the_users_data(client, caplog, monkeypatch, bug):
+    def from_link(link):
+        raise bug(link)
+
+    monkeypatch.setattr("cvdash.Scenario.from_link", from_link)
+    assert refusal(client.post(CALLBACK, json=callback("zebra=1")), 500) == (None, "Internal Server Error.")
+    assert bug.__name__ in caplog.text
+    assert "from_link" in caplog.text
     assert "zebra" not in caplog.text
 
 
