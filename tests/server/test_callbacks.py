@@ -2,6 +2,7 @@
 
 Each starts from the values that the pages hold. Then each argument in turn is replaced, or loses one of its keys.
 A failure on a value of the wrong type is mended by annotating the argument exactly, or by raising `InputError`.
+Before Python 3.12, pydantic needs a `TypedDict` to come from `typing_extensions`.
 """
 
 import json
@@ -130,7 +131,7 @@ def test_no_callback_crashes(pages, caplog):
                 statuses.add(status := pages.post(body, argument).status_code)
                 if status >= 500:
                     sent = f"{argument['id']}.{argument['property']} = {value!r:.100}"
-                    crashes.setdefault(caplog.text[-400:], f"{sent}: {caplog.text.partition(' at:')[0][-40:]}")
+                    crashes.setdefault(f"{caplog.text[:100]} ... {caplog.text[-400:]}", sent)
             argument["value"] = usual
     assert not crashes, "\n".join(f"{sent}\n{place}" for place, sent in crashes.items())
     assert {200, 400} <= statuses, "the values must reach both sides of the checks"

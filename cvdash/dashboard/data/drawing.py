@@ -1,9 +1,10 @@
 """Drawing an electorate. The script follows the pointer and the keys, and reports the bars when they come to rest."""
 
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
 from dash import Dash, Input, Output, Patch, html
+from pydantic import Field, NonNegativeInt
 
 from cvdash.arrays import Array
 from cvdash.charts import wording
@@ -12,6 +13,7 @@ from cvdash.dashboard.data.phrases import help_text, with_minus
 from cvdash.dashboard.widgets import Controller, Markup, button, dataset
 
 _BINS, _FULL = 40, 100
+_Heights = Annotated[list[NonNegativeInt], Field(min_length=_BINS, max_length=_BINS)]
 _EDGES = (2 * np.arange(_BINS + 1) - _BINS) / _BINS
 _CENTRES = (_EDGES[1:] + _EDGES[:-1]) / 2
 _KEYS = "Keyboard: ← → choose a bar, ↑ ↓ change it, and Shift with ← → copies it along."
@@ -89,7 +91,7 @@ def add_callbacks(app: Dash) -> None:
         Input("drawing", "value"),
         prevent_initial_call=True,
     )
-    def describe(heights: list[int]) -> tuple[list[Any], Patch]:
+    def describe(heights: _Heights) -> tuple[list[Any], Patch]:
         options = Patch()
         options["described"] = heights
         return _described(heights), options

@@ -3,8 +3,9 @@
 import hashlib
 import json
 from collections.abc import Mapping
-from typing import Any
+from typing import Annotated, Any
 
+import pydantic
 from dash import Dash, Input, Output, Patch, State, dcc, html, no_update
 
 from cvdash.dashboard.data.edits import PASTED, UPLOADED, Reading
@@ -15,7 +16,7 @@ from cvdash.server.routes.fits import bundled
 
 Offer = dict[str, Any]
 """A survey that can be fitted: its `key` in the menu, `title`, `credit`, waves' `labels`, and `body` for /ui/fit."""
-Menu = list[list[str]]
+Menu = list[Annotated[list[str], pydantic.Field(min_length=2, max_length=2)]]
 
 _TERMS = {
     "media": ("Media", "An outlet at each pole draws voters outward"),

@@ -1,9 +1,10 @@
 """A show of hands: a count for each point of a scale. assets/data/hands.js works the buttons and reports the counts."""
 
-from typing import Any, TypedDict
+from typing import Any
 
 import numpy as np
 from dash import Dash, Input, Output, html
+from typing_extensions import TypedDict
 
 from cvdash.dashboard.data import histograms, next_steps
 from cvdash.dashboard.data.histograms import Tree

@@ -56,7 +56,7 @@ def _reading_in(source: str, read: dict[str, Any]) -> Reading:
 def _review(read: dict[str, Any], reading: Reading, offer: dict[str, Any] | None) -> tuple[list[Any], str]:
     """The survey, the question or the refusal, beside the controls that correct it; and a line on how it went."""
     main: Any
-    survey, error = read.get("survey"), read.get("error", {})
+    survey, error = (read["survey"], {}) if "survey" in read else (None, read["error"])
     found = survey or error.get("found", {})
     controls = corrections.controls(found, reading)
     if survey:

@@ -11,7 +11,7 @@ from cvdash.dashboard.elections.view import OWN, View, from_address, names_a_vie
 from cvdash.dashboard.graph import graph
 from cvdash.dashboard.page import Address
 from cvdash.dashboard.widgets import Controller, Field, Select, aria, badge, button, link_to
-from cvdash.scenario import Scenario, links
+from cvdash.scenario import InputError, Scenario, links
 
 YEAR, TABLE = "election-year", "election-table"
 _KEPT = "election-kept"
@@ -194,6 +194,8 @@ def add_callbacks(app: Dash) -> None:
             if linked:
                 return menu, no_update, no_update, no_update
             year, values = kept["year"], kept["values"]
+        if not (table and year == OWN) and year not in map(str, bundled.years()):
+            raise InputError("year", "There is no such election. Choose one from the menu.")
         view = View.of_table(table) if table and year == OWN else View.of_year(int(year))
         return menu, year, _controls(view.with_values(values)), ""
 
