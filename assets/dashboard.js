@@ -1,5 +1,6 @@
 // The dashboard's script: the public components, and the controllers that its own layouts name.
 
+import { classPage, classPanel } from "./classroom/teacher.js";
 import { components } from "./components.js";
 import { DATA_CONTROLLERS } from "./data/controllers.js";
 import { electionAddress, electionReveal, electionSlider } from "./elections/elections.js";
@@ -63,6 +64,9 @@ const CONTROLLERS = {
 
   ...LESSON_CONTROLLERS,
   "scroll-to-section": scrollToSection,
+
+  class: classPage,
+  "class-panel": classPanel,
 
   ...DATA_CONTROLLERS,
 

@@ -24,6 +24,16 @@ def pytest_runtest_setup(item):
     servers.tools_allowed = item.get_closest_marker("tools") is not None
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _temporary_data_folder(tmp_path_factory):
+    """An app that a test makes with the default settings must not keep its rooms among the user's own."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("platformdirs.user_data_path", lambda *_, **__: tmp_path_factory.mktemp("data"))
+        patch.delenv("CVDASH_DATA_DIR", raising=False)
+        patch.delenv("CVDASH_ROOMS_URL", raising=False)
+        yield
+
+
 @pytest.fixture(scope="session")
 def dashboard():
     with Dashboard() as running:

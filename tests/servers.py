@@ -66,7 +66,7 @@ class Server:
         self.folder = Path(self._folder.name)
         self.log = self.folder / "server.log"
         self.command: Sequence[str] = ()
-        self.environment = dict(os.environ)
+        self.environment = dict(os.environ) | {"CVDASH_DATA_DIR": str(self.folder / "data")}
 
     def _probe(self) -> None:
         socket.create_connection(("127.0.0.1", self.port), timeout=1).close()

@@ -11,14 +11,15 @@ from werkzeug.exceptions import MethodNotAllowed, NotFound
 
 from cvdash.components import dash_internals
 from cvdash.dashboard import callbacks, old_browsers, pages, sidebar
+from cvdash.dashboard.classroom import student
 from cvdash.dashboard.page import Address, Page, href
 from cvdash.frontend import bundles
-from cvdash.server import guards, service, static
-from cvdash.server.routes import api, data, maps, runs, sharing
+from cvdash.server import guards, room_access, service, static
+from cvdash.server.routes import api, data, maps, rooms, runs, sharing
 from cvdash.server.settings import Settings
 
 _COMPRESSED_DASH_ROUTES = ("/", dash_internals.CATCH_ALL_ENDPOINT, dash_internals.CALLBACK_ENDPOINT)
-_FILES = ("dashboard.js", "dashboard.css", "plotly.js", "icon.svg")
+_FILES = ("dashboard.js", "dashboard.css", "join.js", "join.css", "plotly.js", "icon.svg")
 
 
 def _requested() -> tuple[Page, Address]:
@@ -126,8 +127,10 @@ def create_server(settings: Settings | None = None) -> Flask:
     server = Flask(__name__, static_folder=None)
     server.config["MAX_CONTENT_LENGTH"] = service.LARGEST_BODY
     service.start(server, settings)
-    for routes in (api.routes, runs.routes, sharing.routes, maps.routes, data.routes, static.routes(_FILES)):
-        server.register_blueprint(routes)
+    room_access.install(server, settings)
+    for module in (api, runs, sharing, maps, data, rooms, student):
+        server.register_blueprint(module.routes)
+    server.register_blueprint(static.routes(_FILES))
     app = _add_pages(server, settings.path_prefix)
     guards.install(server, [*app.csp_hashes(), old_browsers.SCRIPT_HASH], settings.frame_ancestors)
     dash_internals.serve_scripts_compressed(app)

@@ -9,6 +9,7 @@ from cvdash.frontend import bundler, declared
 
 # In the order in which their styles apply. The dashboard has these, and then those of every other folder.
 _COMPONENT_FOLDERS = ("shared", "chart", "control", "stage")
+_JOIN_FOLDERS = ("shared", "classroom")
 _PACKAGE = Path(__file__).parents[1]
 
 
@@ -19,10 +20,11 @@ def _sources() -> dict[str, bytes]:
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in sorted(folder.rglob("*.*"))}
 
 
-def _styles(*, whole_dashboard: bool) -> bytes:
+def _styles(bundle: str) -> bytes:
     sheets = [name for name in _sources() if name.endswith(".css")]
-    chosen = [name for folder in _COMPONENT_FOLDERS for name in sheets if name.startswith(f"{folder}/")]
-    if whole_dashboard:
+    folders = _JOIN_FOLDERS if bundle == "join.css" else _COMPONENT_FOLDERS
+    chosen = [name for folder in folders for name in sheets if name.startswith(f"{folder}/")]
+    if bundle == "dashboard.css":
         chosen += [name for name in sheets if name.startswith("page/")]
         chosen += [name for name in sheets if name not in chosen]
     return b"\n".join(_sources()[name] for name in chosen)
@@ -30,11 +32,11 @@ def _styles(*, whole_dashboard: bool) -> bytes:
 
 @cache
 def content(name: str) -> bytes:
-    """One of plotly.js and icon.svg, or the .js or .css of components, dashboard or player."""
+    """One of plotly.js and icon.svg, or the .js or .css of components, dashboard, join or player."""
     if name == "plotly.js":
         return (package_files("plotly") / "package_data" / "plotly.min.js").read_bytes()
     if name.endswith(".css"):
-        return _styles(whole_dashboard=name == "dashboard.css")
+        return _styles(name)
     if name.endswith(".js"):
         return bundler.bundle(name, {**_sources(), "shared/declared.js": declared.module(path("plotly.js"))})
     return _sources()[name]

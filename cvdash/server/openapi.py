@@ -11,6 +11,7 @@ from cvdash.model.run import Event
 from cvdash.model.warnings import RunWarning
 from cvdash.scenario import json_schema
 from cvdash.scenario.json_schema import Schema
+from cvdash.server import openapi_rooms
 
 _PLAIN = {float: "number", int: "integer", str: "string", bool: "boolean", NoneType: "null"}
 _REFUSALS = {
@@ -117,9 +118,13 @@ def description() -> Schema:
                 sweep | {"additionalProperties": False},
                 {"scenario": {"open_mindedness": 0.3}, "vary": {"loyalty": [1.0, 1.1, 1.2]}},
             ),
+            **openapi_rooms.paths(),
             "/api/v1/openapi.json": _get("description", "This description.", {"type": "object"}),
             "/health": _get("health", "Whether the server is up.", health),
             "/healthz": _get("healthz", "The same as /health.", health),
         },
-        "components": {"schemas": _schemas()},
+        "components": {
+            "schemas": _schemas() | openapi_rooms.schemas(),
+            "securitySchemes": openapi_rooms.SECURITY_SCHEMES,
+        },
     }

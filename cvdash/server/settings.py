@@ -44,6 +44,9 @@ class Settings(BaseModel):
     max_upload_mb: int = Field(default=50, ge=1)
     lessons_dir: Path | None = None
     frame_ancestors: str = ""
+    rooms: bool = True
+    rooms_url: str = ""
+    data_dir: Path | None = None
 
     @field_validator("host")
     @classmethod
@@ -70,7 +73,7 @@ class Settings(BaseModel):
             raise ValueError("it must list sites, such as https://huggingface.co or https://*.example.edu")
         return " ".join(sites)
 
-    @field_validator("redis_url")
+    @field_validator("redis_url", "rooms_url")
     @classmethod
     def _usable_by_redis(cls, url: str) -> str:
         """Redis's client would find a bad option only at the first request. Nothing connects here."""

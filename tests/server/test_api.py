@@ -119,7 +119,10 @@ def test_all_of_a_run_is_described(client, scenario):
 
 def test_every_public_route_is_described_under_the_prefix(client):
     described = client.get(DESCRIPTION, environ_overrides={"SCRIPT_NAME": "/voters"}).json
-    routes = {rule.rule for rule in client.application.url_map.iter_rules() if rule.endpoint.startswith("api.")}
+    rules = [
+        rule.rule for rule in client.application.url_map.iter_rules() if rule.endpoint.startswith(("api.", "rooms."))
+    ]
+    routes = {rule.replace("<code>", "{code}") for rule in rules}
     assert (set(described["paths"]), described["servers"]) == (routes, [{"url": "/voters"}])
 
 

@@ -11,6 +11,7 @@ from dash import Dash, Input, Output, State, dcc, html
 
 from cvdash.components import Control, Simulation
 from cvdash.dashboard import presenting
+from cvdash.dashboard.classroom import lesson_panel
 from cvdash.dashboard.lessons import charts
 from cvdash.dashboard.lessons.charts import RUN
 from cvdash.dashboard.lessons.step_urls import Place, find, in_order, link, load
@@ -129,6 +130,7 @@ def _step(lessons: Library, here: Place) -> html.Div:
     opening = [*markup(step.opening), _prediction(step.prediction, exhibit) if step.prediction else None]
     beside = [
         Simulation(RUN, link=own),
+        lesson_panel.panel(f"{here.lesson.name}/{step.name}") if step.prediction else None,
         _controls(step),
         html.P(id=charts.PROBLEM, className="problem", role="alert"),
         *_after_prediction(step, "lesson-charts", charts.whole_run(step), charts.start(exhibit), className="charts"),

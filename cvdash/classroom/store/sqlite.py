@@ -1,0 +1,161 @@
+"""Rooms in one SQLite file, which all the workers of a server share."""
+
+import json
+import os
+import sqlite3
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager, suppress
+from functools import partial
+from pathlib import Path
+
+from cvdash.classroom.errors import StoreError, StoreFullError
+from cvdash.classroom.store import Result, Store, Transaction
+
+_TABLES_VERSION = 1
+# Without row ids, records lie in the order of their names, so the file does not keep the order of answers.
+_TABLES = (
+    "CREATE TABLE rooms (code TEXT PRIMARY KEY, expires REAL NOT NULL) WITHOUT ROWID",
+    """CREATE TABLE records (
+        code TEXT REFERENCES rooms ON DELETE CASCADE, name TEXT, value TEXT NOT NULL, PRIMARY KEY (code, name)
+    ) WITHOUT ROWID""",
+    f"PRAGMA user_version = {_TABLES_VERSION}",
+)
+_SELECT = "SELECT name, value FROM rooms JOIN records USING (code) WHERE code = ? AND expires > ? AND "
+_BUSY_SECONDS = 10
+
+
+def _read(db: sqlite3.Connection, code: str, names: Sequence[str]) -> list[str | None]:
+    found = dict(
+        db.execute(_SELECT + "name IN (SELECT value FROM json_each(?))", (code, time.time(), json.dumps(names)))
+    )
+    return [found.get(name) for name in names]
+
+
+def _scan(db: sqlite3.Connection, code: str, prefix: str) -> dict[str, str]:
+    return dict(db.execute(_SELECT + "name BETWEEN ? AND ?", (code, time.time(), prefix, prefix + "\U0010ffff")))
+
+
+def _write(db: sqlite3.Connection, code: str, records: dict[str, str]) -> None:
+    db.executemany("INSERT OR REPLACE INTO records VALUES (?, ?, ?)", [(code, *each) for each in records.items()])
+
+
+@contextmanager
+def _transaction(db: sqlite3.Connection) -> Iterator[None]:
+    with db:
+        db.execute("BEGIN IMMEDIATE")
+        yield
+
+
+def _empty_the_log(db: sqlite3.Connection) -> None:
+    """The write-ahead log still holds what was just deleted. If this fails, later writes will overwrite that."""
+    with suppress(sqlite3.Error):
+        db.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+
+
+class SqliteStore(Store):
+    def __init__(self, folder: Path) -> None:
+        self.path = folder / "rooms.sqlite3"
+        # Each process has one connection for reading and one for writing, so that a poll never waits for a writer.
+        self._locks = {"read": threading.Lock(), "write": threading.Lock()}
+        self._connections: dict[tuple[int, str], sqlite3.Connection] = {}
+
+    def _connect(self) -> sqlite3.Connection:
+        self.path.parent.mkdir(parents=True, exist_ok=True)
+        # Not `touch` alone: closing a file drops every lock that this process has on it.
+        with suppress(FileExistsError):
+            self.path.touch(mode=0o600, exist_ok=False)
+        db = sqlite3.connect(self.path, timeout=_BUSY_SECONDS, isolation_level=None, check_same_thread=False)
+        try:
+            # With these, a commit survives the death of any process, and does not wait for the disk.
+            for pragma in ("journal_mode = WAL", "synchronous = NORMAL", "secure_delete = ON", "foreign_keys = ON"):
+                db.execute(f"PRAGMA {pragma}")
+            with _transaction(db):
+                (version,) = db.execute("PRAGMA user_version").fetchone()
+                if version > _TABLES_VERSION:
+                    raise StoreError("The file of rooms was written by a newer version of cvdash. Upgrade this server.")
+                for statement in _TABLES if version == 0 else ():
+                    db.execute(statement)
+        except BaseException:
+            db.close()
+            raise
+        return db
+
+    @contextmanager
+    def _errors_explained(self) -> Iterator[None]:
+        """Students may see these messages, so they name the setting and not the folder."""
+        try:
+            yield
+        except (sqlite3.Error, OSError) as error:
+            reason = str(error.strerror if isinstance(error, OSError) else error).lower()
+            if "disk is full" in reason or "no space left" in reason or "quota" in reason:
+                raise StoreFullError(
+                    "The server's disk is full, so this was not saved. What was saved before is safe."
+                ) from None
+            raise StoreError(
+                f"The server cannot keep rooms in its data folder ({reason}). Whoever runs it should check that "
+                "the disk has space, or set CVDASH_DATA_DIR to a folder that can be written."
+            ) from None
+
+    @contextmanager
+    def _connection(self, use: str) -> Iterator[sqlite3.Connection]:
+        # A connection must not be used across a fork.
+        key = (os.getpid(), use)
+        with self._locks[use], self._errors_explained():
+            if key not in self._connections:
+                self._connections[key] = self._connect()
+            yield self._connections[key]
+
+    def check(self) -> None:
+        with self._connection("write"):
+            pass
+
+    def count(self) -> int:
+        with self._connection("read") as db:
+            return int(db.execute("SELECT count(*) FROM rooms WHERE expires > ?", (time.time(),)).fetchall()[0][0])
+
+    def create(self, code: str, records: dict[str, str], expires: float) -> bool:
+        with self._connection("write") as db, _transaction(db):
+            is_new = db.execute("INSERT OR IGNORE INTO rooms VALUES (?, ?)", (code, expires)).rowcount == 1
+            if is_new:
+                _write(db, code, records)
+        return is_new
+
+    def read(self, code: str, names: Sequence[str]) -> list[str | None]:
+        with self._connection("read") as db:
+            return _read(db, code, names)
+
+    def scan(self, code: str, prefix: str) -> dict[str, str]:
+        with self._connection("read") as db:
+            return _scan(db, code, prefix)
+
+    def update(self, code: str, change: Callable[[Transaction], Result]) -> Result:
+        with self._connection("write") as db:
+            changes = Transaction(partial(_read, db, code), partial(_scan, db, code))
+            with _transaction(db):
+                result = change(changes)
+                _write(db, code, changes.written)
+                if changes.removed:
+                    db.executemany(
+                        "DELETE FROM records WHERE code = ? AND name = ?", [(code, name) for name in changes.removed]
+                    )
+                if changes.expires is not None:
+                    db.execute("UPDATE rooms SET expires = ? WHERE code = ?", (changes.expires, code))
+            if changes.removed:
+                _empty_the_log(db)
+        return result
+
+    def delete(self, code: str) -> None:
+        with self._connection("write") as db:
+            db.execute("DELETE FROM rooms WHERE code = ?", (code,))
+            _empty_the_log(db)
+
+    def delete_expired(self) -> None:
+        with self._errors_explained():
+            if not self.path.exists():
+                return
+            # A connection of its own, since the server also calls this before it forks.
+            with closing(self._connect()) as db:
+                if db.execute("DELETE FROM rooms WHERE expires <= ?", (time.time(),)).rowcount:
+                    _empty_the_log(db)

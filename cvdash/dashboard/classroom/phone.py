@@ -1,0 +1,125 @@
+"""What a student's phone shows at each point of an activity. assets/classroom/phone.js puts it on the page."""
+
+from typing import NamedTuple
+
+from cvdash.classroom.campaign import Campaign
+from cvdash.classroom.opinions import BINS, MIN_ANSWERS, Dot, Ending, Issue, Opinions
+from cvdash.classroom.prediction import Prediction
+from cvdash.classroom.rooms import Member
+from cvdash.dashboard.classroom import drawings
+from cvdash.dashboard.classroom.drawings import Tree, number, tag
+from cvdash.lessons.equations import Node
+
+PRIVACY = (
+    "Answering is optional. No name or network address is kept, and opinions are shown only as the whole class's "
+    f"counts, from {MIN_ANSWERS} answers up. The room is deleted when the teacher ends it, or after a day unused."
+)
+_SENT = "Your answer is in. You can still change it."
+
+
+class Screen(NamedTuple):
+    parts: list[Node | None]
+    when_answered: str = ""
+    """What to say once the student has answered. The parts stay as they are, so that a slider is not disturbed."""
+
+
+def heading(*words: Node) -> Tree:
+    return tag("h1", *words, tabindex=-1)
+
+
+def _message(title: str, words: str) -> Screen:
+    return Screen([heading(title), tag("p", words)])
+
+
+def _slider(label: str, issue: Issue, step: float, value: float = 0) -> Tree:
+    name = f"{label} From {issue.low}, at minus 1, to {issue.high}, at 1."
+    slider = tag("input", type="range", min=-1, max=1, step=step, value=value, aria_label=name)
+    return tag("div.place", tag("p.value", aria_hidden="true"), slider, drawings.ends(issue))
+
+
+def _answer_form(*parts: Node | None, can_withdraw: bool = False) -> Tree:
+    withdraw = tag("button.quiet", "Withdraw my answer", type="button", data_withdraws="") if can_withdraw else None
+    return tag("form", *parts, tag("button.primary", "Send", type="submit"), tag("p.sent", role="status"), withdraw)
+
+
+def _fate(ending: Ending, dot: Dot) -> Tree:
+    start, end = (", ".join(map(number, point)) for point in (dot.path[0], dot.path[-1]))
+    start, end = (f"({point})" if len(dot.path[0]) == 2 else point for point in (start, end))
+    words = f"Your dot stayed at {end}." if start == end else f"Your dot went from {start} to {end}."
+    names = " and ".join(ending.names[index] for index in dot.nearest)
+    nearest = f"It ends {'nearest' if len(dot.nearest) == 1 else 'equally near'} to {names}." if names else None
+    return tag("p.verdict", words + " ", nearest and tag("strong", nearest), **drawings.own(dot))
+
+
+def _opinions(activity: Opinions) -> Screen:
+    if activity.phase == "open":
+        # The slider has one stop in each bin.
+        first, *second = issues = activity.issues
+        sliders = [_slider(issue.question, issue, 2 / (BINS - 1)) for issue in issues]
+        more = [tag("h2", second[0].question), sliders[1]] if second else []
+        form = _answer_form(sliders[0], *more, can_withdraw=True)
+        return Screen([heading(first.question), form, tag("p.help", PRIVACY)], _SENT)
+    if activity.ending is None:
+        return _message("The answers are closed", "Watch the screen.")
+    return Screen(
+        [
+            heading("The class as the electorate"),
+            *(_fate(activity.ending, dot) for dot in activity.ending.dots),
+            tag("div", drawings.dot_paths(activity), data_if_answered=""),
+            tag("p", "This phone gave no answer, so it has no dot.", data_unless_answered=""),
+            tag("h2", "How the class answered"),
+            drawings.histogram(activity),
+        ]
+    )
+
+
+def _prediction(activity: Prediction, answer: int | None) -> Screen:
+    if activity.phase == "open":
+        choices = (
+            tag("button.choice", tag("span", *words), type="button", data_choice=index)
+            for index, words in enumerate(activity.choices)
+        )
+        return Screen([heading(*activity.question), tag("form", *choices, tag("p.sent", role="status"))], _SENT)
+    if activity.phase != "finished":
+        title = "Now watch the run"
+    elif answer is None:
+        title = "Here is what happens"
+    else:
+        title = "You were right" if answer == activity.right else "Not this time"
+    yours = ["You made no prediction."] if answer is None else ["You chose: ", tag("strong", *activity.choices[answer])]
+    return Screen([heading(title), tag("p", *activity.question), tag("p.verdict", *yours), drawings.tally(activity)])
+
+
+def _campaign(activity: Campaign, member: Member) -> Screen:
+    race = member.race()
+    if race is None or member.seat is None:
+        return _message("You are watching this campaign", "It had no free place when you joined. Watch the screen.")
+    seat = member.seat[1]
+    so_far = [drawings.race_table(race, seat), drawings.race_places(activity, race)] if race.rounds else []
+    if activity.phase == "finished":
+        wins = sum(outcome.winner == seat and not outcome.robots[seat] for outcome in race.rounds)
+        median = number(activity.secret.medians[len(activity.places) - 1])
+        words = f"As {race.name(seat)}, you won {wins} of {len(race.rounds)}. The median voter was at {median}."
+        return Screen([heading("The campaign is over"), tag("p.verdict", words), *so_far])
+    title = heading(f"Round {activity.round} of {activity.rounds}: where will you stand?")
+    if activity.phase != "open":
+        return Screen([heading(f"Round {activity.round} is being counted"), *so_far])
+    who = tag("p", "You are ", tag("strong", race.name(seat)), f", one of {activity.size} candidates.")
+    axis = Issue(question="", low="Left", high="Right")
+    form = _answer_form(_slider("Your place.", axis, 0.01, race.places[seat]))
+    hint = None if race.rounds else tag("p.help", "The voters are hidden. Each prefers the candidate who is nearest.")
+    stay = tag("p.help", f"If you send nothing, you stay at {number(race.places[seat])}.")
+    return Screen(
+        [title, who, *so_far[:1], form, stay, hint, *so_far[1:]], "Your place is in. You can still change it."
+    )
+
+
+def screen(member: Member) -> Screen:
+    match activity := member.room.activity:
+        case Opinions():
+            return _opinions(activity)
+        case Prediction():
+            return _prediction(activity, member.answer)
+        case Campaign():
+            return _campaign(activity, member)
+    return _message("You are in", "Keep this page open. It will change when your teacher asks something.")
