@@ -30,6 +30,11 @@ def seen_in(election: Election) -> str:
     return "Survey" if election.year else "Your table"
 
 
+def choices(election: Election) -> list[str]:
+    """The names of the columns of `Election.votes`, without the last if nobody is in it."""
+    return [*(party.name for party in election.parties), *([] if election.voters_only else [AT_HOME])]
+
+
 def _axis(title: str, span: tuple[float, float], **more: Any) -> dict[str, Any]:
     axis = theme.axis(title, span, fixedrange=True, **more)
     axis["title"]["font"] = {"size": 12}
@@ -110,13 +115,12 @@ def electorate(election: Election, moved: Election | None = None) -> Chart:
 def votes_by_point(election: Election, parameters: Parameters) -> Chart:
     """Two stacked bars at each point: what the people there did, and, hatched, what the model says."""
     step, traces = _step(election), []
-    names = [*(party.name for party in election.parties), AT_HOME]
     colors = [*(look.color for look in looks(election)), theme.ABSTAINERS]
     sources = {seen_in(election): election.votes, "Model": votes.modelled(election, *parameters)}
     for is_model, (source, shares) in enumerate(sources.items()):
         # Nobody voted where nobody stands, so there is nothing to compare.
         shares = shares * (election.shares > 0)[:, None]
-        for column, (name, color) in enumerate(zip(names, colors, strict=True)):
+        for column, (name, color) in enumerate(zip(choices(election), colors, strict=False)):
             hatching = {"shape": "/", "fgcolor": color, "bgcolor": _faint(color), "size": 6, "solidity": 0.4}
             traces.append(
                 {
@@ -134,7 +138,9 @@ def votes_by_point(election: Election, parameters: Parameters) -> Chart:
                     "hovertemplate": f"{source}, at %{{x}}<br>{theme.text(name)}: %{{customdata:.1%}}<extra></extra>",
                 }
             )
-    yaxis = _axis("Of the people there", (0, 1), tickformat=".0%", dtick=0.25)
+    yaxis = _axis(
+        f"Of the {'voters' if election.voters_only else 'people'} there", (0, 1), tickformat=".0%", dtick=0.25
+    )
     return _chart(traces, _scale(election), yaxis, barmode="overlay")
 
 

@@ -62,8 +62,8 @@ def errors(fit: Mapping[str, Any]) -> dict[str, Any]:
         shapes.append(
             {"type": "rect", "layer": "below", "fillcolor": theme.VOTERS, "opacity": 0.13, "line": {"width": 0}, **box}
         )
-    # The headings have the top quarter to themselves.
-    heights = (-0.02 * worst, 1.35 * worst) if worst else (0, 1)
+    # The headings have the top third to themselves.
+    heights = (-0.02 * worst, 1.55 * worst) if worst else (0, 1)
     layout = theme.layout(theme.axis("Time of the wave", span), theme.axis("Error", heights))
     legend = {"orientation": "h", "x": 0.5, "xanchor": "center", "y": 1, "yanchor": "bottom"}
     return {

@@ -1,5 +1,6 @@
 import csv
 import re
+from itertools import pairwise
 
 import pytest
 from driving import PHONE, address_holds, printed, saved, sentence, shows
@@ -101,6 +102,33 @@ def test_a_table_of_ones_own_on_a_phone(visit, dashboard):
     expect(page).to_have_url(re.compile("/elections$"))
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
     assert "Żółć" not in dashboard.log.read_text("utf-8")
+
+
+def test_eight_long_names_do_not_overprint_and_the_outcome_stays_by_the_sliders(visit):
+    names = [f"Party with long name {letter}" for letter in "ABCDEFGH"]
+    page = visit("/elections", **PHONE)
+    page.get_by_label("Paste a table").fill(
+        "\n".join([f"position,count,{','.join(names)},abstain", *(f"{point},90{',10' * 9}" for point in range(11))])
+    )
+    page.get_by_role("button", name="Read the pasted table").click()
+    for name, place in zip(names, (0, 4, 4, 4.2, 5, 5.5, 9, 10), strict=True):
+        page.get_by_role("textbox", name=name).fill(str(place))
+    page.get_by_role("button", name="Fit this election").click()
+    labels = page.locator("#election-electorate .textpoint text")
+    expect(labels).to_have_count(8)
+    for width, height in ((340, 640), (844, 390)):
+        page.set_viewport_size({"width": width, "height": height})
+        page.wait_for_function("""() => {
+            const chart = document.querySelector("#election-electorate");
+            const [room, drawn] = [chart, chart.querySelector("svg")].map((each) => each.getBoundingClientRect());
+            return Math.abs(room.width - drawn.width) + Math.abs(room.height - drawn.height) < 2;
+        }""")
+        chart = page.locator("#election-electorate").bounding_box()
+        boxes = sorted((label.bounding_box() for label in labels.all()), key=lambda box: box["y"])
+        assert all(upper["y"] + upper["height"] <= lower["y"] + 1 for upper, lower in pairwise(boxes))
+        assert all(0 <= box["x"] - chart["x"] <= chart["width"] - box["width"] for box in boxes)
+        page.get_by_role("slider", name=names[5]).scroll_into_view_if_needed()
+        expect(outcome(page)).to_be_in_viewport(ratio=0.9)
 
 
 def test_an_exit_poll_is_corrected_and_outlasts_a_visit_to_explore(visit, tmp_path):

@@ -59,7 +59,7 @@ def column_sizes(cast: Array, shares: Array) -> Array | None:
     # With this singular value small, some columns are so alike that their sizes could be traded for one another.
     if len(parts) < used.sum() or np.linalg.svd(parts, compute_uv=False)[-1] < _ROUNDED_SHARE / 2 / _MOST_DOUBT:
         return None
-    sizes = np.zeros(len(used))
+    sizes = np.zeros(cast.shape[1])
     sizes[used] = nnls(parts, shares)[0]
     agrees = np.allclose(parts @ sizes[used], shares, rtol=0, atol=3 * _ROUNDED_SHARE)
     return sizes if agrees and sizes[used].all() else None

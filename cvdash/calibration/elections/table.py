@@ -131,7 +131,7 @@ class _Reader:
         bare = [found[1] if (found := _LABELLED.fullmatch(label)) else label for label in labels]
         plain = self._numbers(labels, False)
         positions = np.where(np.isfinite(plain), plain, self._numbers(bare, False))
-        for row in np.flatnonzero(~np.isfinite(positions)):
+        for row in np.flatnonzero(~np.isfinite(positions)).tolist():
             raise _error(
                 f"In row {row + 1} under the headings, the position is {show(labels[row])}, "
                 "but must be a number, such as 1 or '1 Left'."

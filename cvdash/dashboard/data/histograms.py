@@ -42,7 +42,7 @@ def outlined_bars(edges: Numbers, weights: Numbers, outline: Numbers, top: float
 def labelled_bars(edges: Numbers, labels: Sequence[str], weights: Numbers, top: float) -> Tree:
     """With each bar's share above it and its answer below, where there is room."""
     spoken = (f"{label}: {wording.number('share', share)}" for label, share in zip(labels, weights, strict=True))
-    picture: Tree = ["div", {"class": "canvas"}, _bars(edges, weights, top)]
+    picture: Tree = ["div", {"class": "canvas", "style": {"--bars": len(labels)}}, _bars(edges, weights, top)]
     whole = ["div", {"class": "labelled", "role": "img", "aria-label": f"From the left. {'; '.join(spoken)}"}, picture]
     if len(labels) > MOST_LABELLED:
         return [*whole, ends(labels[0], labels[-1])]

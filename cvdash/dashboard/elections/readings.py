@@ -136,12 +136,15 @@ def result_table(view: View) -> list[Any]:
 
 def votes_table(view: View) -> html.Div:
     election, model = view.election, votes.modelled(view.moved, *view.parameters)
-    names = [*(party.name for party in election.parties), charts.AT_HOME]
+    names = charts.choices(election)
     rows = [
         [
             f"{point:g}",
             number("share", share),
-            *(f"{seen:.0%} / {said:.0%}" if share else "" for seen, said in zip(seen_there, said_there, strict=True)),
+            *(
+                f"{seen:.0%} / {said:.0%}" if share else ""
+                for _, seen, said in zip(names, seen_there, said_there, strict=False)
+            ),
         ]
         for point, share, seen_there, said_there in zip(
             election.points, election.shares, election.votes, model, strict=True
