@@ -1,5 +1,8 @@
 """Candidate Voter Dynamics. The names in `__all__` are the public interface; the rest is private."""
 
+import cvdash.interrupts  # First, since the other imports take a while.
+
+# isort: split
 import cvdash.charts.figures  # These two register how results are shown; see `display`.
 import cvdash.export.dataframes  # noqa: F401
 from cvdash.analysis.cells import Failure

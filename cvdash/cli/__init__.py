@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from contextlib import nullcontext
 from typing import NoReturn
 
-from cvdash import __version__
+from cvdash import __version__, interrupts
 from cvdash.cli import election, fit, run, serve, survey, sweep, threshold
 from cvdash.cli.common import compiling_notice, printable
 from cvdash.scenario import InputError
@@ -30,25 +30,38 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def main(argv: Sequence[str] | None = None) -> int:
-    words = list(sys.argv[1:] if argv is None else argv)
+def _run(words: list[str]) -> None:
     if not words or (words[0].startswith("--") and words[0] not in ("--help", "--version")):
         words.insert(0, "serve")
+    # Python gives None for a stream that was closed before it started. Only the server is of use without its output.
+    closed = [name for name in ("stdin", "stdout", "stderr") if getattr(sys, name) is None]
+    for name in closed:
+        setattr(sys, name, open(os.devnull, "r+"))  # noqa: SIM115
+    if "stdout" in closed and words[0] != "serve":
+        raise OSError("Standard output is closed, so there is nowhere to write the result.")
     if isinstance(sys.stdout, io.TextIOWrapper):
         # Windows would otherwise write a redirected file in a code page that has no Greek.
         sys.stdout.reconfigure(encoding="utf-8")
-    arguments = _parser().parse_args(words)
     try:
+        arguments = _parser().parse_args(words)
         # The server says for itself that it is compiling.
         with nullcontext() if words[0] == "serve" else compiling_notice():
             arguments.command(arguments)
+    finally:
+        # Also after --help, which exits. A failure in Python's own last flush could not be caught.
         sys.stdout.flush()
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    try:
+        interrupts.restore()
+        _run(list(sys.argv[1:] if argv is None else argv))
     except InputError as error:
         print(f"cvdash: {printable(error.message)}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
-        print("cvdash: stopped.", file=sys.stderr)
-        return 130
+        print(interrupts.STOPPED, file=sys.stderr)
+        return interrupts.STOPPED_STATUS
     except OSError as error:
         # Python's last flush would complain again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
