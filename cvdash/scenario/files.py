@@ -15,6 +15,7 @@ _QUOTED = 50
 _TOO_DEEP = f"The text is nested too deeply; the limit is {DEEPEST_NESTING} levels."
 
 _TOKENS = re.compile(r'"(?:[^"\\]|\\.)*+(?:"|\\?$)|[\[\]{}]', re.DOTALL)
+_FENCED = re.compile(r"\A(\s*+)```\w*(\n.*\n)```\s*\Z", re.DOTALL)
 # tomllib's time and memory grow with the square of a key's parts. No candidate's name has room for this many.
 _LONG_KEY = re.compile(r"""(?:\.[ \t]*(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*){21}""")
 
@@ -70,8 +71,8 @@ def parse_json(text: str) -> Any:
 
 
 def parse(raw: bytes) -> Any:
-    """The scenario in a JSON or TOML file, or in an exported run."""
-    text = decode(raw).replace("\r\n", "\n").replace("\r", "\n")
+    """The scenario in a JSON or TOML file, or in an exported run. It may have been copied with its Markdown fence."""
+    text = _FENCED.sub(r"\1\2", decode(raw).replace("\r\n", "\n").replace("\r", "\n"))
     if not text.strip():
         raise ScenarioError("file", "The scenario is empty. Write {} for the default one.")
     if re.match(r"\s*(\{|\[\s*[\]{\d\"])", text):

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from datetime import date
+from datetime import date, timedelta
 from functools import partial
 
 from cvdash.scenario.errors import show
@@ -132,7 +132,7 @@ def _respelt(form: re.Pattern[str], spelling: str, text: str) -> float | None:
 
 
 def _spreadsheet_day(label: str) -> float | None:
-    return round(1970 + (int(label) - _SPREADSHEET_DAYS.start) / 365.25, 3) if label.isdecimal() else None
+    return dates.time_in(str(date(1899, 12, 30) + timedelta(int(label)))) if label.isdecimal() else None
 
 
 def _rough_order(label: str) -> tuple[float, ...]:

@@ -7,7 +7,7 @@ from cvdash import SurveyError, read_survey
 
 HANDS = {"Far left": 4, "Left": 16, "Centre": 12, "Right": 8, "Far right": 0}
 FORMS = ["{}: {}", "{}={}", "{} - {}", "{} {}", "{} ({})", "{} [n = {}]", "{} x{}", "- {}: {} students", "{1} {0}"]
-FORMS += ["{1}x {0}", "{}: {} (20%)"]
+FORMS += ["{1}x {0}", "{}: {} (20%)", "{} - {} - 20%", "({1}) {0}", "{1} students: {0}"]
 
 
 def read(text, **corrections):
@@ -42,6 +42,10 @@ def test_seven_on_the_left_and_three_on_the_right(text):
     survey = read(text)
     assert (survey.valid, survey.weights) == (10, [0.7, 0, 0.3])
     assert warns(survey, "added together") == (text.lower().count("left") > 1)
+
+
+def test_a_first_line_is_enough():
+    assert read("Left: 9").valid == 9
 
 
 def test_numbered_points_and_percentages():

@@ -32,6 +32,7 @@ def test_a_summary_in_other_places():
     assert read({"name": ["Mean", *NAMES], "lrscale": [4.96, *ANSWERS]}).mean == 5
     assert read({"lrscale": [*ANSWERS, 4.96]}).mean == 5
     assert read({"lrscale": [*ANSWERS, 4.96], "class": ["A", "B"] * 22 + [""]}).mean == 5
+    assert read({"year": [2020] * 45, "name": [*NAMES, "Average"], "lrscale": [*ANSWERS, 3]}).mean == 5
     assert read_survey(b"id,lrscale\n1,0\n2,10\n3,2\nMean,4\nSD,5.3").valid == 3
     assert read_survey(as_pandas("excel", {"id": [*range(44), "SD"], "lrscale": [*ANSWERS, 3]}, index=False)).mean == 5
 
@@ -41,7 +42,8 @@ def test_a_summary_in_other_places():
     [(NAMES, "Max,7"), (NAMES, "Zoe,4.5"), (["Good", "Average"] * 22, "Average,7"), (range(44), "T,7")],
 )
 def test_a_person_is_no_summary(first, row):
-    assert read_survey(with_rows(first, row)).valid == 45
+    survey = read_survey(with_rows(first, row))
+    assert (survey.valid, warns(survey, "unlike the others")) == (45, "Average" not in row)
 
 
 @pytest.mark.parametrize(
@@ -49,6 +51,7 @@ def test_a_person_is_no_summary(first, row):
     [
         ("id,lrscale,note", "7,{},none", "7,10,well, it depends"),
         ("id,lrscale,note,age", "7,{},,30", "7,10,red, white, and blue,30"),
+        ("id,lrscale,note", "7,{},ok", "7,10,1, 2, 3"),
         ("id,lrscale,income", "7,{},900", "7,10,41,200"),
         ("name,lrscale", "Jo,{}", "Ng, Jo,10"),
         ("lrscale,note,weight", "{},fine,1", "10,well, yes,1"),
@@ -58,6 +61,7 @@ def test_a_person_is_no_summary(first, row):
 def test_a_stray_separator_does_not_cost_the_answer(header, regular, stray):
     survey = read_survey("\n".join([header, *map(regular.format, ANSWERS), *[stray] * 11]).encode())
     assert (survey.valid, survey.mean, warns(survey, "too many cells")) == (55, 6, True)
+    assert not warns(survey, "unlike the others")
 
 
 def test_a_stray_comma_after_an_answer_in_words():

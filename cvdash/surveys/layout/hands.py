@@ -14,17 +14,18 @@ from cvdash.surveys.language.spelling import plain
 from cvdash.surveys.language.words import is_answer, is_listed, is_non_answer, lean
 from cvdash.surveys.numerals import number
 
-_COUNT = r"(?P<count>\d+(?:[., ]\d{3})*(?:[.,]\d+)? ?%?)(?: [^\W\d]+| ?\([\d.,]+ ?%\))??"
+_PERCENTAGE_BESIDE = r"(?: [-–] |[\s,;]*)\(?[\d.,]+ ?%\)?"
+_COUNT = rf"(?P<count>\d++(?:[., ]\d{{3}})*(?:[.,]\d+)? ?%?)(?: [^\W\d]+|{_PERCENTAGE_BESIDE})??"
 _WORDS = r"(?P<answer>[^\W\d][^\d,;:=|\t]{0,60}?)"
-_MARKED = re.compile(rf"(?P<answer>[^:=\t|]{{1,60}}?)(?:\s*(?::|=|-+>|→)\s*| [-–—] ){_COUNT}")
+_MARKED = re.compile(rf"(?P<answer>[^:\t|]{{1,60}}?)(?:\s*(?::|=|-+>|→)\s*| [-–—] ){_COUNT}")
+_BRACKETED = re.compile(rf"(?P<answer>[^:\t|]{{1,60}}?) ?[(\[](?:n ?= ?)?{_COUNT}[)\]]")
+_SPACED = re.compile(rf"{_WORDS}(?: [x×] ?| ?× ?|[-–] ?| +){_COUNT}")
 _IN_CELLS = re.compile(rf"{_WORDS} *[,;|\t]\s*{_COUNT}")
 _COUNT_IN_FIRST_CELL = re.compile(rf"{_COUNT} *[,;|\t]\s*{_WORDS}")
-_SPACED = re.compile(rf"{_WORDS}(?: [x×] ?| ?× ?|[-–] ?| +){_COUNT}")
-_BRACKETED = re.compile(rf"(?P<answer>[^:=\t|]{{1,60}}?) ?[(\[](?:n ?= ?)?{_COUNT}[)\]]")
-_COUNT_FIRST = re.compile(rf"(?P<count>\d+(?:(?:[.,]\d+)? ?%)?)(?: ?[x×:=] | [-–—] | +){_WORDS}")
-_FORMS = (_BRACKETED, _MARKED, _IN_CELLS, _COUNT_IN_FIRST_CELL, _SPACED, _COUNT_FIRST)
+_COUNT_FIRST = re.compile(rf"\(?(?P<count>\d+(?:(?:[.,]\d+)? ?%)?)(?:(?: \w+)?:| ?[x×=)]| [-–—])? +{_WORDS}")
+_FORMS = (_MARKED, _IN_CELLS, _COUNT_IN_FIRST_CELL, _SPACED, _BRACKETED, _COUNT_FIRST)
 _FORMS_OF_TABLES = {_IN_CELLS, _COUNT_IN_FIRST_CELL}
-_FORMS_OF_CODES = {_BRACKETED, _COUNT_FIRST, _COUNT_IN_FIRST_CELL}
+_FORMS_OF_CODES = {_BRACKETED, _SPACED, _COUNT_FIRST, _COUNT_IN_FIRST_CELL}
 """Programs write an answer with its code in these ways too."""
 _JOINTS = (
     r"\s*[;|]\s*|\s+/\s+|,\s+(?:and )?| and ",
@@ -95,21 +96,21 @@ def _may_be_codes(entries: Sequence[_Entry]) -> bool:
     return one_way and high <= _MOST_POINTS and (low <= 2 or high - low < len(codes))
 
 
-def _are_counts(entries: Sequence[_Entry]) -> Literal["certainly", "possibly"] | None:
-    """None if the numbers are the answers' codes, or those of the rows."""
+def _are_counts(entries: Sequence[_Entry], *, under_two_words: bool) -> Literal["certainly", "possibly"] | None:
+    """None if the numbers are the answers' codes, or those of the rows. Two words may be a title, or a header."""
     forms, answers = {each.form for each in entries}, {each.name for each in entries}
-    repeats = len(entries) - len(answers)
+    repeats, marked = len(entries) - len(answers), forms == {_MARKED}
     steps = {after.value - before.value for before, after in pairwise(entries)}
-    one_number_each = len({(each.name, each.value) for each in entries}) == len(answers)
-    if not repeats:
-        doubtful = bool(forms & _FORMS_OF_CODES) and _may_be_codes(entries)
-    elif (steps == {1} and _MARKED not in forms) or (
-        one_number_each and (_may_be_codes(entries) or repeats >= len(answers))
-    ):
-        return None
+    if repeats:
+        one_number_each = len({(each.name, each.value) for each in entries}) == len(answers)
+        coded = one_number_each and (_may_be_codes(entries) or repeats >= len(answers))
+        numbered = steps == {1} and (entries[0].value <= 1 or repeats > 1)
+        if coded or (not marked and (numbered or under_two_words)):
+            return None
+        doubtful = bool(forms & _FORMS_OF_TABLES) or repeats > len(answers) or min(steps) > 0
     else:
-        doubtful = forms != {_MARKED} and (bool(forms & _FORMS_OF_TABLES) or repeats > len(answers) or min(steps) > 0)
-    return "possibly" if doubtful or not _name_a_scale(answers) else "certainly"
+        doubtful = under_two_words or (bool(forms & _FORMS_OF_CODES) and _may_be_codes(entries))
+    return "possibly" if (doubtful and not marked) or not _name_a_scale(answers) else "certainly"
 
 
 def grid_of(lines: Sequence[str], notes: list[str], *, counted: bool) -> Grid | None:
@@ -117,21 +118,22 @@ def grid_of(lines: Sequence[str], notes: list[str], *, counted: bool) -> Grid | 
     if sum(map(len, lines)) > _LONGEST_TEXT:
         return None
     titles = list(takewhile(partial(_is_title, last=lines[-1]), lines[:-1]))
-    body = lines[len(titles) :]
+    body, title = lines[len(titles) :], "".join(titles[-1:])
     # An ellipsis, or a line drawn across, is no piece.
     pieces = [(piece, _entry(piece)) for line in body for piece in _pieces(line, alone=len(body) == 1) if plain(piece)]
     entries, slips = [entry for _, entry in pieces if entry], [piece for piece, entry in pieces if not entry]
     forms, answers = {each.form for each in entries}, {each.name for each in entries}
-    in_cells = bool(forms & _FORMS_OF_TABLES)
+    in_cells, marked = bool(forms & _FORMS_OF_TABLES), forms == {_MARKED}
     # A table's own header says what its cells are.
-    headed = titles and forms != {_MARKED} and (in_cells or re.search(r"[;|\t]|,\S|  |^\S+ \S+$", titles[-1]))
-    if len(answers) + len(slips) < 2 or len(slips) > len(entries) or headed:
+    headed = title and not marked and (in_cells or re.search(r"[;|\t]|,\S|  ", title))
+    too_few = len(answers) < 2 and all(lean(each) is None for each in answers)
+    if too_few or len(slips) > len(entries) or headed:
         return None
     rows = [[each.answer, each.number] for each in entries]
-    of_people = not _name_a_scale(answers) and (len(answers) > _MOST_POINTS or titles or in_cells)
+    of_people = not _name_a_scale(answers) and (len(answers) > _MOST_POINTS or title or in_cells)
     if not counted or of_people:
-        return Grid(rows) if forms == {_MARKED} and not slips else None
-    certainty = _are_counts(entries)
+        return Grid(rows) if marked and not slips else None
+    certainty = _are_counts(entries, under_two_words=title.count(" ") == 1)
     if slips and certainty == "certainly" and not in_cells and all(number(each) is None for each in slips):
         raise SurveyError("count", f"{show(slips[0])} must be an answer with its count in digits, such as 'Left: 9'.")
     if slips or not certainty:

@@ -1,8 +1,9 @@
 """Rows that are unlike the others: those with too many cells, and summaries such as a last row of averages."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
+from cvdash.scenario.errors import show
 from cvdash.surveys.language.heading_vocabulary import SHORT_STATISTIC, STATISTIC
 from cvdash.surveys.language.spelling import plain
 from cvdash.surveys.language.words import is_answer, is_listed
@@ -32,33 +33,30 @@ class Realigner:
             return True
         return is_listed(cell) if self._holds_answers[index] else index not in self._needed
 
-    def _readings(self, row: Row) -> Iterator[Row]:
+    def _readings(self, row: Row) -> list[Row]:
         """The needed cells, for each column in which the split may lie."""
         width, extra = self._width, len(row) - self._width
         last = next((index for index in range(width) if not self._fits(index, row[index])), width)
         first = next((index for index in reversed(range(width)) if not self._fits(index, row[index + extra])), 0)
+        readings = []
         for split in range(first, min(last + 1, width)):
             joined = ",".join(row[split : split + extra + 1])
             # Any two whole numbers could be joined into a fraction.
             forced = re.fullmatch(r"\d+,\d\d?", joined) and not self._has_fractions[split] and split < width - 1
             if not forced and self._fits(split, joined):
-                yield [joined if at == split else row[at + extra * (at > split)] for at in self._needed]
-        if last == width:
-            yield [row[at] for at in self._needed]
+                readings.append([joined if at == split else row[at + extra * (at > split)] for at in self._needed])
+        # The spare cells may also lie beyond the last column. But numbers there may be the decimals of several.
+        if last == width and (readings or number(row[width]) is None):
+            readings.append([row[at] for at in self._needed])
+        return readings
 
     def realigned(self, row: Row) -> Row | None:
         """A row that holds the needed cells in their places. None if they depend on where the split lies."""
         readings = self._readings([cell.strip() for cell in row])
-        cells = next(readings, None)
-        # Several stray numbers may be the decimals of several columns.
-        if (
-            cells is None
-            or any(other != cells for other in readings)
-            or sum(map(str.isdecimal, row[self._width :])) > 1
-        ):
+        if not readings or readings.count(readings[0]) < len(readings):
             return None
-        placed = dict(zip(self._needed, cells, strict=True))
-        return [placed.get(index, "") for index in range(self._width)]
+        placed = dict(zip(self._needed, readings[0], strict=True))
+        return [placed.get(index, row[index]) for index in range(self._width)]
 
 
 def _fraction(cell: str) -> float:
@@ -70,31 +68,42 @@ def _shape(cell: str) -> str:
 
 
 def label_of(row: Row) -> str:
-    return next(filter(None, row), "")
+    """Its first words, or else its first number."""
+    return min(filter(None, row), key=lambda cell: number(cell) is not None, default="")
 
 
 def names_a_statistic(cell: str) -> bool:
     return cell.count(" ") < 3 and bool(STATISTIC.search(plain(cell)))
 
 
-def summary_at_end(last: Sequence[Row], sample: Sequence[Row], answers: int) -> Sequence[Row]:
+def summary_at_end(last: Sequence[Row], sample: Sequence[Row], answers: int, notes: list[str]) -> Sequence[Row]:
     """Those of the `last` rows that are about the rows above. `answers` is the index of the answers' column.
 
     One strong sign marks a summary, and so do two weak ones. Beside such a row, one weak sign is enough.
     """
     above = [row for row in sample[:_ROWS_COMPARED] if row[answers:]]
     shapes = {_shape(row[0]) for row in above}
-    numbered = answers > 0 and len(above) > 2 and len(shapes) == 1 and "0" in shapes.pop()
+    numbered = (
+        answers > 0 and len({row[0] for row in above}) == len(above) > 2 and len(shapes) == 1 and "0" in shapes.pop()
+    )
     whole = len(above) > 2 and not any(_fraction(row[answers]) for row in above)
     labels = set(map(label_of, above))
 
     def signs(row: Row) -> int:
         label, fraction = label_of(row), whole and _fraction(row[answers])
-        named = 0 if label in labels else 2 * names_a_statistic(label) + bool(SHORT_STATISTIC.fullmatch(plain(label)))
+        # Beyond the first column, a phrase such as "about average" is somebody's remark.
+        is_name = label not in labels and (label == row[0] or " " not in label)
+        named = is_name * (2 * names_a_statistic(label) + bool(SHORT_STATISTIC.fullmatch(plain(label))))
         # A person may well answer 4.5, but hardly 4.37.
         unlikely = bool(fraction % 0.5) and len(above) >= _MANY_ROWS
         return named + bool(fraction) + unlikely + (numbered and not re.search(r"\d", row[0]))
 
     counts = list(map(signs, last))
     start = max((place + 1 for place, count in enumerate(counts) if not count), default=0)
-    return last[start:] if max(counts[start:], default=0) > 1 and len(last) - start < LONGEST_SUMMARY else []
+    if not 0 < len(last) - start < LONGEST_SUMMARY:
+        return []
+    if max(counts[start:]) > 1:
+        return last[start:]
+    if number(last[-1][answers]) is not None:
+        notes.append(f"The last row, {show(', '.join(last[-1]))}, is unlike the others, but it was counted.")
+    return []

@@ -163,6 +163,9 @@ class Sheet:
         others = [count for cell, count in firsts.items() if cell not in named]
         return _TOTALS | named if len(others) > 0.9 * sum(others) and 4 * len(named) < len(others) else _TOTALS
 
+    def _too_long(self, row: list[str]) -> str:
+        return f"The row {show(', '.join(row))} has {len(row):,} cells, but the header has {self._width:,}."
+
     def read(
         self, columns: Sequence[Column], notes: list[str], answers: Column | None = None
     ) -> tuple[list[Coded], Counter[str]]:
@@ -181,14 +184,14 @@ class Sheet:
                 continue
             if len(row) != width:
                 if "".join(row[width:]).strip(_PADDING):
-                    fault = f"The row {show(', '.join(row))} has {len(row):,} cells, but the header has {width:,}."
                     if not answers:
-                        raise SurveyError("file", fault)
+                        raise SurveyError("file", self._too_long(row))
                     realigner = realigner or odd_rows.Realigner(self.sample, width, [each.index for each in columns])
-                    if not (row := realigner.realigned(row) or []):
-                        notes += [] if unusable[OVERLONG] else [f"{fault} Such rows were left out."]
+                    if not (mended := realigner.realigned(row)):
+                        notes += [] if unusable[OVERLONG] else [f"{self._too_long(row)} Such rows were left out."]
                         unusable[OVERLONG] += 1
                         continue
+                    row = mended
                     realigned += 1
                 row = row + [""] * (width - len(row))
             last.append(row)
@@ -203,7 +206,7 @@ class Sheet:
         if answers:
             rows = height + unusable.total()
             ending = [[cell.strip(_PADDING) for cell in row] for row in last][-(rows // 2) :]
-            found = odd_rows.summary_at_end(ending, self.sample[: rows - len(ending)], answers.index)
+            found = odd_rows.summary_at_end(ending, self.sample[: rows - len(ending)], answers.index, notes)
             late = [row for row in list(last)[len(last) - len(found) :] if row[0].lower() not in summaries]
             unusable.update(map(_summary_reason, late))
             height -= len(late)
