@@ -24,17 +24,24 @@ export function ghost({ element, simulation, options: { link, before, changed },
     if (line) setText(line, ghost ? words : "");
   }
 
-  async function fetchBefore() {
+  /** @type {(which: "own" | "before", link: string) => Promise<void>} */
+  async function fetchRun(which, link) {
     try {
-      runs.before = await postForArrays("/ui/view", { link: before.link }, signal);
+      runs[which] = await postForArrays("/ui/view", { link }, signal);
       show();
     } catch (error) {
       // The step can do without a ghost that the server will not run.
       if (!(error instanceof Refusal) && !signal.aborted) throw error;
     }
   }
-  simulation.onView(show, signal);
-  if (before) fetchBefore();
+  let asked = false;
+  simulation.onView(() => {
+    show();
+    // A shared link opens on another run than the step's own.
+    if (!runs.own && !asked) fetchRun("own", link);
+    asked = true;
+  }, signal);
+  if (before) fetchRun("before", before.link);
 }
 
 /**
@@ -61,6 +68,14 @@ export function follow({ simulation, options, signal }) {
 }
 
 /**
+ * A panel's title, above the picture of its start.
+ * @type {Controller}
+ */
+export function title({ element, simulation, options, signal }) {
+  simulation.onView((view) => setText(find(element, "h3"), withValues(options.title, view)), signal);
+}
+
+/**
  * A panel's title, and how its run ends.
  * @type {Controller}
  */
@@ -68,9 +83,9 @@ export function panel({ element, simulation, options, signal }) {
   const problem = find(document, `#${options.problem}`);
   simulation.onRefusal(({ shown }) => setText(problem, filled(options.refused, { message: shown })), signal);
   simulation.onView((view) => {
-    const title = withValues(options.title, view);
-    setText(find(element, "h3 span"), title);
-    find(element, "a").setAttribute("aria-label", filled(options.explore, { title }));
+    const words = withValues(options.title, view);
+    setText(find(element, "h3 span"), words);
+    find(element, "a").setAttribute("aria-label", filled(options.explore, { title: words }));
     const warnings = view.warnings.map((/** @type {{message: string}} */ { message }) => message);
     setText(find(element, ".ending"), [`${view.sentence[0]}.`, ...warnings].join("\n"));
   }, signal);

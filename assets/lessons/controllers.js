@@ -1,6 +1,6 @@
 // The scripts that the layouts in cvdash/dashboard/lessons/ name.
 
-import { follow, ghost, marks, panel } from "./comparing.js";
+import { follow, ghost, marks, panel, title } from "./comparing.js";
 import { ends, snapshot, start } from "./density.js";
 import { diagram } from "./diagram.js";
 import { contours, landscape } from "./landscape.js";
@@ -23,5 +23,6 @@ export const LESSON_CONTROLLERS = {
   "lesson-presenting": keepPresenting,
   "lesson-snapshot": snapshot,
   "lesson-start": start,
+  "lesson-title": title,
   prediction,
 };

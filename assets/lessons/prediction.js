@@ -4,7 +4,8 @@
 import { LAYOUT } from "../shared/declared.js";
 import { find, findAll, listen, setText } from "../shared/dom.js";
 import { look } from "../shared/theme.js";
-import { bringIntoView, calm, isStacked } from "./scrolling.js";
+import { ASK_AGAIN } from "./presenting.js";
+import { bringIntoView, calm, isStacked, reveal } from "./scrolling.js";
 
 const SKIPPED = -1;
 
@@ -28,14 +29,16 @@ function remembered(key, choice) {
 const moves = (view) => [view.positions, view.heights].some((rows) => !rows || String(rows[0]) !== String(rows.at(-1)));
 
 /** @type {Controller} */
-export function prediction({ element, simulation, options: { answer, link, plays, words }, report, signal }) {
+export function prediction({ element, simulation, options: { answer, link, changed, plays, words }, report, signal }) {
   const [step, card, verdict] = [find(document, ".lesson"), find(element, ".prediction"), find(element, ".verdict")];
   const [choices, charts] = [findAll(card, ".choice"), find(step, ".charts")];
   const key = `prediction ${find(step, "h2").textContent} ${card.textContent}`;
   const { clock } = simulation;
+  let watched = false;
   const watching = new AbortController();
   listen(signal, "abort", () => watching.abort());
-  let choice = remembered(key);
+  // A link that holds a changed run is for looking at that run, and the question is about another.
+  let choice = remembered(key) ?? (changed ? SKIPPED : null);
 
   /** @param {"watching" | "explained"} phase */
   function enter(phase) {
@@ -67,6 +70,7 @@ export function prediction({ element, simulation, options: { answer, link, plays
   /** Plays the step's run from its start, and explains when the playhead reaches the end, by itself or by hand. */
   function watch() {
     enter("watching");
+    watched = true;
     const { signal } = watching;
     let begun = false;
     for (const [side, pixels] of Object.entries({ left: LAYOUT.margin.l, right: LAYOUT.margin.r }))
@@ -100,7 +104,7 @@ export function prediction({ element, simulation, options: { answer, link, plays
     explain: () => clock.pause(1),
     forget() {
       remembered(key, null);
-      location.reload();
+      card.dispatchEvent(new Event(ASK_AGAIN, { bubbles: true }));
     },
   };
   choices.forEach((each, k) => listen(each, "click", () => choose(k), signal));
@@ -109,9 +113,12 @@ export function prediction({ element, simulation, options: { answer, link, plays
   // Dash cannot take a report while it is still drawing the page.
   if (choice !== null) return queueMicrotask(explain);
   // The page can scroll to the explanation only once Dash has put it there.
+  const explanation = find(step, "#explanation");
   const arrival = new MutationObserver(() => {
     arrival.disconnect();
-    if (!isStacked()) bringIntoView(card);
+    if (!isStacked()) bringIntoView(innerHeight > 1.5 * card.offsetHeight ? card : verdict);
+    // Whoever has not watched the run should see it first.
+    else if (watched) reveal(explanation);
   });
-  arrival.observe(find(step, "#explanation"), { childList: true });
+  arrival.observe(explanation, { childList: true });
 }

@@ -1,8 +1,8 @@
 // What changes a step's run besides its controls: the links in its text, and Reset.
 
-import { queryFor } from "../page/address.js";
+import { keepScenario, queryFor } from "../page/address.js";
 import { find, listen, setText } from "../shared/dom.js";
-import { bringIntoView, isStacked } from "./scrolling.js";
+import { isStacked, reveal } from "./scrolling.js";
 
 /** @type {Controller} */
 export function lesson({ simulation, options, signal }) {
@@ -15,7 +15,9 @@ export function lesson({ simulation, options, signal }) {
   function tryOut({ dataset: { link = "", time } }) {
     wanted = { link, time: Number(time ?? Infinity) };
     simulation.open(link);
-    if (isStacked()) bringIntoView(find(step, ".charts"));
+    // A leading chart stays in view by itself.
+    const charts = find(step, ".charts :is(.panels, .overview, .ends)");
+    if (charts && isStacked() && !find(step, ".run .chart")) reveal(charts);
   }
 
   function backToTheText() {
@@ -28,6 +30,8 @@ export function lesson({ simulation, options, signal }) {
   simulation.onView((view) => {
     setText(problem, "");
     reset.disabled = view.link === options.link;
+    // Only a change made after the question is worth sharing, since a link that holds one skips the question.
+    keepScenario(view.link === options.link || step.dataset.phase === "asking" ? null : view.link);
     if (view.link !== wanted?.link) return;
     simulation.clock.pause(wanted.time / view.final.time || 0);
     wanted = null;

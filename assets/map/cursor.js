@@ -4,10 +4,12 @@ import { COLORS } from "../shared/declared.js";
 import { listen } from "../shared/dom.js";
 import { look } from "../shared/theme.js";
 import { upright } from "../stage/paths.js";
+import { boxAt, sizeOf } from "./labels.js";
 
 /** @type {Record<string, number[]>} */
 const MOVES = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowDown: [0, -1], ArrowUp: [0, 1] };
 const LONG_MOVE = 8;
+const MARKER_PIXELS = 12;
 
 /** @typedef {Record<string, number>} Values By path. */
 
@@ -30,6 +32,7 @@ export class Cursor {
   constructor(map, { onPoint, onOpen }) {
     this.#map = map;
     this.#onPoint = onPoint;
+    map.marks = () => this.#marks();
     const { area } = map.chart;
     let finger = false;
     const point = (/** @type {MouseEvent} */ event) => {
@@ -72,7 +75,7 @@ export class Cursor {
     const changes = Object.fromEntries(axes.map(({ path, values }, k) => [path, values[place[k]]]));
     if (JSON.stringify(changes) === JSON.stringify(this.#pointed)) return;
     this.#pointed = changes;
-    this.draw();
+    this.#map.annotate();
     this.#onPoint(changes, axes.map(({ name, texts }, k) => `${name} ${texts[place[k]]}`).join(", "));
   }
 
@@ -82,14 +85,14 @@ export class Cursor {
    */
   rest(current) {
     [this.#current, this.#pointed] = [current, null];
-    this.draw();
+    this.#map.annotate();
   }
 
-  draw() {
+  #marks() {
     const { chart, axes, words } = this.#map;
-    if (!chart.frame) return;
     const { x, y } = chart.frame;
     const marks = [];
+    const taken = [];
     const [pointed, current] = [this.#pointed, this.#current].map((values) => axes.map(({ path }) => values?.[path]));
     if (!pointed.includes(undefined)) {
       const line = { color: COLORS.ink, width: 1 };
@@ -98,16 +101,20 @@ export class Cursor {
     }
     if (current.every((value) => value != null)) {
       const side = Number(current[0]) > (x.range[0] + x.range[1]) / 2 ? "left" : "right";
+      const place = [Number(current[0]), current[1] ?? y.invert(chart.frame.bottom - 9 * look.scale)];
+      const [[width, height], marker] = [sizeOf(words.marker), MARKER_PIXELS * look.scale];
+      const from = x(place[0]) + (side === "left" ? marker : -marker);
+      taken.push(boxAt(from, y(place[1]), [width + 1.5 * marker, height], side));
       const symbol = axes[1] ? "circle" : "triangle-up";
       marks.push({
         mode: "markers+text",
-        x: [current[0]],
-        y: [current[1] ?? y.invert(chart.frame.bottom - 9 * look.scale)],
-        marker: { symbol, color: COLORS.ink, size: 12, line: { color: look.card, width: 2 } },
+        x: [place[0]],
+        y: [place[1]],
+        marker: { symbol, color: COLORS.ink, size: MARKER_PIXELS, line: { color: look.card, width: 2 } },
         text: [words.marker],
         textposition: `middle ${side}`,
       });
     }
-    chart.move(marks);
+    return { traces: marks, taken };
   }
 }

@@ -2,17 +2,16 @@
 
 import { LAYOUT } from "../shared/declared.js";
 import { el } from "../shared/dom.js";
-import { postForJson } from "../shared/net.js";
-import { look } from "../shared/theme.js";
+import { postForJson, Refusal } from "../shared/net.js";
 import { escaped, number } from "../shared/words.js";
 import { guide } from "../stage/paths.js";
-import { axisWith, eachPart, Outcomes } from "./outcomes.js";
+import { boxAt, isFree, LABEL_FONT, sizeOf } from "./labels.js";
+import { axisWith, Outcomes } from "./outcomes.js";
+import { onlyRefusal, Parts } from "./parts.js";
 
 // Until the jumps are located, a step this large is taken for one.
 const SUSPECT_STEP = 0.08;
-const LABELLED_JUMPS = 4;
-const PIXELS_A_LETTER = 7.5;
-const LINE_PIXELS = 19;
+const LABEL_ROWS = 3;
 // In the plane each coordinate has a row of the chart. The rows' middles are this many half-heights apart.
 const ROW_SPACING = 2.7;
 
@@ -21,7 +20,7 @@ const ROW_SPACING = 2.7;
  * @typedef {{from: number, to: number, label: string, color: string}} Band See `bands` in cvdash/charts/outcomes.py.
  * @typedef {{x: number, heights: number[] | null, broken: boolean}} Point `broken` if no line may lead to it.
  * @typedef {{value: number, below: Cell, above: Cell, sensitivity: string, summary: unknown}} Jump
- * @typedef {Jump & {label: string, short: string, line: string}} Threshold
+ * @typedef {Jump & {label: string, short: string, side: "above" | "below" | "at", line: string}} Threshold
  */
 
 /**
@@ -44,7 +43,7 @@ function oneRow(points) {
   const heights = points.flatMap((point) => point.heights ?? []);
   const [low, high] = heights.length ? [Math.min(...heights), Math.max(...heights)] : [-1, 1];
   const room = Math.max(high - low, 0.2);
-  return { range: [low - 0.12 * room, high + 0.3 * room], middles: [0], ticks: {} };
+  return { range: [low - 0.25 * room, high + 0.3 * room], middles: [0], ticks: {} };
 }
 
 /**
@@ -60,21 +59,31 @@ function twoRows(points) {
   ];
   const tickvals = middles.flatMap((middle) => marked.map((value) => middle + value));
   const ticktext = middles.flatMap(() => marked.map((value) => number("edge", value)));
-  return { range: [-1.2 * reach, (ROW_SPACING + 2.2) * reach], middles, ticks: { tickvals, ticktext }, reach };
+  return { range: [-1.55 * reach, (ROW_SPACING + 2.6) * reach], middles, ticks: { tickvals, ticktext }, reach };
 }
+
+/** @param {Jump} jump */
+const importance = ({ below, above }) => Number(below.grouping[0] !== above.grouping[0]);
 
 export class Diagram extends Outcomes {
   /** @type {Band[]} */
   #bands = [];
-  /** @type {Threshold[] | null} Null until they are all located. */
-  #thresholds = null;
+  /** @type {{parts: Parts, found: Jump[], unlocated: string[]} | null} */
+  #search = null;
+  /** @type {Threshold[]} */
+  #thresholds = [];
+  /** Whether those are all that there are. */
+  #complete = false;
   #otherwise = "";
-  #list = this.chart.element.appendChild(el("ul", { class: "jumps" }));
+  /** @type {{lines: object[], rowNames: {x: number, y: number, name: string}[], data: object[]}} */
+  #drawn = { lines: [], rowNames: [], data: [] };
+  /** It stands after the chart, which on a phone stays in view without it. */
+  #list = this.chart.element.insertAdjacentElement("afterend", el("ul", { class: "jumps" }));
 
   /** @param {{axes?: unknown, bands: Band[]}} chunk */
   take({ axes, bands }) {
-    if (axes) [this.#bands, this.#thresholds, this.#otherwise] = [[], null, ""];
-    this.#bands = overlaid(this.#bands, bands);
+    if (axes) [this.#bands, this.#search, this.#thresholds, this.#complete] = [[], null, [], false];
+    if (bands.length) this.#bands = overlaid(this.#bands, bands);
   }
 
   /**
@@ -82,22 +91,23 @@ export class Diagram extends Outcomes {
    * @param {AbortSignal} signal
    */
   async finish(question, signal) {
-    /** @type {Jump[]} */
-    const found = [];
-    await eachPart("/ui/jumps", question, signal, (part, done) => {
+    this.#search ??= { parts: new Parts("/ui/jumps", question), found: [], unlocated: [] };
+    const { parts, found, unlocated } = this.#search;
+    const refusals = await parts.fetch(signal, (part) => {
       found.push(...part.jumps);
+      if (part.unlocated) unlocated.push(part.unlocated);
       this.take(part);
-      this.progress.value = done;
+      this.progress.value = parts.progress;
     });
     found.sort((one, other) => one.value - other.value);
-    const words = await postForJson(
-      "/ui/thresholds",
-      { ...question, jumps: found.map((each) => each.summary) },
-      signal,
-    );
+    const body = { ...question, jumps: found.map((each) => each.summary) };
+    const words = await postForJson("/ui/thresholds", body, signal).catch(onlyRefusal);
     signal.throwIfAborted();
+    if (words instanceof Refusal) return [...refusals, words];
     this.#thresholds = found.map((jump, k) => ({ ...jump, ...words.thresholds[k] }));
+    this.#complete = !refusals.length && !unlocated.length;
     this.#otherwise = words.otherwise;
+    return refusals;
   }
 
   /** @returns {Point[]} the cells and both sides of each jump, in order */
@@ -105,12 +115,12 @@ export class Diagram extends Outcomes {
     const sampled = this.axes[0].values.flatMap((x, k) =>
       this.cells[k] ? { x, cell: this.cells[k], jump: false } : [],
     );
-    const sides = (this.#thresholds ?? []).flatMap(({ value, below, above }) => [
+    const sides = this.#thresholds.flatMap(({ value, below, above }) => [
       { x: value, cell: below, jump: false },
       { x: value, cell: above, jump: true },
     ]);
     // Changes in the number of camps are never located.
-    const located = this.#thresholds && this.about.lines[0].name;
+    const located = this.#complete && this.about.lines[0].name;
     const all = [...sampled, ...sides].sort((one, other) => one.x - other.x);
     return all.map(({ x, cell, jump }, k) => {
       /** @type {(number[] | null)[]} */
@@ -143,32 +153,55 @@ export class Diagram extends Outcomes {
   }
 
   /**
-   * @param {number[]} across
-   * @param {number[]} up
+   * Words that hold on one side of a jump stand on that side, and stop short of the next jump. Otherwise there is only
+   * the value. Where jumps crowd, those that change the kind of ending are labelled first.
+   * @param {import("./labels.js").Box[]} taken
    */
-  #labels([from, to], [low, high]) {
-    const { l, r, t, b } = LAYOUT.margin;
-    const width = this.chart.area.clientWidth / look.scale - l - r;
-    const spacing = LINE_PIXELS / (this.chart.area.clientHeight / look.scale - t - b);
-    return (this.#thresholds ?? []).flatMap(({ value, label, short }, k, all) => {
-      const line = guide(value, [low, high]);
-      if (all.length > LABELLED_JUMPS) return [line];
-      const along = (value - from) / (to - from);
-      const fits = label.length * PIXELS_A_LETTER < Math.max(along, 1 - along) * width;
-      const y = high - (high - low) * spacing * (k + 0.7);
-      const place = { x: [value], y: [y], textposition: along > 0.5 ? "middle left" : "middle right" };
-      return [
-        line,
-        { mode: "text", text: [escaped(fits ? label : short)], textfont: { size: 13, weight: 600 }, ...place },
+  #labels(taken) {
+    const { frame } = this.chart;
+    const edges = [frame.left, ...this.#thresholds.map(({ value }) => frame.x(value)), frame.right];
+    const ranked = this.#thresholds.map((jump, k) => ({ ...jump, k })).sort((a, b) => importance(b) - importance(a));
+    return ranked.flatMap(({ value, label, short, side, k }) => {
+      /** @type {("left" | "right")[]} */
+      const sides = side === "below" ? ["left", "right"] : ["right", "left"];
+      const between = { ...frame, left: edges[k], right: edges[k + 2] };
+      const ways = [
+        ...sides.slice(0, side === "at" ? 2 : 1).map((towards) => ({ text: label, towards, within: between })),
+        ...[between, frame].flatMap((within) => sides.map((towards) => ({ text: short, towards, within }))),
       ];
+      for (const { text, towards, within } of ways) {
+        const size = sizeOf(text);
+        for (let row = 0; row < LABEL_ROWS; row++) {
+          const top = frame.top + size[1] * (row + 0.7) + row;
+          const box = boxAt(frame.x(value), top, size, towards);
+          if (!isFree(box, within, taken)) continue;
+          taken.push(box);
+          const place = { x: [value], y: [frame.y.invert(top)], textposition: `middle ${towards}` };
+          return { mode: "text", text: [escaped(text)], textfont: LABEL_FONT, ...place };
+        }
+      }
+      return [];
     });
   }
 
+  /** The words lie with the lines, which the chart paints just after it has moved its axes. */
+  annotate() {
+    const [{ frame }, { lines, rowNames, data }] = [this.chart, this.#drawn];
+    if (!frame) return;
+    const taken = rowNames.map(({ x, y, name }) => {
+      const size = sizeOf(name);
+      return boxAt(frame.x(x), frame.y(y) - size[1] / 2, size, "right");
+    });
+    data.splice(0, Infinity, ...lines, ...this.#labels(taken));
+    super.annotate();
+  }
+
   #showList() {
-    const said = (this.#thresholds ?? []).map(({ line, sensitivity }) =>
+    const said = this.#thresholds.map(({ line, sensitivity }) =>
       el("li", {}, el("b", {}, line), " ", el("span", { class: "help" }, sensitivity)),
     );
-    this.#list.replaceChildren(...(said.length ? said : [el("li", { class: "help" }, this.#otherwise)]));
+    const notes = this.#complete && !said.length ? [this.#otherwise] : (this.#search?.unlocated ?? []);
+    this.#list.replaceChildren(...notes.map((note) => el("li", { class: "help" }, note)), ...said);
     this.#list.tabIndex = said.length ? 0 : -1;
   }
 
@@ -186,19 +219,21 @@ export class Diagram extends Outcomes {
       fillcolor: `${color}48`,
       line: { width: 0 },
     }));
-    const rowNames = (rows ?? []).map((name, row) => ({
+    const rowNames = (rows ?? []).map((name, row) => ({ x: across[0], y: middles[row] + reach, name }));
+    const names = rowNames.map(({ x, y, name }) => ({
       mode: "text",
-      x: [across[0]],
-      y: [middles[row] + reach],
+      x: [x],
+      y: [y],
       text: [escaped(name)],
       textposition: "top right",
     }));
+    const guides = this.#thresholds.map(({ value }) => guide(value, range));
     const yaxis = { ...axisWith(upright, range), ...ticks, fixedrange: true, ...(!lines[0].name && { dtick: 1 }) };
     this.chart.title = title;
-    this.chart.show({
-      data: [...bands, ...this.#lines(points, middles), ...rowNames, ...this.#labels(across, range)],
-      layout: { ...LAYOUT, xaxis: axisWith(axis.title, across), yaxis },
-    });
+    this.#drawn = { lines: [...bands, ...this.#lines(points, middles), ...guides, ...names], rowNames, data: [] };
+    this.#drawn.data.push(...this.#drawn.lines);
+    this.annotate();
+    this.chart.show({ data: this.#drawn.data, layout: { ...LAYOUT, xaxis: axisWith(axis.title, across), yaxis } });
     const kinds = new Map(this.#bands.map(({ label, color }) => [label, `${color}90`]));
     this.showLegend([...lines.flatMap(({ name, look }) => (name ? [[name, look.color, look.symbol]] : [])), ...kinds]);
     this.#showList();

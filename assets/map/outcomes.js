@@ -2,13 +2,11 @@
 
 import { Chart } from "../chart/chart.js";
 import { LAYOUT } from "../shared/declared.js";
-import { el, setText } from "../shared/dom.js";
-import { postForJson, Refusal } from "../shared/net.js";
+import { button, el, setText } from "../shared/dom.js";
 import { badge } from "../shared/symbols.js";
 import { escaped } from "../shared/words.js";
+import { Parts } from "./parts.js";
 
-// One for each core of a small server; more would only queue.
-const IN_FLIGHT = 2;
 const TABLE_VALUES = 21;
 
 /**
@@ -19,32 +17,14 @@ const TABLE_VALUES = 21;
  * @property {Record<string, any>} words
  * @property {AbortSignal} signal
  * @property {(across: number[], up: number[]) => void} [onZoom]
- * @property {() => void} [onFrame]
  */
 
 /**
- * Asks for every part of a piece of work, in order. The first answer says how many there are.
- * @param {string} path
- * @param {Question} body
- * @param {AbortSignal} signal
- * @param {(answer: any, done: number) => void} use `done` runs up to 1
+ * A subclass has `draw()`. It may have `labels(taken)`, for words that must keep off the marks;
+ * `take(chunk)`; and `finish(question, signal)` for work after the cells, which
+ * resolves to its refusals. The chart's `data-state` is "stale" until the first chunk is in, and then "filling". It ends
+ * as "done"; as "partial", if it was stopped or a part failed; or as "refused", with nothing new to show.
  */
-export async function eachPart(path, body, signal, use) {
-  let [next, parts, done] = [0, 1, 0];
-  async function take() {
-    const answer = await postForJson(path, { ...body, part: next++ }, signal);
-    signal.throwIfAborted();
-    parts = answer.parts;
-    use(answer, ++done / parts);
-  }
-  await take();
-  const work = async () => {
-    while (next < parts) await take();
-  };
-  await Promise.all(Array.from({ length: IN_FLIGHT }, work));
-}
-
-/** A subclass has `draw()`. It may have `take(chunk)`, and `finish(question, signal)` for work after the cells. */
 export class Outcomes {
   /** @type {Axis[]} Empty until the first chunk is in. */
   axes = [];
@@ -52,7 +32,11 @@ export class Outcomes {
   cells = [];
   /** @type {any} The titles and the looks, from `diagram` or `colorings` in cvdash/charts/outcomes.py. */
   about = null;
+  /** @type {() => {traces: object[], taken: import("./labels.js").Box[]}} What a `Cursor` draws, and the room it takes. */
+  marks = () => ({ traces: [], taken: [] });
   #header = "";
+  /** @type {{question: Question, chunks: Parts} | null} */
+  #job = null;
   #work = new AbortController();
   #drawing = 0;
 
@@ -60,69 +44,112 @@ export class Outcomes {
    * @param {HTMLElement} host
    * @param {Options} options
    */
-  constructor(host, { words, signal, onZoom, onFrame }) {
+  constructor(host, { words, signal, onZoom }) {
     this.words = words;
-    const options = { title: words.title, name: "outcomes", hover: false, onZoom, onFrame, signal };
+    const options = { title: words.title, name: "outcomes", hover: false, onZoom, signal };
     /** @type {any} */
-    this.chart = new Chart(host, /** @type {any} */ ({ ...options, rows: () => this.#rows() }));
+    this.chart = new Chart(
+      host,
+      /** @type {any} */ ({ ...options, onFrame: () => this.annotate(), rows: () => this.#rows() }),
+    );
     this.progress = el("progress", { max: 1, value: 0, "aria-label": words.progress });
-    this.legend = el("ul", { class: "legend" });
+    this.legend = el("ul", { class: "legend", tabindex: 0 });
     this.problem = el("p", { class: "problem", role: "alert" });
-    this.chart.caption.after(this.progress, this.problem);
+    this.halt = button(words.stop, () => this.#pause(), { class: "small stop" });
+    this.again = button(words.resume, () => this.#resume(), { class: "small", hidden: true });
+    /** It holds Stop while the map fills, and any downloads afterwards. */
+    this.slot = el("span", { class: "slot" }, this.halt);
+    this.tools = el("span", { class: "tools" }, this.slot, this.chart.asTable);
+    this.chart.caption.append(this.tools);
+    // On a phone the picture stays in view, and the caption above it may scroll away.
+    const { caption, element } = this.chart;
+    const sizes = new ResizeObserver(() => element.style.setProperty("--caption", `${caption.offsetHeight}px`));
+    sizes.observe(caption);
+    this.chart.caption.after(this.progress, el("div", { class: "status" }, this.problem, this.again));
     this.chart.element.append(this.legend);
-    signal.addEventListener("abort", () => this.stop());
+    signal.addEventListener("abort", () => {
+      sizes.disconnect();
+      this.stop();
+    });
   }
 
   /** Drops the work in hand. What is on show stays, dimmed, until something replaces it. */
   stop() {
     this.#work.abort();
-    cancelAnimationFrame(this.#drawing);
-    this.#drawing = 0;
-    this.chart.element.dataset.state = "stale";
+    this.#job = null;
+    this.#enter("stale");
   }
 
   /** @param {string} message */
   refuse(message) {
     this.stop();
-    setText(this.problem, message);
-    this.chart.element.dataset.state = "refused";
+    this.#enter("refused", message);
   }
 
   /**
    * @param {string} link
    * @param {string[]} spans one or two, each "PATH=FROM:TO:COUNT"
    */
-  async show(link, spans) {
+  show(link, spans) {
     this.stop();
+    const question = { link, axes: spans };
+    this.#job = { question, chunks: new Parts("/ui/map", question) };
+    this.#fill(this.#job);
+  }
+
+  #pause() {
+    if (!this.#job) return;
+    this.#work.abort();
+    this.#enter(this.#job.chunks.begun ? "partial" : "refused", this.words.stopped, this.words.resume);
+    this.again.focus({ preventScroll: true });
+  }
+
+  #resume() {
+    if (this.#job) this.#fill(this.#job);
+    this.halt.focus({ preventScroll: true });
+  }
+
+  /** @param {{question: Question, chunks: Parts}} job */
+  async #fill({ question, chunks }) {
     const { signal } = (this.#work = new AbortController());
-    const [question, kind] = [{ link, axes: spans }, /** @type {any} */ (this)];
-    setText(this.problem, "");
-    this.progress.value = 0;
+    const kind = /** @type {any} */ (this);
+    this.#enter(chunks.begun ? "filling" : "stale");
+    this.progress.value = chunks.progress;
     try {
-      await eachPart("/ui/map", question, signal, (chunk, done) => {
+      const refusals = await chunks.fetch(signal, (chunk) => {
         if (chunk.axes) [this.axes, this.about, this.#header, this.cells] = [chunk.axes, chunk.about, chunk.header, []];
         for (const cell of chunk.cells) this.cells[cell.number] = cell;
         kind.take?.(chunk);
-        this.progress.value = done;
-        this.#drawing ||= requestAnimationFrame(() => this.#redraw("filling"));
+        this.progress.value = chunks.progress;
+        this.#drawing ||= requestAnimationFrame(() => this.#enter("filling"));
       });
-      await kind.finish?.(question, signal);
+      if (chunks.begun && kind.finish) refusals.push(...(await kind.finish(question, signal)));
       signal.throwIfAborted();
-      this.#redraw("done");
+      const [first] = refusals;
+      if (!first) this.#enter("done");
+      else if (chunks.begun) this.#enter("partial", first.message, this.words.retry);
+      // A refusal that names a field would only be repeated.
+      else this.#enter("refused", first.message, first.details.field ? "" : this.words.retry);
     } catch (error) {
       if (signal.aborted) return;
       this.stop();
-      if (!(error instanceof Refusal)) throw error;
-      this.refuse(error.message);
+      throw error;
     }
   }
 
-  /** @param {string} state */
-  #redraw(state) {
+  /**
+   * @param {"stale" | "filling" | "done" | "partial" | "refused"} state
+   * @param {string} [message]
+   * @param {string} [remedy] the label of the button that carries on
+   */
+  #enter(state, message = "", remedy = "") {
     cancelAnimationFrame(this.#drawing);
     this.#drawing = 0;
-    /** @type {any} */ (this).draw();
+    if (state !== "stale" && state !== "refused") /** @type {any} */ (this).draw();
     this.chart.element.dataset.state = state;
+    setText(this.problem, message);
+    setText(this.again, remedy);
+    this.again.hidden = !remedy;
   }
 
   /** @param {string[][]} entries each a label, a colour, and a symbol if not a square */
@@ -130,6 +157,14 @@ export class Outcomes {
     const marks = entries.map(([label, color, symbol = "square"]) => ({ label, marker: { color, symbol, size: 10 } }));
     this.legend.replaceChildren(...marks.map(({ label, marker }) => el("li", {}, badge(marker), label)));
     this.chart.key = marks.map(({ label, marker }) => ({ name: escaped(label), mode: "markers", marker }));
+  }
+
+  /** Words are placed by their size in pixels, so this is done again whenever the axes or the marks move. */
+  annotate() {
+    if (!this.chart?.frame) return;
+    const { traces, taken } = this.marks();
+    const labels = /** @type {any} */ (this).labels?.(taken) ?? [];
+    this.chart.move([...labels, ...traces]);
   }
 
   /** Tells a screen reader the title and the legend. */

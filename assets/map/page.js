@@ -1,12 +1,13 @@
 // The Map page: it draws what cvdash/dashboard/maps/controls.py asks for, on the scenario in the sidebar.
 
 import { imageOf } from "../chart/image.js";
-import { keepSetting } from "../page/address.js";
-import { button, download, findAll, listen } from "../shared/dom.js";
+import { keepSetting, setting } from "../page/address.js";
+import { button, download, el, findAll, listen } from "../shared/dom.js";
 import { say } from "../shared/words.js";
 import { heldFixed } from "../simulation/client.js";
 import { Cursor } from "./cursor.js";
 import { Diagram } from "./diagram.js";
+import { recall, recallAtStart, remember } from "./memory.js";
 import { Phases } from "./phases.js";
 import { Preview } from "./preview.js";
 
@@ -31,7 +32,7 @@ export function byCoordinate(view) {
 const downloads = (map, labels) =>
   Object.entries(labels).map(([format, label]) => {
     const make = () => (format === "csv" ? map.csv() : imageOf(map.chart, format));
-    return button(label, async () => download(await make(), `cvdash-map.${format}`), { class: "quiet small save" });
+    return button(label, async () => download(await make(), `cvdash-map.${format}`), { class: "quiet small" });
   });
 
 /** @type {Controller} */
@@ -45,24 +46,38 @@ export function mapPage({ element, simulation, options, report, signal }) {
   const zoomOut = button(say("zoom_out"), () => zoom(null), { class: "quiet small" });
 
   const kinds = [Diagram, Phases].map((Kind) => {
-    const map = new Kind(element, { words, signal, onZoom: (...ranges) => zoom(ranges), onFrame: () => cursor.draw() });
-    /** @type {Cursor} */
+    const map = new Kind(element, { words, signal, onZoom: (...ranges) => zoom(ranges) });
     const cursor = new Cursor(map, {
       onPoint: (changes, heading) => preview.show(heading, simulation.view?.link ?? "", changes),
       onOpen: () => preview.openInExplore(),
     });
-    map.chart.caption.append(...downloads(map, words.downloads));
+    map.slot.append(el("span", { class: "save" }, downloads(map, words.downloads)));
     map.chart.element.hidden = true;
     return { map, cursor };
   });
+
+  /** @param {View} view */
+  function keep(view) {
+    if (plan.inLink) for (const [key, value] of Object.entries(plan.settings)) keepSetting(key, value);
+    // The usual map, which nobody chose, is left to follow the scenario.
+    if (Object.keys(plan.settings).some(setting)) remember(view, plan);
+  }
 
   /** @param {boolean} moved whether the scenario has changed, and not the plan */
   function refresh(moved) {
     if (!simulation.view) return;
     const [view, { spans, paths, problem }] = [byCoordinate(simulation.view), plan];
+    // The callback is about to say which map this scenario gets.
+    if (plan.structure !== view.structure || (recallAtStart(view) && plan === options)) {
+      clearTimeout(waiting);
+      for (const { map } of kinds) map.stop();
+      asked = "";
+      return;
+    }
+    keep(view);
     const { map, cursor } = kinds[spans.length - 1];
     for (const other of kinds) other.map.chart.element.hidden = other.map !== map;
-    if (zoomOut.parentNode !== map.chart.caption) map.chart.note.after(zoomOut);
+    if (zoomOut.parentNode !== map.tools) map.tools.prepend(zoomOut);
     zoomOut.hidden = !plan.zoomed;
     if (map instanceof Phases) map.colorBy(plan.coloring);
     const question = heldFixed(view, paths) + spans + problem;
@@ -80,8 +95,7 @@ export function mapPage({ element, simulation, options, report, signal }) {
 
   /** @param {any} changes */
   function follow(changes) {
-    plan = { ...plan, ...changes };
-    for (const [key, value] of Object.entries(changes.settings ?? {})) keepSetting(key, value);
+    plan = { ...plan, ...changes, inLink: plan.inLink || changes.inLink };
     refresh(false);
   }
 
@@ -92,19 +106,25 @@ export function mapPage({ element, simulation, options, report, signal }) {
 }
 
 /**
- * Reports the scenario's link only when the menus of parameters need it: when a path or its name has changed.
+ * Tells the callback of the scenario only when it must know: when a path or its name has changed, or when there is a
+ * map to restore. See `Report` in cvdash/dashboard/maps/controls.py.
  * @type {Controller}
  */
 export function mapScenario({ simulation, options: laidOutFor, report, signal }) {
-  let named = "";
+  /** @type {View | null} The last run that had the paths which the callback knows. */
+  let known = null;
+  const names = (/** @type {View} */ view) => JSON.stringify([view.structure, view.labels]);
   function compare() {
     const { view } = simulation;
     if (!view) return;
-    const names = JSON.stringify([view.structure, view.labels]);
-    if (named ? names !== named : view.link !== laidOutFor) report(view.link);
-    named = names;
+    const moved = known && known.scenario.dimensions !== view.scenario.dimensions;
+    const restored = known ? moved && recall(view) : recallAtStart(view);
+    const before = restored ? restored.link : (known?.link ?? null);
+    if (restored || (known ? names(known) !== names(view) : view.link !== laidOutFor))
+      report({ link: view.link, before, restore: restored ? restored.choice : null });
+    known = view;
   }
   simulation.onSettle(compare, signal);
   // The first run is asked for before Dash starts, and may have settled already.
-  setTimeout(compare);
+  setTimeout(() => known || compare());
 }

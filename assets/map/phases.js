@@ -3,10 +3,13 @@
 import { LAYOUT } from "../shared/declared.js";
 import { el } from "../shared/dom.js";
 import { escaped, filled, number } from "../shared/words.js";
+import { boxAt, isFree, LABEL_FONT, sizeOf } from "./labels.js";
 import { axisWith, Outcomes } from "./outcomes.js";
 
 const COARSEST_STRIDE = 16;
-const LABEL_ROOM = 0.05;
+const [USUAL_DIGITS, PIXELS_A_DIGIT] = [6, 8];
+// A region is named only at a cell this many cells inside it.
+const LABEL_DEPTH = 2;
 
 /** @typedef {(import("./outcomes.js").Cell | null)[][]} Grid */
 
@@ -17,28 +20,37 @@ function edges(values) {
   return [first - half, last + half];
 }
 
+/** @type {(values: number[], value: number) => number} Of the nearest of those centres. */
+const indexIn = (values, value) =>
+  Math.round(((value - values[0]) / (values[values.length - 1] - values[0])) * (values.length - 1));
+
 /**
- * For each value in a table, its cell that is farthest from any other value, and that distance in cells.
+ * For each value in a table, its cells that are well inside it, beginning with the farthest from any other value.
  * @param {number[][]} z
  */
 function innermostCells(z) {
   const depth = z.map((row) => row.map(() => 0));
   /** @type {(i: number, j: number, di: number, dj: number) => number} */
   const from = (i, j, di, dj) => (z[i + di]?.[j + dj] === z[i][j] ? depth[i + di][j + dj] : 0);
-  /** @type {Map<number, {i: number, j: number, depth: number}>} */
-  const deepest = new Map();
+  /** @type {Map<number, number[][]>} */
+  const inner = new Map();
   z.forEach((row, i) => row.forEach((_, j) => (depth[i][j] = 1 + Math.min(from(i, j, -1, 0), from(i, j, 0, -1)))));
   for (let i = z.length - 1; i >= 0; i--) {
     for (let j = z[i].length - 1; j >= 0; j--) {
       depth[i][j] = Math.min(depth[i][j], 1 + Math.min(from(i, j, 1, 0), from(i, j, 0, 1)));
-      if (depth[i][j] > (deepest.get(z[i][j])?.depth ?? 0)) deepest.set(z[i][j], { i, j, depth: depth[i][j] });
+      if (depth[i][j] < LABEL_DEPTH || Number.isNaN(z[i][j])) continue;
+      if (!inner.has(z[i][j])) inner.set(z[i][j], []);
+      inner.get(z[i][j])?.push([i, j]);
     }
   }
-  return deepest;
+  for (const cells of inner.values()) cells.sort(([i, j], [k, l]) => depth[k][l] - depth[i][j]);
+  return inner;
 }
 
 export class Phases extends Outcomes {
   #coloring = "";
+  /** @type {{text: string, places: number[][], holds: (x: number, y: number) => boolean}[]} */
+  #regions = [];
 
   /** @param {string} name a key of COLORINGS in cvdash/charts/outcomes.py */
   colorBy(name) {
@@ -72,16 +84,33 @@ export class Phases extends Outcomes {
     const numbers = new Map(kinds.map(([label], k) => [label, k + 0.5]));
     const z = grid.map((row) => row.map((cell) => (cell && numbers.get(kindOf(cell)[0])) ?? NaN));
     const colorscale = kinds.flatMap(([, color], k) => [k, k + 1].map((edge) => [edge / kinds.length, color]));
-    // Regions are named where there is room, so that colour is not the only cue.
-    const room = Math.max(LABEL_ROOM * z.length, 2);
-    const named = [...innermostCells(z)].filter(([value, { depth }]) => value > 0 && depth >= room);
-    const [x, y] = this.axes.map(({ values }, k) => named.map(([, { i, j }]) => values[[i, j][k]]));
-    const text = named.map(([value]) => escaped(kinds[Math.floor(value)][0]));
+    const [across, up] = this.axes.map(({ values }) => values);
+    this.#regions = [...innermostCells(z)].map(([value, cells]) => ({
+      text: kinds[Math.floor(value)][0],
+      places: cells.map(([i, j]) => [across[i], up[j]]),
+      holds: (x, y) => z[indexIn(across, x)]?.[indexIn(up, y)] === value,
+    }));
     this.showLegend(kinds);
-    return [
-      { z, zmin: 0, zmax: kinds.length, colorscale },
-      { mode: "text", x, y, text, textfont: { size: 13, weight: 600 } },
-    ];
+    return { z, zmin: 0, zmax: kinds.length, colorscale };
+  }
+
+  /**
+   * Regions are named where there is room, so that colour is not the only cue.
+   * @param {import("./labels.js").Box[]} taken
+   */
+  labels(taken) {
+    const { frame } = this.chart;
+    return this.#regions.flatMap(({ text, places, holds }) => {
+      const size = sizeOf(text);
+      for (const [x, y] of places) {
+        const box = boxAt(frame.x(x), frame.y(y), size, "center");
+        if (!isFree(box, frame, taken) || ![box.left, box.right].every((end) => holds(frame.x.invert(end), y)))
+          continue;
+        taken.push(box);
+        return { mode: "text", x: [x], y: [y], text: [escaped(text)], textfont: LABEL_FONT };
+      }
+      return [];
+    });
   }
 
   /**
@@ -98,14 +127,17 @@ export class Phases extends Outcomes {
     this.legend.append(el("li", {}, lowest, bar, number(format, most)));
     if (this.cells.some((cell) => cell.error)) this.legend.append(el("li", {}, this.words.failed));
     const colorscale = ramp.map((color, k) => [k / (ramp.length - 1), color]);
-    return [{ z, zmin: least, zmax: Math.max(most, least + 1e-3), colorscale, showscale: true }];
+    this.#regions = [];
+    return { z, zmin: least, zmax: Math.max(most, least + 1e-3), colorscale, showscale: true };
   }
 
   draw() {
     const [[across, up], coloring] = [this.axes, this.about[this.#coloring]];
     const grid = across.values.map((_, i) => up.values.map((_, j) => this.#nearest(i, j)));
-    const [colors, ...labels] = coloring.ramp ? this.#byAmount(grid, coloring) : this.#byKind(grid);
+    const colors = coloring.ramp ? this.#byAmount(grid, coloring) : this.#byKind(grid);
     const heat = { type: "heatmap", x: across.values, y: up.values, transpose: true, showscale: false, ...colors };
+    // Ticks have as many digits as the axis's values, which grow with each zoom.
+    const digits = Math.max(...up.texts.map((text) => text.length), USUAL_DIGITS) - USUAL_DIGITS;
     const [xaxis, yaxis] = this.axes.map(({ title, values }) => ({
       ...axisWith(title, edges(values)),
       showgrid: false,
@@ -113,9 +145,10 @@ export class Phases extends Outcomes {
     }));
     this.chart.title = coloring.title;
     this.chart.show({
-      data: [heat, ...labels],
-      layout: { ...LAYOUT, margin: { ...LAYOUT.margin, l: 68, b: 48 }, xaxis, yaxis },
+      data: [heat],
+      layout: { ...LAYOUT, margin: { ...LAYOUT.margin, l: 68 + PIXELS_A_DIGIT * digits, b: 48 }, xaxis, yaxis },
     });
+    this.annotate();
     this.describe();
   }
 }

@@ -1,21 +1,19 @@
 """What a text says about a run, kept where it is said: `[87%](claim:shares.0)`. The number checked is the one read."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from typing import Any, Self
 
 from cvdash.analysis import axes, jumps
 from cvdash.calibration.elections import procedure, result
+from cvdash.lessons.stated import readings
 from cvdash.model.engine import Effort
 from cvdash.model.run import record
 from cvdash.scenario import InputError, Scenario, links
 from cvdash.scenario.errors import show, suggest
 
 _FORM = re.compile(r"(?P<path>[\w.]+)(?:(?P<relation>[=<>])(?P<value>[^?]+))?(?:\?(?P<changes>.*))?")
-_NUMBER = re.compile(r"(?P<number>-?\d+(?:\.(?P<decimals>\d+))?)(?P<percent>\s?%)?")
-_WORDS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
-_WORD = re.compile(rf"\b({'|'.join(_WORDS)})\b", re.IGNORECASE)
 
 
 @lru_cache(maxsize=64)
@@ -47,15 +45,6 @@ def _look_up(data: Any, path: str) -> Any:
     return len(data) if isinstance(data, list | tuple) else data
 
 
-def _stated(words: str) -> tuple[float, float] | None:
-    """The first number in some words, and the size of its last digit."""
-    if found := _NUMBER.search(words.replace("\N{MINUS SIGN}", "-")):
-        scale = 0.01 if found["percent"] else 1
-        return float(found["number"]) * scale, 10.0 ** -len(found["decimals"] or "") * scale
-    word = _WORD.search(words)
-    return (_WORDS.index(word[0].lower()), 1) if word else None
-
-
 @dataclass(frozen=True)
 class Claim:
     words: str
@@ -65,22 +54,29 @@ class Claim:
     scenario: Scenario
     span: tuple[str, float, float] | None
     """The range that a claim about `thresholds` is searched in."""
+    linked: Scenario | None = None
+    """The same run at another time, which a link before the claim shows. The words must be true of that too."""
 
     @classmethod
-    def read(cls, words: str, text: str, scenario: Scenario) -> Self:
+    def read(cls, words: str, text: str, scenario: Scenario, shown: Scenario | None = None) -> Self:
+        """`shown` is what a link earlier in the sentence shows, cut off where its clock stops."""
         form = _FORM.fullmatch(text)
         if not form:
             raise InputError("claim", f"The claim {show(text)} must be like shares.0, groups=1 or turnout>0.5.")
         relation, value = form["relation"] or "=", form["value"] or words
-        if _stated(value) is None and not (form["value"] and relation == "="):
+        if not readings(value) and not (form["value"] and relation == "="):
             raise InputError("claim", f"The claim {show(text)} needs a number, in its words or after its sign.")
+        if relation != "=" and len(readings(value)) > 1:
+            raise InputError("claim", f"In {show(text)}, the comma could mark decimals or thousands. Write it without.")
         changes = links.changes_in(form["changes"] or "")
         ranges = {path: changes.pop(path) for path in list(changes) if ":" in changes[path]}
         scenario = scenario.with_changes(changes)
         if len(ranges) != form["path"].startswith("thresholds"):
             raise InputError("claim", f"In {show(text)}: thresholds, and nothing else, takes one range PATH=FROM:TO.")
         spans = [(path, *axes.checked_range(scenario, path, *ends.split(":", 1))) for path, ends in ranges.items()]
-        return cls(words, form["path"], relation, value, scenario, spans[0] if spans else None)
+        same_run = shown is not None and scenario.model_copy(update={"duration": shown.duration}) == shown
+        linked = shown if same_run and "duration" in changes and shown != scenario else None
+        return cls(words, form["path"], relation, value, scenario, spans[0] if spans else None, linked)
 
     def _facts(self) -> dict[str, Any]:
         if self.path.startswith("elections."):
@@ -94,13 +90,16 @@ class Claim:
         except InputError as error:
             return f"{show(self.words)} cannot be checked: {error.message}"
         if self._agrees(found):
-            return None
+            fault = replace(self, scenario=self.linked, linked=None).fault() if self.linked else None
+            return fault and f"In what its link shows, {fault}"
         shown = f"{found:.5g}" if isinstance(found, float) else show(found)
         return f"{show(self.words)} is not so: {self.path} is {shown}."
 
     def _agrees(self, found: Any) -> bool:
-        stated = _stated(self.value)
-        if stated is None or not isinstance(found, int | float):
+        stated = readings(self.value)
+        if not stated or not isinstance(found, int | float):
             return self.relation == "=" and links.spell(found) == self.value
-        number, digit = stated
-        return {"=": abs(found - number) <= digit / 2, "<": found < number, ">": found > number}[self.relation]
+        return any(
+            {"=": abs(found - number) <= digit / 2, "<": found < number, ">": found > number}[self.relation]
+            for number, digit in stated
+        )

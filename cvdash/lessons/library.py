@@ -28,24 +28,26 @@ Entry = Lesson | Broken
 
 
 @lru_cache(maxsize=256)
-def _parsed(name: str, raw: bytes) -> Lesson:
+def _parsed(name: str, raw: bytes) -> Lesson | str:
+    """The lesson, or what is wrong with it. That is returned and not raised, so that it is cached too."""
     if len(raw) > LARGEST_FILE:
-        raise InputError("file", f"The file is too large; the limit is {LARGEST_FILE:,} bytes.")
-    return lesson.read(name, files.decode(raw))
+        return f"The file is too large; the limit is {LARGEST_FILE:,} bytes."
+    try:
+        return lesson.read(name, files.decode(raw))
+    except RecursionError:
+        return "Something in it is nested too deeply."
+    except InputError as error:
+        return error.message
 
 
 def _entry(path: Path) -> Entry:
     name = prose.slug(_ORDER.sub("", path.stem)) or prose.slug(path.stem) or "lesson"
     try:
         with path.open("rb") as file:
-            return _parsed(name, file.read(LARGEST_FILE + 1))
+            found = _parsed(name, file.read(LARGEST_FILE + 1))
     except OSError as error:
-        cause = f"It cannot be read: {error.strerror}."
-    except RecursionError:
-        cause = "Something in it is nested too deeply."
-    except InputError as error:
-        cause = error.message
-    return Broken(name, f"{_printable(path)}: {cause}")
+        found = f"It cannot be read: {error.strerror}."
+    return found if isinstance(found, Lesson) else Broken(name, f"{_printable(path)}: {found}")
 
 
 def _printable(path: Path) -> str:

@@ -5,6 +5,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+from cvdash.charts import labels
 from cvdash.lessons import prose
 from cvdash.lessons.claims import Claim
 from cvdash.lessons.equations import Node
@@ -21,11 +22,22 @@ class Account(NamedTuple):
     claims: list[Claim]
 
 
+def _default(path: str, spec: Number) -> str:
+    """What the default scenario has. Its candidates differ, so each is named."""
+    owner, _, name = path.partition(".*.")
+    if owner == "candidates":
+        values = {each.name: getattr(each, name) for each in Scenario().candidates}
+        if len(set(values.values())) > 1:
+            listed = (f"{labels.in_words(path.replace('*', '0'), value)} for {who}" for who, value in values.items())
+            return f" Default: {' and '.join(listed)}."
+    return "" if FIELDS[path].required else f" Default: {spec.unset or links.spell(FIELDS[path].default)}."
+
+
 def _row(entry: str) -> str:
     path, _, symbol = entry.partition(":")
     field = FIELDS[path]
     assert isinstance(field.spec, Number)
-    default = "" if field.required else f" Default: {field.spec.unset or links.spell(field.default)}."
+    default = _default(path, field.spec)
     return f"| ${symbol or field.spec.symbol}$ | **{field.spec.label}.** {field.spec.help}{default} |"
 
 

@@ -19,6 +19,9 @@ from cvdash.scenario.specs import Number
 # Pandoc's rule, under which "$5 or $10" is no equation.
 _EQUATION = re.compile(r"\$\$(?P<block>[^$]+)\$\$|\$(?P<inline>[^\s$](?:[^$]*[^\s$])?)\$(?!\d)")
 _ADDRESS = re.compile(r"https?://|mailto:|/|#", re.IGNORECASE)
+_SENTENCE_END = re.compile(r"[.!?](\s|$)")
+# A run cannot have no length, so this stands for its start.
+INSTANT = 0.001
 _SPACES = {"softbreak": " "}
 
 
@@ -68,6 +71,8 @@ class Writer:
 
     def __init__(self, scenario: Scenario) -> None:
         self._scenario = scenario
+        self._shown: Scenario | None = None
+        """What the last link in this sentence shows."""
         self.claims: list[Claim] = []
 
     def write(self, nodes: Iterable[SyntaxTreeNode]) -> list[Node]:
@@ -78,6 +83,8 @@ class Writer:
         return written
 
     def _node(self, node: SyntaxTreeNode) -> list[Node]:
+        if node.type == "inline" or (node.type == "text" and _SENTENCE_END.search(node.content)):
+            self._shown = None
         match node.type:
             # An image is left as its description: a page asks nothing of another host.
             case "text" | "softbreak" | "image":
@@ -98,10 +105,10 @@ class Writer:
         return [[node.tag, {name: value for name, value in node.attrs.items() if name == "start"}, *children]]
 
     def _link(self, node: SyntaxTreeNode) -> list[Node]:
-        address, children = str(node.attrs["href"]), self.write(node.children)
+        address, shown, children = str(node.attrs["href"]), self._shown, self.write(node.children)
         scheme, _, rest = address.partition(":")
         if scheme == "claim":
-            self.claims.append(Claim.read(plain(node), unquote(rest), self._scenario))
+            self.claims.append(Claim.read(plain(node), unquote(rest), self._scenario, shown))
             return children
         if scheme == "try":
             return [["button", self._trial(rest), *children]]
@@ -116,6 +123,9 @@ class Writer:
                 attributes["data-time"] = Number("", "", low=0, high=scenario.duration).parse(moment)
             except ValueError as error:
                 raise InputError("t", f"t {error}.") from None
+        self._shown = scenario.model_copy(
+            update={"duration": max(attributes.get("data-time", scenario.duration), INSTANT)}
+        )
         return attributes
 
 

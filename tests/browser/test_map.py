@@ -4,7 +4,7 @@ import re
 import numpy as np
 import pypdfium2
 import pytest
-from driving import address_holds, drag, painted, printed, saved, sentence, shows, type_in, within
+from driving import PHONE, address_holds, drag, painted, printed, saved, sentence, shows, slider, type_in, within
 from playwright.sync_api import expect
 
 import cvdash
@@ -174,3 +174,109 @@ def test_a_tap_previews_and_neither_zooms_nor_leaves(visit):
     page.touchscreen.tap(*within(page.locator(f"{MAP} .picture"), 0.85))
     expect(sentence(page)).to_contain_text("stay together")
     expect(page).to_have_url(re.compile("/map$"))
+
+
+def test_the_diagram_of_two_issues_finishes_and_each_space_keeps_its_axes(visit):
+    page = done(visit(f"/map?{SMALL}&color=winner"))
+    page.get_by_role("button", name="Two issues").click()
+    expect(page.locator(".jumps")).to_contain_text("γ = 0.56", timeout=120_000)
+    assert len(rows(done(page))) == 41
+    page.get_by_role("button", name="One issue").click()
+    address_holds(page, f"/map?{SMALL}&color=winner")
+    assert len(rows(done(page))) == 13 * 11
+
+
+def test_a_zoomed_map_is_still_there_after_opening_a_cell(visit):
+    page = done(visit(f"/map?{SMALL}"))
+    picture = page.locator(f"{MAP} .picture.plotted")
+    drag(page, within(picture, 0.4, 0.3), within(picture, 0.7, 0.6))
+    expect(page).not_to_have_url(re.compile("0.8:1.4|0.2:0.4"))
+    zoomed = page.url.partition("?")[2]
+    for come_back in (page.go_back, page.get_by_role("link", name="Map", exact=True).click):
+        done(page).mouse.click(*within(picture))
+        expect(page.locator(".explore")).to_be_visible()
+        come_back()
+        expect(page.get_by_role("button", name="Zoom out")).to_be_visible()
+        address_holds(page, zoomed)
+    page.get_by_role("button", name="Zoom out").click()
+    address_holds(page, SMALL)
+
+
+def test_an_axis_follows_its_candidate(visit):
+    page = done(visit("/map?candidates=3&x=candidates.1.opportunism:0:0.4:3"))
+    page.get_by_role("button", name="Remove Left").click()
+    address_holds(page, "x=candidates.0.opportunism:0:0.4:3")
+    expect(done(page).locator(f"{MAP} h2")).to_contain_text("Right’s opportunism")
+    page.get_by_role("button", name="Undo").click()
+    address_holds(page, "x=candidates.1.opportunism:0:0.4:3")
+
+
+def test_a_map_can_be_stopped_and_resumed_and_a_failed_chunk_retried(visit):
+    page, asked, held = done(visit("/map?x=loyalty:1.2:1.3:2")), [], []
+
+    def intercept(route):
+        part = route.request.post_data_json["part"]
+        asked.append(part)
+        if part == 2 and asked.count(2) == 1:
+            held.append(route)
+        elif part == 2 and asked.count(2) == 2:
+            route.fulfill(status=400, json={"error": {"field": None, "message": "This chunk failed."}})
+        else:
+            route.continue_()
+
+    page.route("**/ui/map", intercept)
+    with page.expect_request(lambda request: request.url.endswith("/ui/map") and request.post_data_json["part"] == 2):
+        page.get_by_role("button", name="Figure 3").click()
+    page.get_by_role("button", name="Stop").click()
+    expect(page.locator(f"{MAP} .problem")).to_contain_text("Stopped")
+    assert 0 < len(rows(page)) < 161
+    page.get_by_role("button", name="Resume").click()
+    expect(page.locator(f"{MAP} .problem")).to_have_text("This chunk failed.")
+    expect(page.locator(".jumps")).to_contain_text("1.102")
+    before = len(asked)
+    page.get_by_role("button", name="Retry").click()
+    assert len(rows(done(page))) == 161
+    assert (asked[before:], asked.count(0)) == ([2], 1)
+
+
+# Records the box of each label that is painted on a canvas, since that canvas was last cleared.
+_RECORD_LABELS = """() => {
+    const kind = CanvasRenderingContext2D.prototype, { fillText, clearRect } = kind;
+    kind.clearRect = function (...rest) { this.canvas.labels = []; clearRect.apply(this, rest); };
+    kind.fillText = function (text, x, y, width) {
+        this.canvas.labels?.push({ text, left: x, right: x + width, y });
+        fillText.call(this, text, x, y, width);
+    };
+}"""
+
+
+def labels(page):
+    return page.locator(f"{MAP} canvas").evaluate_all("all => all.flatMap((canvas) => canvas.labels ?? [])")
+
+
+def test_labels_stand_on_their_own_side_and_clear_of_each_other(visit):
+    page = done(visit("/map?x=loyalty:1.2:1.3:2"))
+    page.evaluate(_RECORD_LABELS)
+    page.get_by_role("button", name="Figure 3").click()
+    expect(page.locator(".jumps")).to_contain_text("1.102")
+    (label,) = [each for each in labels(done(page)) if "1.102" in each["text"]]
+    # The jump is just right of the chart's middle, and "together" is right of that.
+    assert label["left"] > page.locator(f"{MAP} .picture").bounding_box()["width"] / 2
+    # Left wins everywhere, so its name would go in the middle, where the scenario is.
+    page = done(visit("/map?x=loyalty:1.09:1.11:9&y=open_mindedness:0.29:0.31:9&color=winner"))
+    page.evaluate(_RECORD_LABELS)
+    type_in(page, "loyalty", "1.0999")
+    shows(page, "loyalty=1.0999")
+    one, other = labels(page)
+    assert (one["text"], other["text"]) == ("Left wins", "your scenario")
+    assert abs(one["y"] - other["y"]) > 14 or one["right"] < other["left"] or other["right"] < one["left"]
+
+
+def test_on_a_phone_the_map_stays_in_view_while_its_controls_are_used(visit):
+    page = done(visit("/map?x=loyalty:1.2:1.3:2", **PHONE))
+    for width, height in ((340, 640), (390, 844), (844, 390), (915, 412)):
+        page.set_viewport_size({"width": width, "height": height})
+        page.get_by_role("button", name="Figure 3").tap()
+        expect(page.locator(f"{MAP} .picture")).to_be_in_viewport(ratio=0.95)
+        slider(page, "candidates.1.opportunism").scroll_into_view_if_needed()
+        expect(page.locator(f"{MAP} .picture")).to_be_in_viewport(ratio=0.95)

@@ -86,3 +86,7 @@ def test_what_the_model_page_claims_is_what_the_model_does():
     claims = model_page.read().claims
     assert claims
     assert [fault for claim in claims if (fault := claim.fault())] == []
+
+
+def test_the_model_page_gives_each_candidates_own_default():
+    assert "Default: 1 for Left and 0.1 for Right." in str(model_page.read().text)

@@ -6,10 +6,11 @@ from pathlib import Path
 
 import pytest
 
-from cvdash import Scenario
+from cvdash import InputError, Scenario
 from cvdash.lessons import __main__ as checker
 from cvdash.lessons import lesson, library
 from cvdash.lessons.claims import Claim
+from cvdash.lessons.stated import readings
 
 SAMPLE = (Path(__file__).parent / "sample.md").read_text("utf-8")
 CONTROLS = 'controls = ["loyalty"]'
@@ -184,6 +185,8 @@ def test_ordinary_markdown_is_kept():
     [
         ("shares.0", "85%", "86%"),
         ("shares.1", "13.8%", "14.0%"),
+        ("shares.1", "13,8 %", "13,9 %"),
+        ("positions.0", "−0,07", "0,99"),
         ("positions.0", "at −0.07", "at 0.07"),
         ("positions.0?loyalty=1.12", "0.50", "−0.07"),
         ("clusters", "Three camps", "five camps"),
@@ -220,3 +223,52 @@ def test_the_checker_tells_a_teacher_what_is_untrue(tmp_path, capsys):
     (tmp_path / "mine.md").write_text(SAMPLE.replace("47%", "50%"), "utf-8")
     assert checker.main([str(tmp_path)]) == 2
     assert "mine: Two rivals: '50%' is not so: shares.0 is 0.47" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("words", "values"),
+    [
+        ("0,99", [0.99]),
+        ("44,7 %", [0.447]),
+        ("44,7\N{NARROW NO-BREAK SPACE}%", [0.447]),
+        ("bei \N{EN DASH}0,07", [-0.07]),
+        ("about .5", [0.5]),
+        ("at 24, then 26", [24]),
+        ("1,102", [1.102, 1102]),
+        ("0,102", [0.102]),
+        ("1,000.5", [1000.5]),
+        ("10\N{NO-BREAK SPACE}000", [10_000]),
+        ("(0.1,0.2)", [0.1]),
+        ("2e-3", [0.002]),
+    ],
+)
+def test_a_number_is_read_whole_however_it_is_written(words, values):
+    assert sorted(each.value for each in readings(words)) == pytest.approx(values)
+
+
+def test_an_inequality_does_not_guess_what_a_comma_means():
+    with pytest.raises(InputError, match="decimals or thousands"):
+        Claim.read("so", "turnout<1,000", Scenario())
+
+
+@pytest.mark.parametrize(
+    ("text", "faults"),
+    [
+        ("At [0.3](try:loyalty=0.3), Left is at [−1.00](claim:positions.0?loyalty=0.3&duration=0.001).", 1),
+        ("At [0.3](try:loyalty=0.3&t=0), Left is at [−1.00](claim:positions.0?loyalty=0.3&duration=0.002).", 0),
+        ("Try [0.3](try:loyalty=0.3). Left began at [−1.00](claim:positions.0?loyalty=0.3&duration=0.001).", 0),
+    ],
+)
+def test_a_claim_must_be_true_of_what_the_link_before_it_shows(text, faults):
+    found = lesson.read("mine", f"{SAMPLE}\n{text}").faults()
+    assert ["In what its link shows" in fault for fault in found] == [True] * faults
+
+
+def test_a_broken_file_is_parsed_once_until_it_changes(tmp_path, monkeypatch):
+    library.load()
+    parsed, read = [], lesson.read
+    monkeypatch.setattr(lesson, "read", lambda name, text: parsed.append(name) or read(name, text))
+    for text in ("Not a lesson.", "Not a lesson.", "Nor is this."):
+        (tmp_path / "once.md").write_text(text, "utf-8")
+        assert len(library.load(tmp_path).broken) == 1
+    assert parsed == ["once", "once"]

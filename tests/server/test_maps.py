@@ -6,8 +6,10 @@ import pytest
 from replies import refusal
 
 from cvdash import Scenario, simulate
-from cvdash.dashboard.maps.choice import Choice, variable_paths
+from cvdash.analysis import cells
+from cvdash.dashboard.maps.choice import REMOVED, Choice, variable_paths
 from cvdash.dashboard.page import Address
+from cvdash.scenario import lists
 
 
 def every_part(client, path, body):
@@ -106,3 +108,48 @@ def test_a_strip_that_would_cost_too_much_is_empty(client):
 )
 def test_a_bad_request_names_its_field(client, path, body, field):
     assert refusal(client.post(path, json={"link": "", **body}))[0] == field
+
+
+def test_the_planes_first_jump_is_found_under_the_default_limits(client):
+    body = {"link": "dimensions=2", "axes": ["loyalty=0.4:1.2:41"], "part": 1}
+    assert [jump["value"] for jump in client.post("/ui/jumps", json=body).json["jumps"]] == [
+        pytest.approx(0.56, abs=0.01)
+    ]
+
+
+def test_a_search_that_runs_out_of_work_keeps_its_bands_and_says_where(client, monkeypatch):
+    # It allows the part's scan, and nothing more.
+    monkeypatch.setattr(cells.Budget, "spend", lambda budget, scenarios: len(scenarios) > 2)
+    part = client.post("/ui/jumps", json={"link": "", "axes": ["loyalty=1:1.32:33"], "part": 2}).json
+    assert part["jumps"] == []
+    assert [band["label"] for band in part["bands"]][-1] == "together"
+    assert "to 1.11 needs more work" in part["unlocated"]
+
+
+def test_digits_follow_the_range(client):
+    body = {"link": "", "axes": ["loyalty=1.1018:1.1024:161"]}
+    (axis,) = client.post("/ui/map", json={**body, "part": 0}).json["axes"]
+    assert len(set(axis["texts"])) == 161
+    summary = [1.1021534, "they end together", "above", [0, 1], [[0], [1]], [[0, 1]]]
+    (threshold,) = client.post("/ui/thresholds", json={**body, "jumps": [summary]}).json["thresholds"]
+    assert (threshold["short"], threshold["label"]) == ("γ = 1.10215", "they end together above γ = 1.10215")
+
+
+@pytest.mark.parametrize(
+    ("link", "path", "removed", "expected"),
+    [
+        ("candidates=3", "candidates.1.opportunism", "candidates.0", "candidates.0.opportunism"),
+        ("candidates=3", "candidates.0.start", "candidates.2", "candidates.0.start"),
+        ("candidates=3", "candidates.0.start", "candidates.0", REMOVED),
+        ("dimensions=2", "candidates.1.start.1", "candidates.0", "candidates.0.start.1"),
+        ("media=2&media.1.position=0.4", "media.1.strength", "media.0", "media.0.strength"),
+        ("candidates=3", "candidates.nonsense", "candidates.0", "candidates.nonsense"),
+    ],
+)
+def test_an_axis_stays_with_its_entry_when_another_is_removed_and_put_back(link, path, removed, expected):
+    before = Scenario.from_link(link)
+    after = lists.without(before, removed)
+    choice = Choice.at(Address(query=f"x={path}:0:0.4:21"), before)
+    moved = choice.following(before, after)
+    assert moved.spans == [f"{expected}=0:0.4:21"]
+    assert moved.following(after, before).spans == choice.spans

@@ -18,7 +18,7 @@ def layout(address: Address) -> html.Main:
     found = step_urls.find(lessons, address.rest)
     if isinstance(found, Broken):
         return contents.unreadable(found)
-    return step.layout(lessons, found) if found else contents.layout(lessons)
+    return step.layout(lessons, found, address.link) if found else contents.layout(lessons)
 
 
 def _step_at(address: Address) -> Place | None:

@@ -8,9 +8,9 @@ from cvdash.analysis import axes
 from cvdash.analysis.numbers import number
 from cvdash.charts import labels, outcomes, theme, wording
 from cvdash.components import Simulation, Stage
-from cvdash.dashboard.widgets import Controller, link_to
+from cvdash.dashboard.widgets import Controller, dataset, link_to
 from cvdash.lessons.lesson import Step
-from cvdash.lessons.prose import query
+from cvdash.lessons.prose import INSTANT, query
 from cvdash.lessons.step_charts import Exhibit, differences
 from cvdash.scenario import Scenario, links
 
@@ -19,7 +19,7 @@ RUN = "lesson-run"
 PROBLEM = "lesson-problem"
 """The id of the line that says why a run was refused."""
 
-_DENSITY = theme.axis("Density of voters", (0, 1), fixedrange=True)
+_DENSITY = theme.axis("Density", (0, 1), fixedrange=True)
 _CHANGED = "Faint: the run before your change."
 
 
@@ -34,7 +34,7 @@ def explore_link(words: str, simulation: str, scenario: Scenario, **more: Any) -
     return Controller("explore-link", link_to(words, "/", query(scenario), **more), simulation=simulation)
 
 
-def _start_on_the_line(scenario: Scenario) -> list[Any]:
+def _start_on_the_line(simulation: str, scenario: Scenario) -> Controller:
     places = [f"{each.name} is at {number('position', each.start)}." for each in scenario.candidates]
     places += [f"An outlet is at {number('position', each.position)}." for each in scenario.media]
     options = {
@@ -43,20 +43,45 @@ def _start_on_the_line(scenario: Scenario) -> list[Any]:
         "outlet": "Outlet",
         "yaxis": _DENSITY,
     }
-    return [Controller("lesson-start", simulation=RUN, options=options)]
+    return Controller("lesson-start", simulation=simulation, options=options)
 
 
-def _start_in_the_plane(scenario: Scenario) -> list[Any]:
-    """A run that ends at once, since a stage tells a screen reader how its run ends."""
-    run = Simulation("lesson-start", link=query(scenario.with_changes({"duration": 0.001})))
-    return [run, Stage("lesson-start", ["electorate"], draggable=False)]
+def _start_of(simulation: str, scenario: Scenario) -> list[Any]:
+    """It has a run that ends at once, since a stage tells a screen reader how its run ends."""
+    run = Simulation(simulation, link=query(scenario.with_changes({"duration": INSTANT})))
+    on_the_line = scenario.dimensions == 1
+    return [
+        run,
+        _start_on_the_line(simulation, scenario) if on_the_line else Stage(simulation, ["electorate"], draggable=False),
+    ]
+
+
+def _starting_state(scenario: Scenario) -> object:
+    """All that a picture of the start shows."""
+    candidates = [(each.name, each.start) for each in scenario.candidates]
+    return scenario.electorate, candidates, [each.position for each in scenario.media]
+
+
+def _start_of_panel(simulation: str, title: str, scenario: Scenario) -> Controller:
+    # The run on show is cut short, so it cannot give the title its duration.
+    options = {"title": title.replace("{duration}", links.spell(scenario.duration))}
+    parts = [html.H3(), *_start_of(simulation, scenario)]
+    return Controller("lesson-title", parts, simulation=simulation, options=options, className="panel")
 
 
 def start(exhibit: Exhibit) -> html.Div:
     """What is shown until the prediction is made. It gives nothing away."""
-    picture = _start_on_the_line if exhibit.scenario.dimensions == 1 else _start_in_the_plane
+    panels = {title: exhibit.scenario.with_changes(changes) for title, changes in exhibit.panels.items()}
+    first, *others = list(panels.values()) or [exhibit.scenario]
+    if any(_starting_state(other) != _starting_state(first) for other in others):
+        each = [_start_of_panel(f"lesson-start-{index}", *panel) for index, panel in enumerate(panels.items())]
+        pictures: list[Any] = [html.Div(each, className="panels")]
+    elif first.dimensions == 1 and _starting_state(first) == _starting_state(exhibit.scenario):
+        pictures = [_start_on_the_line(RUN, first)]
+    else:
+        pictures = _start_of("lesson-start", first)
     invitation = html.P("Make your prediction, and the model will run.", className="waiting")
-    return html.Div([*picture(exhibit.scenario), invitation], className="before")
+    return html.Div([*pictures, invitation], className="before")
 
 
 def _follower(simulation: str, exhibit: Exhibit, changes: dict[str, str], **more: Any) -> list[Any]:
@@ -122,6 +147,14 @@ def _landscape(exhibit: Exhibit) -> Controller:
     return Controller("lesson-landscape", simulation=RUN, options=options)
 
 
+def _lead(exhibit: Exhibit) -> str:
+    """The chart that a small screen keeps in view: the one that shows most of what happens."""
+    scenario, parts = exhibit.scenario, exhibit.stage_parts
+    if exhibit.block.landscape is not None and scenario.dimensions == 1:
+        return "landscape"
+    return "paths" if "paths" in parts and scenario.dimensions == 1 else next(iter(parts), "")
+
+
 def _playback(exhibit: Exhibit) -> html.Div:
     parts = ["transport"] if exhibit.panels else ["sentence", "transport", *exhibit.stage_parts]
     landscape = exhibit.block.landscape
@@ -132,7 +165,7 @@ def _playback(exhibit: Exhibit) -> html.Div:
     ]
     has_own_chart = landscape is not None and exhibit.scenario.dimensions == 1
     in_a_square = has_own_chart and parts[2:] == ["electorate", "votes", "paths"]
-    return html.Div(shown, className="run two-by-two" if in_a_square else "run")
+    return html.Div(shown, className="run two-by-two" if in_a_square else "run", **dataset(lead=_lead(exhibit)))
 
 
 def _ends(exhibit: Exhibit) -> Controller:
@@ -158,7 +191,7 @@ def _snapshot(exhibit: Exhibit, index: int, time: float) -> Any:
 def _diagram(exhibit: Exhibit) -> Controller:
     vary = exhibit.block.vary
     options = {"axes": [vary], "paths": [axes.parse_span(exhibit.scenario, vary).path], "words": outcomes.WORDS}
-    return Controller("lesson-diagram", simulation=RUN, options=options, className="overview")
+    return Controller("lesson-diagram", simulation=RUN, options=options, className="overview card")
 
 
 def whole_run(step: Step) -> list[Any]:

@@ -8,6 +8,7 @@ A step that asks for a prediction goes through three phases, which assets/lesson
 from typing import Any
 
 from dash import Dash, Input, Output, State, dcc, html
+from typing_extensions import TypedDict
 
 from cvdash.components import Control, Simulation
 from cvdash.dashboard import presenting
@@ -22,7 +23,7 @@ from cvdash.lessons.lesson import Prediction, Step
 from cvdash.lessons.library import Library
 from cvdash.lessons.prose import query
 from cvdash.lessons.step_charts import Exhibit
-from cvdash.scenario import Scenario
+from cvdash.scenario import InputError, Scenario
 from cvdash.scenario.scenario import changes_from_default
 
 _SHOWN_FROM = {"lesson-charts": ["watching", "explained"], "explanation": ["explained"]}
@@ -73,7 +74,7 @@ def _pager(places: list[Place], here: Place) -> html.Nav:
     return html.Nav(links, className="pager", **aria(label="Previous and next"))
 
 
-def _prediction(prediction: Prediction, exhibit: Exhibit) -> Controller:
+def _prediction(prediction: Prediction, exhibit: Exhibit, *, changed: bool) -> Controller:
     verdict = [
         html.Span([html.Strong(), " ", html.Span(className="visually-hidden")], role="status"),
         button("Show the answer", "quiet small", **dataset(does="explain")),
@@ -85,10 +86,11 @@ def _prediction(prediction: Prediction, exhibit: Exhibit) -> Controller:
         button("Skip, and show me", "quiet small", **dataset(does="skip")),
         html.P(verdict, className="verdict", tabIndex=-1),
     ]
-    card = html.Div(parts, className="prediction card", role="group", **aria(labelledby="question"))
+    card = html.Div(parts, className="prediction card", role="group", tabIndex=-1, **aria(labelledby="question"))
     options = {
         "answer": prediction.answer,
         "link": query(exhibit.scenario),
+        "changed": changed,
         "plays": exhibit.plays,
         "words": _VERDICTS,
     }
@@ -124,13 +126,27 @@ def _printed_scenario(scenario: Scenario) -> html.P:
     return html.P(words, className="printed-scenario help")
 
 
-def _step(lessons: Library, here: Place) -> html.Div:
+def _run_in_address(exhibit: Exhibit, given: str) -> tuple[str, str]:
+    """The link of the run to open on, which is the step's own unless the address has another; and any fault in that."""
+    try:
+        scenario = Scenario.from_link(given) if given else exhibit.scenario
+    except InputError as error:
+        return query(exhibit.scenario), f"This link’s changes to the step are left out. {error.message}"
+    # The step's controls and charts were made for its own space.
+    fits = scenario.dimensions == exhibit.scenario.dimensions
+    return query(scenario if fits else exhibit.scenario), ""
+
+
+def _step(lessons: Library, here: Place, given: str = "", visit: int = 0) -> html.Div:
     step, exhibit = here.step, here.step.exhibit
     own = query(exhibit.scenario)
-    opening = [*markup(step.opening), _prediction(step.prediction, exhibit) if step.prediction else None]
+    shown, fault = _run_in_address(exhibit, given)
+    question = _prediction(step.prediction, exhibit, changed=shown != own) if step.prediction else None
+    opening = [*markup(step.opening), question]
     beside = [
-        Simulation(RUN, link=own),
+        Simulation(RUN, link=shown),
         lesson_panel.panel(f"{here.lesson.name}/{step.name}") if step.prediction else None,
+        html.P(fault, className="notice", role="alert") if fault else None,
         _controls(step),
         html.P(id=charts.PROBLEM, className="problem", role="alert"),
         *_after_prediction(step, "lesson-charts", charts.whole_run(step), charts.start(exhibit), className="charts"),
@@ -145,24 +161,31 @@ def _step(lessons: Library, here: Place) -> html.Div:
         _pager(in_order(lessons), here),
         Controller("lesson", simulation=RUN, options={"link": own, "problem": charts.PROBLEM}),
     ]
-    phase = dataset(phase="asking" if step.prediction else "explained")
+    phase = dataset(phase="asking" if step.prediction and shown == own else "explained")
     # With an id of its own, a step that takes another's place is drawn afresh.
-    return html.Div(parts, id=f"step/{here.lesson.name}/{step.name}", className="lesson", **phase)
+    return html.Div(parts, id=f"step/{here.lesson.name}/{step.name}/{visit}", className="lesson", **phase)
 
 
-def layout(lessons: Library, here: Place) -> html.Main:
+def layout(lessons: Library, here: Place, given: str = "") -> html.Main:
     onward = Controller("lesson-presenting", options={"steps": href("/lessons/")}, id="lesson-next-step")
-    return html.Main([html.Div(_step(lessons, here), id="lesson-step"), onward])
+    return html.Main([html.Div(_step(lessons, here, given), id="lesson-step"), onward])
+
+
+class _Turn(TypedDict):
+    rest: str
+    """The step's path under /lessons."""
+    visit: int
+    """It counts up, so that a step can take its own place."""
 
 
 def add_callbacks(app: Dash) -> None:
     @app.callback(Output("lesson-step", "children"), Input("lesson-next-step", "value"), prevent_initial_call=True)
-    def turn(rest: str) -> Any:
-        """Goes to another step without leaving the full screen."""
+    def turn(wanted: _Turn) -> Any:
+        """Goes to another step, or begins this one again, without leaving the full screen."""
         lessons = load()
-        found = find(lessons, rest)
+        found = find(lessons, wanted["rest"])
         if isinstance(found, Place):
-            return _step(lessons, found)
+            return _step(lessons, found, visit=wanted["visit"])
         return html.Div([html.H2("This step is no longer there"), link("All lessons")], className="lessons")
 
     for name, phases in _SHOWN_FROM.items():

@@ -34,7 +34,9 @@ def _preview(scenario: Scenario) -> html.Section:
 def layout(address: Address) -> html.Main:
     scenario = sidebar.scenario_at(address)
     choice = Choice.at(address, scenario)
-    drawn = Controller("map", simulation=RUN, options=controls.map_options(choice, scenario), id=controls.MAP)
+    drawn = Controller(
+        "map", simulation=RUN, options=controls.map_options(choice, scenario), id=controls.MAP, className="map card"
+    )
     shown = [*sidebar.simulation(address), _how(), html.Div([drawn, _preview(scenario)], className="map-and-preview")]
     return html.Main(
         [sidebar.layout(address, controls.layout(choice, scenario)), html.Div(shown, className="map-area")],

@@ -5,8 +5,11 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple, Self
 
+from pydantic import TypeAdapter, ValidationError
+
 from cvdash.analysis import axes
 from cvdash.charts.outcomes import COLORINGS
+from cvdash.dashboard.maps.identity import path_after
 from cvdash.dashboard.page import Address
 from cvdash.scenario import InputError, Scenario, links, paths
 from cvdash.scenario.catalogue import field_at
@@ -20,6 +23,8 @@ _RANGES = {
 }
 """Where the outcome changes. Any other parameter starts on its slider's range."""
 _USUAL_COLORING = next(iter(COLORINGS))
+REMOVED = "removed"
+"""Stands for the path of an axis whose candidate, camp or outlet was removed."""
 
 
 class Range(NamedTuple):
@@ -44,8 +49,11 @@ class Range(NamedTuple):
         return self._replace(low=self.low or links.spell(low), high=self.high or links.spell(high))
 
     def zoomed(self, low: float, high: float) -> Self:
-        low, high = max(low, float(self.low)), min(high, float(self.high))
-        if not low < high:
+        try:
+            low, high = max(low, float(self.low)), min(high, float(self.high))
+        except ValueError:
+            return self
+        if not 0 < high - low < math.inf:
             return self
         spec = field_at(self.path).spec
         # Three digits of the new width are plenty, and keep the link short.
@@ -80,6 +88,8 @@ class Choice(NamedTuple):
     """Across, and then up if two parameters vary."""
     coloring: str = _USUAL_COLORING
     before_zooms: Sequence[list[Range]] = ()
+    before_removal: tuple[str, list[Range]] | None = None
+    """If a path is `REMOVED`: the scenario's link and the ranges until then, for Undo."""
 
     @classmethod
     def from_ranges(cls, dimensions: int, ranges: Sequence[Range], coloring: str | None = None) -> Self:
@@ -100,12 +110,6 @@ class Choice(NamedTuple):
             scenario.dimensions, [Range.read(text) for text in texts if text], address.setting("color")
         )
 
-    @classmethod
-    def from_json(cls, stored: list[Any]) -> Self:
-        dimensions, ranges, coloring, before_zooms = stored
-        now, *before = ([Range(*each) for each in pair] for pair in (ranges, *before_zooms))
-        return cls(dimensions, now, coloring, before)
-
     @property
     def usual_points(self) -> str:
         return str(_POINTS[self.dimensions][len(self.ranges) - 1])
@@ -123,13 +127,39 @@ class Choice(NamedTuple):
 
     def zoomed(self, ends: Sequence[Sequence[float]]) -> Self:
         ranges = [each.zoomed(*pair) for each, pair in zip(self.ranges, ends, strict=False)]
+        ranges += self.ranges[len(ranges) :]
         if ranges == self.ranges:
             return self
         return self._replace(ranges=ranges, before_zooms=[*self.before_zooms, self.ranges])
 
+    def following(self, before: Scenario, after: Scenario) -> Self:
+        """The same map of the same candidates, camps and outlets, which may have moved up or down their lists."""
+        if self.before_removal and self.before_removal[0] == after.to_link(""):
+            return self._replace(ranges=self.before_removal[1], before_zooms=(), before_removal=None)
+
+        def moved(ranges: list[Range]) -> list[Range]:
+            return [each._replace(path=path_after(each.path, before, after) or REMOVED) for each in ranges]
+
+        choice = self._replace(ranges=moved(self.ranges), before_zooms=list(map(moved, self.before_zooms)))
+        lost = any(old.path != new.path == REMOVED for old, new in zip(self.ranges, choice.ranges, strict=True))
+        return choice._replace(before_removal=(before.to_link(""), self.ranges)) if lost else choice
+
     def zoomed_out(self) -> Self:
         *earlier, last = self.before_zooms or [self.ranges]
         return self._replace(ranges=last, before_zooms=earlier)
+
+
+_CHOICES = TypeAdapter(Choice)
+
+
+def from_json(stored: Any) -> Choice | None:
+    """None for what is no choice, such as one that another version left in the browser."""
+    try:
+        choice = _CHOICES.validate_python(stored)
+    except ValidationError:
+        return None
+    sizes = {len(ranges) for ranges in (choice.ranges, *choice.before_zooms)}
+    return choice if choice.dimensions in _POINTS and sizes <= {1, 2} and choice.coloring in COLORINGS else None
 
 
 def variable_paths(scenario: Scenario) -> Iterator[str]:

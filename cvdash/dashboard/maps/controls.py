@@ -5,14 +5,15 @@ from collections.abc import Iterator
 from typing import Any
 
 from dash import Dash, Input, Output, State, ctx, dcc, html
+from typing_extensions import TypedDict
 
 from cvdash.charts import labels, outcomes
-from cvdash.dashboard.maps.choice import IDEAS, Choice, Range, variable_paths
+from cvdash.dashboard.maps.choice import IDEAS, REMOVED, Choice, Range, from_json, variable_paths
 from cvdash.dashboard.page import Address
 from cvdash.dashboard.sidebar import RUN
 from cvdash.dashboard.widgets import Controller, Field, Select, aria, button, dataset
 from cvdash.lessons.prose import query
-from cvdash.scenario import Scenario
+from cvdash.scenario import InputError, Scenario, lists
 from cvdash.scenario.catalogue import pattern
 from cvdash.scenario.specs import Number
 from cvdash.server.routes.maps import POINTS
@@ -38,11 +39,35 @@ _WORDS = {
 _Properties = dict[str, dict[str, Any]]
 
 
+class Report(TypedDict):
+    """What assets/map/page.js says of the scenario."""
+
+    link: str
+    before: str | None
+    """The link of the scenario that the choice was made for, if that may be another."""
+    restore: Any
+    """A remembered `Choice`, to take the present one's place."""
+
+
+class _Zoom(TypedDict):
+    zoom: list[tuple[float, float]] | None
+    """The new ends of each axis, or None to go back out."""
+
+
+class _Values(TypedDict):
+    """All that the callback watches."""
+
+    controls: dict[str, str]
+    ideas: list[int | None]
+    zoom: _Zoom | None
+    scenario: Report
+
+
 def _mistakes(choice: Choice, scenario: Scenario) -> Iterator[str]:
     """What the server could only describe in terms of links. It judges the rest, when the map is asked for."""
     present = set(variable_paths(scenario))
     for axis, chosen in zip(_AXES.values(), choice.ranges, strict=False):
-        if chosen.path not in present and ".*" in pattern(chosen.path):
+        if chosen.path == REMOVED or (chosen.path not in present and ".*" in pattern(chosen.path)):
             yield f"“{axis}” is set to a parameter that this scenario lacks. Choose another."
         for name, (label, spec) in _FIELDS.items():
             text = getattr(chosen, name)
@@ -68,7 +93,10 @@ def map_options(choice: Choice, scenario: Scenario, *, in_link: bool = False) ->
         **_plan(choice),
         "problem": " ".join(_mistakes(choice, scenario)),
         "coloring": choice.coloring,
-        "settings": choice.settings if in_link else {},
+        "choice": choice,
+        "settings": choice.settings,
+        "inLink": in_link,
+        "structure": lists.structure(scenario),
         "preview": PREVIEW,
         "words": _WORDS,
     }
@@ -112,7 +140,7 @@ def _axis(axis: str, shown: _Properties) -> html.Div:
 def layout(choice: Choice, scenario: Scenario) -> html.Section:
     shown = _properties(choice, scenario)
     menu = Select(_COLORING, [(name, each.label) for name, each in outcomes.COLORINGS.items()], **shown[_COLORING])
-    row = f"{_COLORING}-row"
+    row, report = f"{_COLORING}-row", Report(link=query(scenario), before=None, restore=None)
     coloring = html.Div([html.Label("Colour", htmlFor=_COLORING), menu], id=row, className="axis", **shown[row])
     # With its plan at hand, an idea's map is begun while the callback is still on its way.
     ideas = [
@@ -124,7 +152,7 @@ def layout(choice: Choice, scenario: Scenario) -> html.Section:
         coloring,
         html.Div(ideas, className="ideas"),
         dcc.Store(id=_CHOICE, **shown[_CHOICE]),
-        Controller("map-scenario", simulation=RUN, id=_SCENARIO, value=query(scenario), options=query(scenario)),
+        Controller("map-scenario", simulation=RUN, id=_SCENARIO, value=report, options=report["link"]),
     ]
     return html.Section([html.Div(html.H2("Vary"), className="section-head"), html.Div(parts, id="map-controls")])
 
@@ -152,20 +180,34 @@ def _in_the_controls(before: Choice, values: dict[str, Any]) -> Choice:
     return before._replace(coloring=choice.coloring) if same_ranges else choice
 
 
-def _changed(before: Choice, scenario: Scenario, values: dict[str, Any]) -> Choice:
-    if scenario.dimensions != before.dimensions:
-        return Choice.at(Address(), scenario)._replace(coloring=before.coloring)
-    if ctx.triggered_id in _IDEAS:
-        return Choice.of_idea(_IDEAS[ctx.triggered_id], before.coloring)
-    if ctx.triggered_id == MAP:
-        return before.zoomed(values[MAP]["zoom"]) if values[MAP]["zoom"] else before.zoomed_out()
-    return _in_the_controls(before, values)
+def _for_scenario(choice: Choice, scenario: Scenario, report: Report) -> Choice:
+    choice = from_json(report["restore"]) or choice
+    if scenario.dimensions != choice.dimensions:
+        return Choice.at(Address(), scenario)._replace(coloring=choice.coloring)
+    return choice if report["before"] is None else choice.following(Scenario.from_link(report["before"]), scenario)
+
+
+def _changed(before: Choice, scenario: Scenario, values: _Values) -> Choice:
+    # Dash drops a call that a newer one overtakes, and then names both triggers.
+    triggers = set(ctx.triggered_prop_ids.values())
+    choice = _for_scenario(before, scenario, values["scenario"]) if _SCENARIO in triggers else before
+    if ideas := triggers & _IDEAS.keys():
+        return Choice.of_idea(_IDEAS[min(ideas)], choice.coloring)
+    if MAP in triggers:
+        ends = values["zoom"] and values["zoom"]["zoom"]
+        return choice.zoomed(ends) if ends else choice.zoomed_out()
+    edited = triggers - {_SCENARIO} and choice.ranges == before.ranges
+    return _in_the_controls(choice, values["controls"]) if edited else choice
 
 
 def add_callbacks(app: Dash) -> None:
-    boxes = [f"{axis}-{name}" for axis in _AXES for name in _FIELDS]
-    inputs = {name: Input(name, "value") for name in [*_AXES, *boxes, _COLORING, MAP, _SCENARIO]}
-    inputs |= {name: Input(name, "n_clicks") for name in _IDEAS}
+    controls = [*_AXES, *(f"{axis}-{name}" for axis in _AXES for name in _FIELDS), _COLORING]
+    inputs = {
+        "controls": {name: Input(name, "value") for name in controls},
+        "ideas": [Input(name, "n_clicks") for name in _IDEAS],
+        "zoom": Input(MAP, "value"),
+        "scenario": Input(_SCENARIO, "value"),
+    }
     usual = _properties(Choice.at(Address(), Scenario()), Scenario()) | {MAP: {"options": None}}
     outputs = {name: {each: Output(name, each) for each in properties} for name, properties in usual.items()}
 
@@ -175,8 +217,10 @@ def add_callbacks(app: Dash) -> None:
         state={"stored": State(_CHOICE, "data")},
         prevent_initial_call=True,
     )
-    def choose(values: dict[str, Any], stored: list[Any]) -> _Properties:
-        scenario, before = Scenario.from_link(values[_SCENARIO]), Choice.from_json(stored)
+    def choose(values: _Values, stored: Any) -> _Properties:
+        scenario, before = Scenario.from_link(values["scenario"]["link"]), from_json(stored)
+        if before is None:
+            raise InputError("map", "The map’s settings cannot be read. Reload the page.")
         choice = _changed(before, scenario, values)
-        in_link = choice != before or ctx.triggered_id != _SCENARIO
+        in_link = choice.settings != before.settings or ctx.triggered_id != _SCENARIO
         return _properties(choice, scenario) | {MAP: {"options": map_options(choice, scenario, in_link=in_link)}}

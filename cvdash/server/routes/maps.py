@@ -11,7 +11,7 @@ from pydantic import TypeAdapter, ValidationError
 
 from cvdash.analysis import axes, cells, jumps, overview, story
 from cvdash.analysis.axes import Axis, Span
-from cvdash.analysis.cells import Cell
+from cvdash.analysis.cells import Cell, Failure
 from cvdash.charts import outcomes
 from cvdash.export import tables
 from cvdash.scenario import InputError, Scenario
@@ -115,16 +115,20 @@ def _describe_jump(scenario: Scenario, path: str, jump: jumps.Threshold) -> dict
 
 def _locate(here: Service, scenario: Scenario, span: Span, scan: list[float]) -> dict[str, Any]:
     """The jumps among the values of `scan`. If the work runs out, those found so far, and where others may be."""
-    path, budget = span.path, cells.Budget(here.settings.max_work)
+    path, limit = span.path, here.settings.max_work
+    for_jumps, for_sensitivity = cells.Budget(limit), cells.Budget(limit)
     tried: dict[float, Cell] = {}
 
     def run(variant: Scenario, changes: Sequence[dict[str, float]]) -> list[Cell]:
-        known = tried if variant is scenario else {}
-        if new := [change for change in changes if change[path] not in known]:
-            if not budget.spend(cells.valid(variant, new)):
+        if variant is not scenario:
+            # A jump is worth showing even if there is no work left to find how far other numerics move it.
+            affordable = for_sensitivity.spend(cells.valid(variant, changes))
+            return cells.run_chunk(variant, changes, here.effort()) if affordable else [Failure("")] * len(changes)
+        if new := [change for change in changes if change[path] not in tried]:
+            if not for_jumps.spend(cells.valid(scenario, new)):
                 raise _OverBudgetError
-            known.update(zip((each[path] for each in new), cells.run_chunk(variant, new, here.effort()), strict=True))
-        return [known[change[path]] for change in changes]
+            tried.update(zip((each[path] for each in new), cells.run_chunk(scenario, new, here.effort()), strict=True))
+        return [tried[change[path]] for change in changes]
 
     search, found, unsearched = jumps.Search(scenario, path, span.low, span.high, run), [], list[float]()
     # As one batch the scan is quicker, and it shows where there is nothing to look for.
