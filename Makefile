@@ -12,7 +12,7 @@ run: .venv/run.done
 
 # The quick tests, which need only Python. For example: make test ARGS=tests/server JOBS=0
 test: compile
-	$(BIN)/pytest --numprocesses $(JOBS) --maxprocesses 4 --dist loadfile -m "not (tools or slow)" $(ARGS)
+	$(BIN)/pytest --numprocesses $(JOBS) --maxprocesses 4 --dist loadfile -m "not (tools or slow)" --durations 5 $(ARGS)
 
 # Those and the rest: the slow ones, and the ones that drive a browser, Redis, nginx or Node, which this installs.
 test-all: tools compile

@@ -1,6 +1,6 @@
 """No callback crashes, whatever it is sent. They are found from the app, so a new one is tried with no change here.
 
-Each starts from the values that the pages hold. Then each argument in turn is replaced, or loses one of its keys.
+Each starts from the values that the pages hold. Then each argument in turn is replaced, whole or in part.
 A failure on a value of the wrong type is mended by annotating the argument exactly, or by raising `InputError`.
 Before Python 3.12, pydantic needs a `TypedDict` to come from `typing_extensions`.
 """
@@ -51,6 +51,11 @@ def without_a_key(value, depth=3):
             yield from ({**value, key: changed} for changed in without_a_key(inner, depth - 1))
     elif isinstance(value, list) and value:
         yield from ([changed, *value[1:]] for changed in without_a_key(value[0], depth))
+
+
+def with_an_odd_entry(value):
+    keys = value if isinstance(value, dict) else ()
+    return [{**value, key: odd} for key in keys for odd in (None, 1, "x", [], {})]
 
 
 class Pages:
@@ -112,8 +117,9 @@ def pages():
     found = Pages(create_server(Settings(max_work=150)).test_client())
     # What the browser's own scripts would report.
     survey = found.client.post("/ui/survey", data=b"{}\nyear,polviews\n" + b"2000,1\n2000,4\n2004,7\n2004,3\n" * 20)
-    request = {"corrections": {}, "wave": None, "undoable": False}
-    found.components["uploaded"]["value"] = {"serial": 1, "title": "a.csv", "request": request, **survey.json}
+    assert survey.status_code == 200, survey.text
+    request = {"corrections": {}, "wave": "", "undoable": False}
+    found.components["uploaded"]["value"] = {"serial": 1, "title": "a.csv", "request": request, "survey": survey.json}
     found.components["pin"]["value"] = {"pinned": "", "live": "loyalty=2", "ending": "They meet", "sideBySide": False}
     found.settle()
     return found
@@ -125,7 +131,7 @@ def test_no_callback_crashes(pages, caplog):
         body, arguments = pages.body(callback)
         for argument in arguments:
             usual = argument["value"]
-            for value in [usual, *ODD_VALUES, *without_a_key(usual)]:
+            for value in [usual, *ODD_VALUES, *without_a_key(usual), *with_an_odd_entry(usual)]:
                 argument["value"] = value
                 caplog.clear()
                 statuses.add(status := pages.post(body, argument).status_code)

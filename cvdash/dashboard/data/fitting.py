@@ -3,10 +3,11 @@
 import hashlib
 import json
 from collections.abc import Mapping
-from typing import Annotated, Any
+from typing import Annotated, Any, NotRequired
 
 import pydantic
 from dash import Dash, Input, Output, Patch, State, dcc, html, no_update
+from typing_extensions import TypedDict
 
 from cvdash.dashboard.data.edits import PASTED, UPLOADED, Reading
 from cvdash.dashboard.data.phrases import LABELS, help_text
@@ -14,8 +15,18 @@ from cvdash.dashboard.data.tables import title_parts
 from cvdash.dashboard.widgets import Controller, Field, Select, aria, button
 from cvdash.server.routes.fits import bundled
 
-Offer = dict[str, Any]
-"""A survey that can be fitted: its `key` in the menu, `title`, `credit`, waves' `labels`, and `body` for /ui/fit."""
+
+class Offer(TypedDict):
+    """A survey that can be fitted: its `key` in the menu, its waves' `labels`, and the `body` for /ui/fit."""
+
+    key: str
+    title: str
+    labels: Annotated[list[str], pydantic.Field(min_length=2)]
+    body: dict[str, Any]
+    credit: NotRequired[str]
+    new_tab: NotRequired[bool]
+
+
 Menu = list[Annotated[list[str], pydantic.Field(min_length=2, max_length=2)]]
 
 _TERMS = {
@@ -48,7 +59,7 @@ def offer(survey: Mapping[str, Any], reading: Reading) -> Offer | None:
 
 
 def _surveys(own: list[Offer | None]) -> dict[str, Offer]:
-    tables = [
+    tables: list[Offer] = [
         {
             "key": name,
             "title": title_parts(table)[0],

@@ -5,9 +5,10 @@
 3. `show` lays the answer out, and offers the survey for fitting.
 """
 
-from typing import Any
+from typing import Any, NotRequired
 
 from dash import Dash, Input, Output, Patch, State, dcc, html
+from typing_extensions import TypedDict
 
 from cvdash.dashboard.callbacks import LARGEST_CALLBACK
 from cvdash.dashboard.data import corrections, edits, fitting, question, summary
@@ -16,6 +17,16 @@ from cvdash.dashboard.data.phrases import counted, help_text, in_page_words, nam
 from cvdash.dashboard.widgets import button
 from cvdash.server.service import LARGEST_BODY, service
 from cvdash.surveys.options import MEGABYTE
+
+
+class Read(TypedDict):
+    """What the script reports of a file: the server's `survey` or `error`, and the `request` that led to it."""
+
+    serial: int
+    title: str
+    request: dict[str, Any]
+    survey: NotRequired[dict[str, Any]]
+    error: NotRequired[dict[str, Any]]
 
 
 def options(source: str) -> dict[str, Any]:
@@ -49,11 +60,12 @@ def card(source: str) -> html.Div:
     return html.Div(parts, className="card stack reading", hidden=True)
 
 
-def _reading_in(source: str, read: dict[str, Any]) -> Reading:
-    return Reading(source, read["title"], read["serial"], read["request"]["corrections"], read["request"]["wave"])
+def _reading_in(source: str, read: Read) -> Reading:
+    request = read["request"]
+    return Reading(source, read["title"], read["serial"], request["corrections"], request["wave"])
 
 
-def _review(read: dict[str, Any], reading: Reading, offer: dict[str, Any] | None) -> tuple[list[Any], str]:
+def _review(read: Read, reading: Reading, offer: fitting.Offer | None) -> tuple[list[Any], str]:
     """The survey, the question or the refusal, beside the controls that correct it; and a line on how it went."""
     main: Any
     survey, error = (read["survey"], {}) if "survey" in read else (None, read["error"])
@@ -89,7 +101,7 @@ def _add_callbacks_of(app: Dash, source: str) -> None:
         Input(source, "value"),
         prevent_initial_call=True,
     )
-    def show(read: dict[str, Any] | None) -> tuple[list[Any], bool, dict[str, Any] | None, Patch]:
+    def show(read: Read | None) -> tuple[list[Any], bool, fitting.Offer | None, Patch]:
         told = Patch()
         if read is None:
             return [], True, None, told
@@ -106,8 +118,8 @@ def _add_callbacks_of(app: Dash, source: str) -> None:
         State(source, "value"),
         prevent_initial_call=True,
     )
-    def search(words: str | None, read: dict[str, Any] | None) -> tuple[Any, str]:
-        asked = (read or {}).get("error", {})
+    def search(words: str | None, read: Read | None) -> tuple[Any, str]:
+        asked = read.get("error", {}) if read else {}
         # The question may have been answered while the search was on its way.
         return question.matching_columns(asked, words or "") if "columns" in asked.get("found", ()) else ([], "")
 

@@ -7,7 +7,7 @@ from dash import ALL, Dash, Input, Output, State, ctx, dcc, html, no_update
 from cvdash.calibration.elections import Parameters, bundled, plane, result
 from cvdash.charts import elections as charts
 from cvdash.dashboard.elections import parts, readings
-from cvdash.dashboard.elections.view import OWN, View, from_address, names_a_view
+from cvdash.dashboard.elections.view import OWN, Stored, View, from_address, names_a_view
 from cvdash.dashboard.graph import graph
 from cvdash.dashboard.page import Address
 from cvdash.dashboard.widgets import Controller, Field, Select, aria, badge, button, link_to
@@ -64,7 +64,7 @@ def _next_steps(view: View) -> list[Any]:
 def _controls(view: View) -> list[Any]:
     parties = zip(list(view.dials)[len(Parameters._fields) :], charts.looks(view.election), strict=True)
     return [
-        dcc.Store(id="election-chosen", data=view.stored()),
+        dcc.Store(id="election-chosen", data=dict(view.stored())),
         *(_slider(view, name) for name in Parameters._fields),
         html.H3("Move a candidate"),
         *(_slider(view, name, badge(look), look.color) for name, look in parties),
@@ -160,7 +160,7 @@ def layout(address: Address) -> html.Section:
     )
 
 
-def _on_view(stored: dict[str, Any], values: list[str]) -> View:
+def _on_view(stored: Stored, values: list[str]) -> View:
     view = View.from_stored(stored)
     return view.with_values(dict(zip(view.dials, values, strict=True)))
 
@@ -214,7 +214,7 @@ def add_callbacks(app: Dash) -> None:
         prevent_initial_call=True,
     )
     def follow(
-        stored: dict[str, Any], values: list[str], fitted: dict[str, Any] | None, kept: dict[str, Any] | None
+        stored: Stored, values: list[str], fitted: dict[str, Any] | None, kept: dict[str, Any] | None
     ) -> list[Any]:
         view = _on_view(stored, values)
         changes = {name: links.spell(value) for name, value in view.changes.items()}
@@ -229,7 +229,7 @@ def add_callbacks(app: Dash) -> None:
             State(_DIALS, "value"),
             prevent_initial_call=True,
         )
-        def download(_: int, stored: dict[str, Any], values: list[str]) -> dict[str, Any]:
+        def download(_: int, stored: Stored, values: list[str]) -> dict[str, Any]:
             view = _on_view(stored, values)
             return parts.csv_file(f"election-{view.election.year or OWN}-{name}.csv", rows_of(view))
 

@@ -3,7 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, partial
-from typing import Any, NamedTuple, Self
+from typing import Annotated, Any, NamedTuple, Self
+
+from pydantic import Field
+from typing_extensions import TypedDict
 
 from cvdash.calibration.elections import Election, Parameters, bundled, procedure, search, votes
 from cvdash.calibration.from_votes import as_places, from_cells, with_given
@@ -28,6 +31,14 @@ class Dial(NamedTuple):
     step: float
     rest: float
     """The fitted value, or where voters placed the candidate."""
+
+
+class Stored(TypedDict):
+    """A `View`, as the browser keeps it."""
+
+    year: int | None
+    table: Mapping[str, Any] | None
+    fitted: Annotated[list[float], Field(min_length=len(search.LEAST), max_length=len(search.LEAST))]
 
 
 def election_in(table: Mapping[str, Any]) -> Election:
@@ -55,13 +66,13 @@ class View:
         election = election_in(table)
         return cls(election, service().pools.slow.run(partial(search.best, [election])), table)
 
-    def stored(self) -> dict[str, Any]:
+    def stored(self) -> Stored:
         """For the browser to keep and send back, so that moving a slider needs no fitting."""
         return {"year": self.election.year, "table": self.table, "fitted": list(self.fitted)}
 
     @classmethod
-    def from_stored(cls, stored: Mapping[str, Any]) -> Self:
-        election = election_in(stored["table"]) if stored["table"] else bundled.election(stored["year"])
+    def from_stored(cls, stored: Stored) -> Self:
+        election = election_in(stored["table"]) if stored["table"] else bundled.election(stored["year"] or 0)
         limited = zip(stored["fitted"], search.LEAST, search.MOST, strict=True)
         return cls(
             election, Parameters(*(min(most, max(least, value)) for value, least, most in limited)), stored["table"]
