@@ -17,8 +17,7 @@ function typed(field, change) {
 }
 
 function number(field, change, simulation) {
-  // A decimal comma is what half the world types; in a whole number, a comma marks thousands.
-  const entry = typed(field, (text) => change(text.trim().replaceAll(",", field.whole ? "" : ".")));
+  const entry = typed(field, change);
   entry.input.className = field.unset ? "number wordy" : "number";
   if (!field.slider) return { inputs: [entry.input], show: (value) => entry.show(String(value ?? "")) };
 

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from flask import Flask, Response, current_app, g, request
 
 from cvdash.model.engine import Effort, estimated_work, warm_up
-from cvdash.scenario import InputError, Scenario, files, lists, recent
+from cvdash.scenario import InputError, Scenario, files, lists, recent, typed
 from cvdash.scenario.errors import show
 from cvdash.server import client
 from cvdash.server.cache import ResultCache
@@ -135,7 +135,7 @@ def scenario_in(body: dict[str, Any]) -> Scenario:
     # For naming a candidate in an error.
     g.scenario = scenario
     if changes := given(body, "changes", dict, {}):
-        scenario = scenario.with_changes(changes)
+        scenario = scenario.with_changes(typed.changes(changes))
     if "add" in body:
         scenario = lists.with_one_more(scenario, given(body, "add", str))
     return lists.without(scenario, given(body, "remove", str)) if "remove" in body else scenario
