@@ -1,6 +1,6 @@
 """An outcome in plain words."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -14,6 +14,9 @@ from cvdash.scenario.catalogue import field_at
 
 _NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 _WIDEST_CAMP = 0.25
+# A run is at rest when, in a unit of time, no gap closes by this part of itself and no share changes by this much.
+_SLOWEST_CLOSING, _SLOWEST_SHARE = 1e-4, 5e-4
+_LONGEST_HEADLINE = 150
 _VARIANTS = {"particles": "twice the particles", "smoothing": "half the smoothing"}
 
 
@@ -21,7 +24,7 @@ def _count(count: int) -> str:
     return _NUMBERS[count] if count < len(_NUMBERS) else f"{count:,}"
 
 
-def _listed(words: Sequence[str]) -> str:
+def listed(words: Sequence[str]) -> str:
     return words[0] if len(words) == 1 else f"{', '.join(words[:-1])} and {words[-1]}"
 
 
@@ -36,7 +39,7 @@ def significant(value: float, digits: int, *, sign: bool = False) -> str:
 
 
 def _names(scenario: Scenario, indices: Sequence[int]) -> str:
-    return _listed([scenario.candidates[index].name for index in indices])
+    return listed([scenario.candidates[index].name for index in indices])
 
 
 def _alliances(scenario: Scenario, final: Final) -> str:
@@ -49,10 +52,23 @@ def _alliances(scenario: Scenario, final: Final) -> str:
     return "; ".join(_names(scenario, group) for group in joined) + " together"
 
 
+def _no_meeting(run: Run) -> str:
+    """“Never” would be a guess, if the run ends while the candidates are closing in or their votes are shifting."""
+    step = run.time[-1] - run.time[-2]
+    gaps_before, gaps = np.diff(np.sort(run.positions[-2:]))
+    closing = (gaps_before - gaps > _SLOWEST_CLOSING * step * gaps).any()
+    shifting = (np.abs(run.shares[-1] - run.shares[-2]) > _SLOWEST_SHARE * step).any()
+    return (
+        f"have not met by t = {significant(run.final.time, 6)}, when time runs out"
+        if closing or shifting
+        else "never meet"
+    )
+
+
 def _pair(run: Run) -> str:
     final, both = run.final, _names(run.scenario, run.order[0].tolist())
     if not run.events:
-        return f"{both} {'stay together' if len(final.groups) == 1 else 'never meet'}"
+        return f"{both} {'stay together' if len(final.groups) == 1 else _no_meeting(run)}"
     first, last = (f"t = {number('time', event.time)}" for event in (run.events[0], run.events[-1]))
     if run.scenario.collision == "stop" and final.meets:
         return f"{both} meet at {last}, which ends the run"
@@ -83,7 +99,10 @@ def _movement_in_plane(scenario: Scenario, final: PlaneFinal) -> str:
     if len(final.groups) == 1:
         return f"{who} {'end together' if count > 1 else 'ends'} at {number('position', final.positions[0])}{still}"
     allies = _alliances(scenario, final).replace("; ", ", and ")
-    return f"{who} divide the voters {divisions.direction(scenario, final)}{still}{allies and ', with '}{allies}"
+    divide = f"{who} divide the voters {divisions.direction(scenario, final)}{still}"
+    if len(divide + allies) > _LONGEST_HEADLINE:
+        allies = allies and f"{_count(len(final.groups))} groups among them"
+    return f"{divide}, with {allies}" if allies else divide
 
 
 def _movement(run: Run) -> str:
@@ -102,8 +121,10 @@ def _movement(run: Run) -> str:
         rest = (
             f", while {_names(run.scenario, alone)} {'ends' if len(alone) == 1 else 'each end'} alone" if alone else ""
         )
-        return f"{joined[0]} end together" + "".join(f", as do {others}" for others in joined[1:]) + rest
-    apart = "meet, but all end apart" if final.meets else "all end apart" if final.splits else "never meet"
+        by_name = f"{joined[0]} end together" + "".join(f", as do {others}" for others in joined[1:]) + rest
+        in_brief = f"The {_count(count)} candidates end in {_count(len(final.groups))} groups"
+        return by_name if len(by_name) <= _LONGEST_HEADLINE else in_brief
+    apart = "meet, but all end apart" if final.meets else "all end apart" if final.splits else _no_meeting(run)
     return f"The {_count(count)} candidates {apart}"
 
 
@@ -151,6 +172,17 @@ def sentences(run: Run) -> tuple[str, str]:
 
 def sentence(run: Run) -> str:
     return "{}; {}.".format(*sentences(run))
+
+
+def shared_names(scenario: Scenario) -> Iterator[tuple[str, str]]:
+    """For each name that several candidates have: the path of the last of them, and a warning."""
+    holders: dict[str, list[int]] = {}
+    for index, candidate in enumerate(scenario.candidates):
+        holders.setdefault(" ".join(candidate.name.casefold().split()), []).append(index)
+    for first, *others in holders.values():
+        if others:
+            who = f"{_count(1 + len(others)).capitalize()} candidates are named “{scenario.candidates[first].name}”"
+            yield f"candidates.{others[-1]}.name", f"{who}. Give each a name of their own, to tell them apart."
 
 
 def grouping(scenario: Scenario, final: Final) -> str:

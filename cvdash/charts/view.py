@@ -163,7 +163,10 @@ def packed(run: Run, *, has_voters: bool = False) -> bytes:
         {
             **_for_controls(run.scenario),
             "sentence": story.sentences(run),
-            "warnings": [warning._asdict() for warning in run.warnings],
+            "warnings": [
+                *(warning._asdict() for warning in run.warnings),
+                *({"field": field, "message": message} for field, message in story.shared_names(run.scenario)),
+            ],
             "events": [event._asdict() for event in run.events],
             "final": run.final.to_dict(),
             "time": run.time,

@@ -106,8 +106,8 @@ def test_share_copies_the_link_shows_its_code_and_says_who_can_reach_it(visit):
 def test_a_pin_knows_who_is_who_after_a_removal_and_survives_a_visit_to_another_page(visit):
     page = shows(visit("/?candidates=3&pin.candidates=3"), "candidates=3")
     page.get_by_role("button", name="Remove Left").click()
-    expect(page.locator(".pinned")).to_contain_text("Since then: Candidates 3 → 2.")
+    expect(page.locator(".pinned")).to_contain_text("Since then: removed Left.")
     page.get_by_role("link", name="Model").click()
     page.get_by_role("link", name="Explore", exact=True).first.click()
     expect(page.locator(".votes .name")).to_have_text(["Right", "Middle", "Stay at home"])
-    expect(page.locator(".pinned")).to_contain_text("Candidates 3 → 2")
+    expect(page.locator(".pinned")).to_contain_text("removed Left")

@@ -5,10 +5,11 @@ from typing import Any
 
 from dash import Dash, Input, Output, html
 
+from cvdash.analysis import story
 from cvdash.charts import labels
 from cvdash.dashboard.sidebar import RUN
 from cvdash.dashboard.widgets import Controller, button
-from cvdash.scenario import Scenario, lists, paths
+from cvdash.scenario import Scenario, identity, paths
 
 
 def toggle() -> Controller:
@@ -21,17 +22,35 @@ def line() -> html.P:
     return html.P(id="pinned", className="pinned", role="status")
 
 
+def _entry_name(scenario: Scenario, path: str, index: int) -> str:
+    """Camps and outlets are numbered afresh after a removal, so they are named by their place."""
+    if path == "candidates":
+        return scenario.candidates[index].name
+    field = paths.PLACE_FIELDS[path]
+    place = labels.in_words(f"{path}.{index}.{field}", identity.entries(scenario, path)[index][field])
+    return f"the {'outlet' if path == 'media' else 'camp'} at {place}"
+
+
+def _added_and_removed(pinned: Scenario, live: Scenario, path: str) -> Iterator[str]:
+    kept = identity.matches(pinned, live, path)
+    for scenario, staying, verb in ((pinned, kept.keys(), "removed"), (live, kept.values(), "added")):
+        others = [index for index in range(len(identity.entries(scenario, path))) if index not in staying]
+        if others:
+            yield f"{verb} {story.listed([_entry_name(scenario, path, index) for index in others])}"
+
+
 def differences(pinned: Scenario, live: Scenario) -> Iterator[str]:
-    """A removal shifts the candidates' places in the list, so each is followed by their colour."""
-    place_now = {color: place for place, color in enumerate(lists.colors(live))}
-    moved = {str(place): str(place_now.get(color)) for place, color in enumerate(lists.colors(pinned))}
+    """A removal shifts the later entries of a list, so each is followed to where it now is."""
     now = dict(paths.flatten(live.to_dict()))
     for pinned_path, then in paths.flatten(pinned.to_dict()):
-        steps = pinned_path.split(".")
-        path = (
-            ".".join([steps[0], moved[steps[1]], *steps[2:]]) if pinned_path.startswith("candidates.") else pinned_path
-        )
-        if path in now and now[path] != then and steps[-1] != "color":
+        path = identity.follow(pinned_path, pinned, live)
+        if path in paths.PLACE_FIELDS and path in now:
+            yield from _added_and_removed(pinned, live, path)
+        elif path is None or now.get(path, then) == then or path.endswith(".color"):
+            continue
+        elif path.endswith(".name"):
+            yield f"renamed {then} to {now[path]}"
+        else:
             yield f"{labels.name_of(live, path)[0]} {labels.in_words(path, then)} → {labels.in_words(path, now[path])}"
 
 
@@ -42,6 +61,10 @@ def add_callbacks(app: Dash) -> None:
             return None
         if "problem" in runs:
             return f"The link’s pinned run has a problem: {runs['problem']}"
-        changes = "; ".join(differences(Scenario.from_link(runs["pinned"]), Scenario.from_link(runs["live"])))
+        pinned, live = Scenario.from_link(runs["pinned"]), Scenario.from_link(runs["live"])
+        if pinned.dimensions != live.dimensions:
+            # The other space's pin is about to take this one's place.
+            return None
+        changes = "; ".join(differences(pinned, live))
         since = f"Since then: {changes}." if changes else "Now change something, to compare."
         return since if runs["sideBySide"] else f"Pinned, drawn faint: {runs['ending']}. {since}"
