@@ -2,6 +2,7 @@
 // An explanation takes its place for as long as the run that it led to is on view.
 
 import { find, listen } from "../shared/dom.js";
+import { recall, remember } from "../shared/session.js";
 import { pinRun } from "./pin.js";
 
 const USED = "cvdash.welcomed";
@@ -14,11 +15,7 @@ export function welcome({ element, simulation, options, signal }) {
 
   function dismiss() {
     hint.hidden = true;
-    try {
-      sessionStorage.setItem(USED, "yes");
-    } catch {
-      // A browser that refuses storage only shows it again.
-    }
+    remember(USED, true);
   }
 
   function tryIt() {
@@ -31,11 +28,7 @@ export function welcome({ element, simulation, options, signal }) {
     find(document, ".play").focus({ preventScroll: true });
   }
 
-  try {
-    hint.hidden = sessionStorage.getItem(USED) !== null;
-  } catch {
-    // As above.
-  }
+  hint.hidden = recall(USED) !== null;
   listen(find(element, "button"), "click", tryIt, signal);
   // Not during a drag, as the page would shift under the finger.
   simulation.onSettle(() => {

@@ -9,6 +9,9 @@ const REST_MS = 320;
 /** The default scenario has no changes to list, so its version stands for it. */
 export const DEFAULT_LINK = "version=1";
 
+/** These say how the reader looks at a scenario, so Back leaves them as they are, as it does the pin. */
+const KEPT_ON_BACK = ["theme", "present", "embed", "landscape", "compare"];
+
 /** @param {string} query */
 const pairsIn = (query) => query.split("&").filter(Boolean);
 /** @param {string} key */
@@ -106,6 +109,9 @@ export function keepPinned(link) {
 /** @type {(listener: () => void, signal: AbortSignal) => void} Calls back after each `keepPinned`. */
 export const onPinned = (listener, signal) => listen(events, "pinned", listener, signal);
 
+/** @type {(listener: () => void, signal: AbortSignal) => void} Calls back when Back or Forward has changed the settings. */
+export const onBack = (listener, signal) => listen(events, "back", listener, signal);
+
 /**
  * @param {string} key
  * @param {string | boolean | null | undefined} value anything empty removes the key
@@ -138,25 +144,28 @@ export function followAddress({ simulation, options, signal }) {
 
   /** The link holds a playhead that is paused before the end. */
   function keepTime() {
-    const { view, clock } = simulation;
+    const { view, clock, duration } = simulation;
     if (!view || !options.playhead) return;
-    if (wantedTime >= 0) {
-      const fraction = wantedTime / view.final.time || 0;
-      wantedTime = NaN;
-      clock.pause(fraction);
-    }
-    const time = String(Number((clock.fraction * view.final.time).toPrecision(6)));
+    const time = String(Number((clock.fraction * duration).toPrecision(6)));
     keepSetting("t", !clock.playing && clock.fraction < 1 && time);
   }
 
+  /** A pinned run that is still on its way may lengthen the playback, so the link's time is sought again then. */
+  function seekWantedTime() {
+    const { view, clock, duration, extras } = simulation;
+    const time = wantedTime;
+    if (!view || !options.playhead || !(time >= 0)) return keepTime();
+    clock.pause(time / duration || 0);
+    wantedTime = pinned.length && !extras.ghost ? time : NaN;
+  }
+
   function goBack() {
-    const rest = () => JSON.stringify([pinned, [...settings].filter(([key]) => key !== "t").sort()]);
-    const before = rest();
-    ({ scenario, pinned, settings } = read());
-    // Whatever else differs was laid out from the address, and is most surely restored the same way.
-    if (rest() !== before) return location.reload();
+    const kept = [...settings].filter(([key]) => KEPT_ON_BACK.includes(key));
+    ({ scenario, settings } = read());
+    settings = new Map([...[...settings].filter(([key]) => !KEPT_ON_BACK.includes(key)), ...kept]);
     wantedTime = parseFloat(setting("t") ?? "");
     simulation.replace({ link: scenario.join("&") });
+    events.dispatchEvent(new Event("back"));
   }
 
   simulation.onRefusal(async ({ link, shown: message }) => {
@@ -176,9 +185,13 @@ export function followAddress({ simulation, options, signal }) {
       changed();
     }
     mending = false;
+    seekWantedTime();
+  }, signal);
+  simulation.onExtras(seekWantedTime, signal);
+  simulation.clock.onChange(() => {
+    if (simulation.view) wantedTime = NaN;
     keepTime();
   }, signal);
-  simulation.clock.onChange(keepTime, signal);
   listen(window, "popstate", goBack, signal);
 }
 

@@ -1,8 +1,10 @@
 // Undo and redo. A step is a change that has settled, so a whole drag is one.
 
 import { findAll, listen } from "../shared/dom.js";
+import { recall, remember } from "../shared/session.js";
 
 const MOST_STEPS = 200;
+const STORED = `cvdash.undo ${location.pathname}`;
 
 /** @type {Controller} */
 export function undoAndRedo({ element, simulation, signal }) {
@@ -50,6 +52,13 @@ export function undoAndRedo({ element, simulation, signal }) {
   listen(redo, "click", () => go(1), signal);
   listen(document, "keydown", press, signal);
   simulation.onSettle(note, signal);
-  simulation.onView(({ link }) => links.length || ([links, at] = [[link], 0]), signal);
+  simulation.onView(({ link }) => {
+    if (links.length) return;
+    // The steps are still there on returning to the page, if it shows the run that it was left with.
+    const left = recall(STORED);
+    ({ links, at } = left?.links[left.at] === link ? left : { links: [link], at: 0 });
+    showButtons();
+  }, signal);
+  listen(window, "pagehide", () => remember(STORED, { links, at }), signal);
   showButtons();
 }

@@ -2,41 +2,31 @@
 
 import { keepPinned, keepSetting, onPinned, pinnedLink, rememberForBack, setting } from "../page/address.js";
 import { findAll, listen } from "../shared/dom.js";
+import { recall, remember } from "../shared/session.js";
 
 const STORED = "cvdash.spaces";
 
 /** @typedef {{link?: string, pin?: string | null, sideBySide?: boolean}} Remembered */
-
-/** @returns {Record<string, Remembered>} by the number of dimensions */
-function stored() {
-  try {
-    return JSON.parse(sessionStorage.getItem(STORED) ?? "{}");
-  } catch {
-    return {};
-  }
-}
 
 /** @param {string} link */
 const spaceOf = (link) => (Number(new URLSearchParams(link).get("dimensions")) === 2 ? "2" : "1");
 
 /** @type {Controller} */
 export function spaces({ element, simulation, signal }) {
-  const [buttons, memory] = [findAll(element, "button"), stored()];
+  const buttons = findAll(element, "button");
+  /** @type {Record<string, Remembered>} By the number of dimensions. */
+  const memory = recall(STORED) ?? {};
   /** @type {string | undefined} The space on view. */
   let here;
 
   /** @type {(space: string, more: Remembered) => void} */
-  function remember(space, more) {
+  function note(space, more) {
     memory[space] = { ...memory[space], ...more };
-    try {
-      sessionStorage.setItem(STORED, JSON.stringify(memory));
-    } catch {
-      // A browser that refuses storage remembers only until the page is left.
-    }
+    remember(STORED, memory);
   }
 
   /** @param {string} space */
-  const rememberPin = (space) => remember(space, { pin: pinnedLink(), sideBySide: setting("compare") === "1" });
+  const rememberPin = (space) => note(space, { pin: pinnedLink(), sideBySide: setting("compare") === "1" });
 
   /** @param {Remembered} remembered */
   function restorePin({ pin = null, sideBySide = false }) {
@@ -48,7 +38,7 @@ export function spaces({ element, simulation, signal }) {
   simulation.onView(({ link }) => {
     const [before, pin] = [here, pinnedLink()];
     here = spaceOf(link);
-    remember(here, { link });
+    note(here, { link });
     for (const button of buttons) button.setAttribute("aria-pressed", button.dataset.dimensions === here);
     if (before) return before === here || restorePin(memory[here]);
     // The link that opened the page says what is pinned. A pin of the other space waits there.
