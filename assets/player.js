@@ -9,7 +9,7 @@ import { Stage } from "./stage/stage.js";
 const viewIn = (base64) => unpack(Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0)).buffer);
 
 const host = find(document, "#player");
-const { run, pinned } = host.dataset;
+const { run, pinned, sideBySide } = host.dataset;
 const stage = new Stage(host);
-stage.show({ view: viewIn(run), ghost: pinned ? viewIn(pinned) : null });
+stage.show({ view: viewIn(run), ghost: pinned ? viewIn(pinned) : null, sideBySide: sideBySide !== undefined });
 if (!matchMedia("(prefers-reduced-motion: reduce)").matches) stage.clock.play();

@@ -7,6 +7,7 @@ import { hasPlotly, loadPlotly, touchScreen } from "../shared/plotly.js";
 import { onTheme, themed } from "../shared/theme.js";
 import { say } from "../shared/words.js";
 import { plainAxes, withTicks } from "./axes.js";
+import { withLabelsApart } from "./labels.js";
 import { forPlotly, frameOf, imagesForPlotly, paint } from "./painter.js";
 
 const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false, doubleClick: false };
@@ -21,6 +22,8 @@ export class Chart {
   key = [];
   /** Whose data it shows, for the foot of an exported image or video. */
   credit = "";
+  /** Boxes, in pixels, that `spreadLabels` keeps clear. */
+  obstacles = [];
   #figure = null;
   #zoom = null;
   #size = { width: 0, height: 0 };
@@ -34,10 +37,12 @@ export class Chart {
    * `rows` gives the chart as a table. `onZoom` takes over zooming, and gets the new ranges.
    * `onFrame` is told when the axes move. `hover: false` leaves the pointer to the caller.
    * A `square` chart widens its margins until the plot is as wide as it is tall.
+   * With `spreadLabels`, labels that would overlap are moved apart, or left out.
    * Aborting `signal` frees what the chart holds.
    */
-  constructor(host, { title, name = "", note = "", rows, onZoom, onFrame, hover = true, square = false, signal }) {
-    Object.assign(this, { onZoom, onFrame, hover, square, signal });
+  constructor(host, { title, name = "", note = "", rows, hover = true, signal, ...more }) {
+    const { onZoom, onFrame, square, spreadLabels } = more;
+    Object.assign(this, { onZoom, onFrame, hover, square, spreadLabels, signal });
     this.heading = el("h2", {}, title);
     this.note = el("span", { class: "note" }, note);
     this.layers = [el("canvas"), el("canvas")];
@@ -110,8 +115,13 @@ export class Chart {
   /** The chart as it is shown, for Plotly to draw whole. */
   snapshot({ moving = true } = {}) {
     const { data, layout } = this.#bare();
-    const traces = [...this.#figure.data, ...(moving ? this.moving : [])];
+    const traces = [this.#figure.data, moving ? this.moving : []].flatMap((layer) => this.asPainted(layer));
     return { data: [...data, ...forPlotly(traces)], layout: { ...layout, images: imagesForPlotly(traces) } };
+  }
+
+  /** A layer's traces, with their labels where the chart puts them. */
+  asPainted(traces) {
+    return this.spreadLabels && this.frame ? withLabelsApart(this.frame, traces, this.obstacles) : traces;
   }
 
   /** The chart with no data. Plotly draws only the axes that some trace uses. */
@@ -158,7 +168,7 @@ export class Chart {
     const context = canvas.getContext("2d");
     context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
     context.clearRect(0, 0, width, height);
-    paint(context, this.frame, traces);
+    paint(context, this.frame, this.asPainted(traces));
   }
 
   /** Plotly gets unseen copies of the lines only once a pointer comes, so they never slow a slider. */

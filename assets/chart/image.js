@@ -2,9 +2,10 @@
 // A chart as a file: what is shown, with its title and a legend.
 
 import { forPlotly } from "./painter.js";
+import { el } from "../shared/dom.js";
 import { loadPlotly } from "../shared/plotly.js";
 import { look } from "../shared/theme.js";
-import { escaped } from "../shared/words.js";
+import { escaped, say } from "../shared/words.js";
 
 const TITLE_PIXELS = 36;
 const LEGEND_ROW_PIXELS = 22;
@@ -20,8 +21,8 @@ export function creditLines({ credit = "" }, width) {
   return credit.match(new RegExp(`\\S.{0,${letters}}(?=\\s|$)`, "g")) ?? [];
 }
 
-export async function imageOf(chart, format) {
-  await loadPlotly();
+/** One chart, as Plotly draws it: the address of an image, and its size. */
+async function drawn(chart, title, format) {
   const { data, layout } = chart.snapshot();
   const { l, r, t, b } = layout.margin;
   const key = forPlotly(chart.key ?? []).map((trace) => ({ ...trace, x: [null], y: [null], showlegend: true }));
@@ -52,7 +53,7 @@ export async function imageOf(chart, format) {
     layout: {
       ...layout,
       title: {
-        text: escaped(chart.title),
+        text: escaped(title),
         x: 0.02,
         y: 1,
         pad: { t: above / 3 },
@@ -72,6 +73,41 @@ export async function imageOf(chart, format) {
     scale: format === "png" ? PNG_SCALE : 1,
   };
   const image = await Plotly.toImage(figure, { format, imageDataOnly: true, ...size });
-  if (format === "svg") return new Blob([image], { type: "image/svg+xml" });
-  return new Blob([Uint8Array.from(atob(image), (letter) => letter.charCodeAt(0))], { type: "image/png" });
+  return { data: image, width: size.width * size.scale, height: size.height * size.scale };
+}
+
+/** The size of a row of images, and where each begins. */
+function inARow(images) {
+  let width = 0;
+  const lefts = images.map((image) => (width += image.width) - image.width);
+  return { lefts, width, height: Math.max(...images.map(({ height }) => height)) };
+}
+
+function joinedSvg(images) {
+  const { lefts, width, height } = inARow(images);
+  const parts = images.map(({ data }, k) => `<g transform="translate(${lefts[k]})">${data}</g>`).join("");
+  const whole = `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}">${parts}</svg>`;
+  return new Blob([images.length > 1 ? whole : images[0].data], { type: "image/svg+xml" });
+}
+
+async function joinedPng(images) {
+  const { lefts, width, height } = inARow(images);
+  const canvas = el("canvas", { width: Math.round(width), height: Math.round(height) });
+  const context = canvas.getContext("2d");
+  context.fillStyle = look.card;
+  context.fillRect(0, 0, width, height);
+  for (const [k, { data }] of images.entries()) {
+    const image = el("img", { src: `data:image/png;base64,${data}` });
+    await image.decode();
+    context.drawImage(image, Math.round(lefts[k]), 0);
+  }
+  return new Promise((resolve) => canvas.toBlob(resolve, "image/png"));
+}
+
+/** A chart as a PNG or an SVG file. If the chart of a `pinned` run is given, that stands to its left. */
+export async function imageOf(chart, format, pinned = null) {
+  await loadPlotly();
+  const images = pinned ? [await drawn(pinned, say("pinned_title", { title: pinned.title }), format)] : [];
+  images.push(await drawn(chart, chart.title, format));
+  return format === "svg" ? joinedSvg(images) : joinedPng(images);
 }

@@ -114,16 +114,24 @@ function marks(context, places, { symbol = "circle", size = 6, color, line }) {
   if (open || line) context.stroke(path);
 }
 
-function label(context, frame, left, top, text, { textposition = "middle center", textfont, marker }) {
-  const [upright, across] = textposition.split(" ");
-  const gap = ((marker?.size ?? 0) / 2 + 4) * look.scale;
-  context.font = `${textfont?.weight ?? 400} ${(textfont?.size ?? 12) * look.scale}px ${LAYOUT.font.family}`;
-  context.textAlign = "left";
-  context.textBaseline = { top: "bottom", middle: "middle", bottom: "top" }[upright];
-  const width = Math.min(context.measureText(unescaped(text)).width, frame.right - frame.left);
-  const start = { left: left - gap - width, center: left - width / 2, right: left + gap }[across];
-  const inside = Math.max(Math.min(start, frame.right - width), frame.left);
-  const place = [inside, top + gap * { top: -1, middle: 0, bottom: 1 }[upright], width];
+const fontOf = ({ textfont }) =>
+  `${textfont?.weight ?? 400} ${(textfont?.size ?? 12) * look.scale}px ${LAYOUT.font.family}`;
+
+/** Where a label of this trace is printed, when it stands on one `side` of the pixel (x, y). It stays within the plot. */
+export function labelBox(frame, x, y, text, side, trace) {
+  const [upright, across] = side.split(" ");
+  const gap = ((trace.marker?.size ?? 0) / 2 + 4) * look.scale;
+  scratch.font = fontOf(trace);
+  const width = Math.min(scratch.measureText(unescaped(text)).width, frame.right - frame.left);
+  const height = (trace.textfont?.size ?? 12) * look.scale;
+  const start = { left: x - gap - width, center: x - width / 2, right: x + gap }[across];
+  const top = { top: y - gap - height, middle: y - height / 2, bottom: y + gap }[upright];
+  return { left: Math.max(Math.min(start, frame.right - width), frame.left), top, width, height };
+}
+
+function label(context, trace, text, { left, top, width, height }) {
+  Object.assign(context, { font: fontOf(trace), textAlign: "left", textBaseline: "middle" });
+  const place = [left, top + height / 2, width];
   // A halo keeps it legible over whatever is behind.
   Object.assign(context, {
     strokeStyle: look.card,
@@ -149,8 +157,12 @@ function scatter(context, frame, trace) {
     ([left, top]) => left > frame.left - 1 && left < frame.right + 1 && top > frame.top - 1 && top < frame.bottom + 1,
   );
   if (mode.includes("markers")) marks(context, places, trace.marker ?? { color: trace.line?.color });
-  if (mode.includes("text"))
-    for (const [left, top, i] of places) label(context, frame, left, top, trace.text[i], trace);
+  if (!mode.includes("text")) return;
+  const { text, textposition = "middle center" } = trace;
+  for (const [left, top, i] of places) {
+    const side = Array.isArray(textposition) ? textposition[i] : textposition;
+    if (text[i]) label(context, trace, text[i], labelBox(frame, left, top, text[i], side, trace));
+  }
 }
 
 function clip(context, { left, top, right, bottom }) {

@@ -10,12 +10,15 @@ import { canRecord, record } from "./video.js";
 
 const LARGEST_COPY = 10_000_000;
 
-/** @param {{link?: string, pinned?: string, format: string, density: boolean}} wanted */
-async function saveFile(wanted) {
+/**
+ * @param {{link?: string, pinned?: string, side_by_side: boolean, format: string, density: boolean}} wanted
+ * @param {string} prefix for what the file holds, in its name
+ */
+async function saveFile(wanted, prefix) {
   /** @param {Response} response */
   const read = async (response) => [await response.blob(), response.headers.get("Content-Disposition")];
   const [blob, disposition] = await post("/ui/export", wanted, { read });
-  const name = disposition.match(/filename="?([^";]+)/)[1];
+  const name = disposition.match(/filename="?([^";]+)/)[1].replace("cvdash-", `cvdash-${prefix}`);
   download(blob, wanted.density ? name.replace("run", "density") : name);
 }
 
@@ -24,37 +27,46 @@ export function exportDialog({ element, simulation, options, signal }) {
   const [box, status, problem, picker] = ["dialog", "[role=status]", ".problem", "input"].map((part) =>
     find(element, part),
   );
+  const [whichRun, opener] = [find(box, "select"), find(box, "[data-opens]")];
   let closed = new AbortController();
 
-  /** @param {() => Promise<unknown>} work */
-  async function attempt(work) {
+  /**
+   * Shows on a button that its work is under way. Pressing it again meanwhile does nothing.
+   * @param {HTMLElement} button
+   * @param {() => Promise<unknown>} work
+   */
+  async function attempt(button, work) {
+    if (button.hasAttribute("aria-busy")) return;
+    button.setAttribute("aria-busy", "true");
     setText(problem, "");
+    setText(status, options.working);
     await work().catch((error) => error.name === "AbortError" || setText(problem, error.message));
-    setText(status, "");
+    button.removeAttribute("aria-busy");
+    if (!find(box, "[aria-busy]")) setText(status, "");
   }
 
-  /** @param {HTMLButtonElement} button */
-  async function saveVideo(button) {
+  async function saveVideo() {
     if (!canRecord()) throw new Error(options.no_video);
     /** @param {number} done */
     const progress = (done) => setText(status, filled(options.recording, { percent: 10 * Math.floor(10 * done) }));
-    button.disabled = true;
-    const recording = record(stages.get(simulation), simulation.view, progress, closed.signal);
-    const [video, name] = /** @type {[Blob, string]} */ (await recording.finally(() => (button.disabled = false)));
+    const [video, name] = /** @type {[Blob, string]} */ (await record(stages.get(simulation), progress, closed.signal));
     download(video, name);
   }
 
   /** @param {any} button */
-  async function press(button) {
-    const { image, format, density, video, opens } = button.dataset;
+  async function save(button) {
+    const { image, format, density, video } = button.dataset;
+    const { ghost, sideBySide } = simulation.extras;
     if (image) {
-      const { part } = button.parentElement.dataset;
-      download(await imageOf(stages.get(simulation).charts[part], image), `cvdash-${part}.${image}`);
-    } else if (format) {
-      const [link, pinned] = [simulation.view?.link, simulation.extras.ghost?.link];
-      await saveFile({ link, pinned, format, density: density === "true" });
-    } else if (video !== undefined) await saveVideo(button);
-    else if (opens !== undefined) picker.click();
+      const [{ part }, { charts, twin }] = [button.parentElement.dataset, stages.get(simulation)];
+      download(await imageOf(charts[part], image, twin?.charts[part]), `cvdash-${part}.${image}`);
+    } else if (video !== undefined) await saveVideo();
+    else {
+      // The page that plays holds both runs; any other file holds one.
+      const run = ghost && format !== "html" && whichRun.value === "pinned" ? ghost : simulation.view;
+      const wanted = { link: run?.link, pinned: ghost?.link, side_by_side: sideBySide, format };
+      await saveFile({ ...wanted, density: density === "true" }, run === ghost ? "pinned-" : "");
+    }
   }
 
   async function openFile() {
@@ -73,14 +85,16 @@ export function exportDialog({ element, simulation, options, signal }) {
     if (!simulation.view) return;
     const { charts } = stages.get(simulation);
     for (const row of findAll(box, "[data-part]")) row.hidden = !charts[row.dataset.part]?.element.clientWidth;
+    whichRun.closest(".export-row").hidden = !simulation.extras.ghost;
     setText(problem, "");
     closed = new AbortController();
     showModal(box);
   }
 
   listen(find(element, "button"), "click", open, signal);
-  for (const button of findAll(box, ".export-row button"))
-    listen(button, "click", () => attempt(() => press(button)), signal);
-  listen(picker, "change", () => attempt(openFile), signal);
+  for (const button of findAll(box, ".export-row button:not([data-opens])"))
+    listen(button, "click", () => attempt(button, () => save(button)), signal);
+  listen(opener, "click", () => picker.click(), signal);
+  listen(picker, "change", () => attempt(opener, openFile), signal);
   listen(box, "close", () => closed.abort(), signal);
 }

@@ -20,6 +20,7 @@ export function landscapeToggle({ element, simulation, options, signal }) {
   /** @param {object | null} landscape an empty one makes room for the second axis */
   function show(landscape) {
     complain("");
+    find(document, `#${options.explanation}`)?.toggleAttribute("hidden", !landscape);
     simulation.show({ landscape });
   }
 

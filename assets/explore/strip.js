@@ -6,6 +6,7 @@ import { pause, post, Refusal, retryAfter } from "../shared/net.js";
 import { badge } from "../shared/symbols.js";
 import { fieldAt, filled, nameOf, valueAt } from "../shared/words.js";
 import { heldFixed } from "../simulation/client.js";
+import { keepRoomFor } from "./strip-key.js";
 
 // It is asked for only once the charts have rested this long.
 const REST_MS = 250;
@@ -19,6 +20,7 @@ const NARROWEST_PIXELS = 4;
 export function strip({ element, simulation, options, signal }) {
   const bar = el("div", { class: "strip", "aria-hidden": "true" });
   const key = el("p", { class: "strip-key help" });
+  keepRoomFor(key, signal);
   let [path, asked, asking] = [options.first, "", new AbortController()];
   // A server with no room says when to ask again. That holds for every strip, or each drag would ask anew.
   let quietUntil = 0;

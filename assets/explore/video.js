@@ -8,7 +8,7 @@ import { paint } from "../chart/painter.js";
 import { pause } from "../shared/net.js";
 import { loadPlotly } from "../shared/plotly.js";
 import { look } from "../shared/theme.js";
-import { inPlane } from "../shared/words.js";
+import { inPlane, say } from "../shared/words.js";
 
 // Slide programs like H.264 best.
 const KINDS = ["video/mp4;codecs=avc1", "video/webm;codecs=vp8", "video/webm", "video/mp4"];
@@ -30,11 +30,20 @@ async function backdrop(chart, zoom) {
   return { chart, image, width, height };
 }
 
-async function composer(stage, view) {
-  const { charts } = stage;
-  const shown = (inPlane(view) ? PLANE_COLUMNS : LINE_COLUMNS)
+/** The charts of a stage that are on view, by column. */
+function columnsOf({ charts, view }) {
+  return (inPlane(view) ? PLANE_COLUMNS : LINE_COLUMNS)
     .map((names) => names.map((name) => charts[name]).filter((chart) => chart.picture.clientWidth))
     .filter((column) => column.length);
+}
+
+async function composer(stage) {
+  const { charts, twin } = stage;
+  const runs = [
+    ...(twin ? [{ heading: say("pinned_title", { title: twin.view.sentence[0] }), own: columnsOf(twin) }] : []),
+    { heading: stage.view.sentence[0], own: columnsOf(stage) },
+  ];
+  const shown = runs.flatMap(({ own }) => own);
   const wide = shown.reduce((sum, [first]) => sum + first.picture.clientWidth, 0);
   const [zoom, line] = [WIDTH / wide, LINE * look.scale];
   const columns = await Promise.all(shown.map((column) => Promise.all(column.map((chart) => backdrop(chart, zoom)))));
@@ -57,14 +66,17 @@ async function composer(stage, view) {
     moveTo(0, 0);
     context.fillStyle = look.card;
     context.fillRect(0, 0, wide, canvas.height / zoom);
-    write(view.sentence[0], 17, wide);
+    for (const [k, { heading }] of runs.entries()) {
+      moveTo((k * wide) / runs.length, 0);
+      write(heading, twin ? 15 : 17, wide / runs.length);
+    }
     let left = 0;
     for (const panels of columns) {
       moveTo(left, line);
       for (const { chart, image, width, height } of panels) {
         write(chart.title, 13, width);
         context.drawImage(image, 0, 0, width, height);
-        paint(context, chart.frame, chart.moving);
+        paint(context, chart.frame, chart.asPainted(chart.moving));
         context.translate(0, height);
       }
       left += panels[0].width;
@@ -80,10 +92,10 @@ const supportedKind = () => KINDS.find((kind) => window.MediaRecorder?.isTypeSup
 export const canRecord = () => Boolean(supportedKind());
 
 /** Resolves to the video and a name for it. */
-export async function record(stage, view, progress, signal) {
+export async function record(stage, progress, signal) {
   const mimeType = supportedKind();
   await loadPlotly();
-  const [{ canvas, draw }, { clock }] = [await composer(stage, view), stage];
+  const [{ canvas, draw }, { clock }] = [await composer(stage), stage];
   const [pieces, playhead] = [[], clock.fraction];
   const recorder = new MediaRecorder(canvas.captureStream(FRAMES_A_SECOND), { mimeType, videoBitsPerSecond: 4e6 });
   recorder.ondataavailable = ({ data }) => pieces.push(data);

@@ -2,6 +2,7 @@
 
 import { listen } from "../shared/dom.js";
 import { postForArrays, Refusal } from "../shared/net.js";
+import { durationOf } from "../stage/moment.js";
 import { Clock } from "./clock.js";
 
 /** A value has settled when it has been let go of, and has not changed for this long. */
@@ -162,6 +163,11 @@ export class SimulationClient {
    */
   awaits(path) {
     return [this.#sending, ...this.#steps].some((step) => step && (!path || step.paths.includes(path)));
+  }
+
+  /** The time at which the clock ends; 0 until there is a run. */
+  get duration() {
+    return this.view ? durationOf(this.view, this.extras.ghost) : 0;
   }
 
   /** Whether a change to part of the scenario is still unanswered. */

@@ -74,7 +74,7 @@ class Binding {
   #moveClock() {
     const { view, clock } = this.client;
     if (!view) return;
-    if (this.#wantedTime !== null) clock.seek(this.#wantedTime / view.final.time || 0);
+    if (this.#wantedTime !== null) clock.seek(this.#wantedTime / this.client.duration || 0);
     if (this.#wantedPlaying) clock.play();
     [this.#wantedTime, this.#wantedPlaying] = [null, false];
   }
@@ -90,7 +90,7 @@ class Binding {
   #reportClock() {
     const { view, clock } = this.client;
     if (!view) return;
-    const time = Number((clock.fraction * view.final.time).toPrecision(12));
+    const time = Number((clock.fraction * this.client.duration).toPrecision(12));
     this.#report(clock.playing ? { playing: true } : { playing: false, time });
   }
 

@@ -11,7 +11,7 @@ import { chancesAt, voteOf } from "./choice.js";
 import { densityAt, densityTable, topFor } from "./density.js";
 import { Handles } from "./handles.js";
 import { dot, GHOST_KEY, GHOST_LINE, guide, upright } from "./paths.js";
-import { between, namesIn, PIXELS_A_LETTER, shortened } from "./moment.js";
+import { between, LONGEST_NAME, namesIn, PIXELS_A_LETTER, shortened } from "./moment.js";
 import { peopleUnder } from "./people.js";
 
 const LANE_PIXELS = 17;
@@ -103,7 +103,14 @@ export class Electorate {
       redraw();
     };
     const rows = () => densityTable(this.now);
-    this.chart = new Chart(host, { title: say("electorate"), name: "electorate", rows, onFrame, signal });
+    this.chart = new Chart(host, {
+      title: say("electorate"),
+      name: "electorate",
+      rows,
+      onFrame,
+      spreadLabels: true,
+      signal,
+    });
     this.element = this.chart.element;
     this.handles = drags ? new Handles(this.chart, drags) : null;
   }
@@ -138,6 +145,7 @@ export class Electorate {
       ...(this.landscape?.levels ? hills(now, this.landscape) : []),
       ...this.#flags(now),
     ]);
+    this.handles?.follow(Array.from(now.x, (x, index) => [x, this.#height(index, now.x.length)]));
   }
 
   /**
@@ -154,6 +162,7 @@ export class Electorate {
     const [names, looks] = [namesIn(view), looksIn(view)];
     const { frame } = this.chart;
     const [[low, high], width] = [frame.x.range, frame.right - frame.left];
+    const longest = names.length > 3 ? LONGEST_NAME : Infinity;
     const flags = order.map((index, rank) => {
       const [x, y] = [positions[index], this.#height(index, names.length)];
       const along = (x - low) / (high - low);
@@ -161,7 +170,7 @@ export class Electorate {
       const room = ((side === "left" ? along : 1 - along) * width) / (PIXELS_A_LETTER * look.scale);
       const name = {
         mode: "markers+text",
-        text: [escaped(shortened(names[index], room))],
+        text: [escaped(shortened(names[index], Math.min(room, longest)))],
         textposition: `middle ${side}`,
       };
       return [

@@ -21,10 +21,14 @@ const STEPS_WITH_SHIFT = 10;
 const INITIALS = { media: "outlet_initial", camps: "camp_initial" };
 // Handles that are closer than this are stacked, so that each can be picked up.
 const ROOM_PIXELS = 26;
+const [WORD_PIXELS, WORD_HEIGHT_PIXELS] = [32, 14];
+/** A pointer that goes down on a marker must move this far for it to be a drag. */
+const DRAG_PIXELS = 4;
 
 /**
  * @typedef {object} Handle
  * @property {HTMLElement} element
+ * @property {HTMLElement} [grip] lies on a candidate's marker, so that dragging the marker moves the start too
  * @property {number[]} place
  * @property {{scales: any[], offsets: number[]} | null} held
  * @property {number} [color]
@@ -46,9 +50,10 @@ export class Handles {
   /** @param {View} view */
   show(view) {
     const paths = Object.keys(view.values).filter((path) => (inPlane(view) ? IN_THE_PLANE : ON_THE_LINE).test(path));
-    for (const [path, { element }] of this.#handles) {
+    for (const [path, { element, grip }] of this.#handles) {
       if (paths.includes(path)) continue;
       element.remove();
+      grip?.remove();
       this.#handles.delete(path);
     }
     for (const path of paths) {
@@ -58,6 +63,7 @@ export class Handles {
         handle.place = [view.values[path]].flat();
       const [index, name] = [Number(path.split(".").at(-2)), nameOf(path, view)];
       handle.element.title = say("drag", { name });
+      if (handle.grip) handle.grip.title = handle.element.title;
       handle.element.setAttribute("aria-label", say("on_the_chart", { name }));
       if (path.startsWith("candidates") && handle.color !== view.colors[index]) {
         handle.color = view.colors[index];
@@ -72,20 +78,83 @@ export class Handles {
     if (!frame) return;
     /** @type {number[][]} */
     const placed = [];
+    const places = [...this.#handles.values()].map(({ place }) => place);
+    /** @type {(one: number[], other: number[]) => number} */
+    const pixelsBetween = (one, other) =>
+      Math.hypot(...one.map((value, axis) => frame["xy"[axis]](value) - frame["xy"[axis]](other[axis])));
+    const obstacles = [];
     for (const { element, place } of this.#handles.values()) {
-      const left = frame.x(place[0]);
-      let top = place.length > 1 ? frame.y(place[1]) : frame.bottom;
-      const away = top > (frame.top + frame.bottom) / 2 ? -ROOM_PIXELS : ROOM_PIXELS;
+      const [left, onMap] = [frame.x(place[0]), place.length > 1];
+      const beside = places.filter((other) => pixelsBetween(place, other) < WORD_PIXELS).length - 1;
+      // A tall stack is closed up, so that it does not run across the chart.
+      const step = Math.min(ROOM_PIXELS, (frame.bottom - frame.top) / 4 / beside);
+      let top = onMap ? frame.y(place[1]) : frame.bottom;
+      const away = top > (frame.top + frame.bottom) / 2 ? -step : step;
       // On the map a handle stays on its place for as long as any of it can be picked up.
-      const room = place.length > 1 ? ROOM_PIXELS / 3 : ROOM_PIXELS - 0.5;
-      while (placed.some((other) => Math.hypot(other[0] - left, other[1] - top) < room)) top += away;
+      const room = onMap ? step / 3 : step - 0.5;
+      while (room > 0 && placed.some((other) => Math.hypot(other[0] - left, other[1] - top) < room)) top += away;
       placed.push([left, top]);
+      const height = ROOM_PIXELS + (beside ? 0 : WORD_HEIGHT_PIXELS);
+      if (!onMap) obstacles.push({ left: left - WORD_PIXELS / 2, top: top - height, width: WORD_PIXELS, height });
       element.hidden = left < frame.left - 1 || left > frame.right + 1;
+      // The word "start" is wider than a handle, so it is left out where another is near.
+      element.classList.toggle("crowded", !onMap && beside > 0);
       element.style.translate = `${left}px ${top}px`;
       const [x, y] = place.map((value) => withMinus(String(value)));
       element.setAttribute("aria-valuenow", String(place[0]));
       element.setAttribute("aria-valuetext", y ? say("pair", { x, y }) : x);
     }
+    this.chart.obstacles = obstacles;
+  }
+
+  /** @param {number[][]} markers where each candidate's marker is drawn now, in the chart's units */
+  follow(markers) {
+    const { frame } = this.chart;
+    markers.forEach(([x, y], index) => {
+      const grip = this.#handles.get(`candidates.${index}.start`)?.grip;
+      if (!grip) return;
+      const [left, top] = [frame.x(x), frame.y(y)];
+      grip.style.translate = `${left}px ${top}px`;
+      grip.hidden = left < frame.left || left > frame.right;
+    });
+  }
+
+  /**
+   * A marker is where the run has taken its candidate. While it is dragged the playhead goes to the start, so that the
+   * marker follows the pointer.
+   * @param {Handle} handle
+   * @param {() => any[]} scales
+   * @param {(event: PointerEvent) => void} dragTo
+   */
+  #addGrip(handle, scales, dragTo) {
+    const [grip, { clock }] = [el("div", { class: "grip" }), this.simulation];
+    listen(grip, "pointerdown", (down) => {
+      grip.setPointerCapture(down.pointerId);
+      const [lifted, { fraction, playing }] = [new AbortController(), clock];
+      /** @param {PointerEvent} event */
+      const drag = (event) => {
+        if (!handle.held) {
+          if (Math.hypot(event.clientX - down.clientX, event.clientY - down.clientY) < DRAG_PIXELS) return;
+          const { left, top } = this.chart.area.getBoundingClientRect();
+          handle.held = { scales: scales(), offsets: [left, top] };
+          this.simulation.hold();
+          clock.pause(0);
+        }
+        dragTo(event);
+      };
+      const release = () => {
+        lifted.abort();
+        if (!handle.held) return;
+        handle.held = null;
+        clock.pause(fraction);
+        if (playing) clock.play();
+      };
+      listen(grip, "pointermove", drag, lifted.signal);
+      listen(grip, "lostpointercapture", release, lifted.signal);
+    });
+    // Under every handle.
+    this.chart.picture.after(grip);
+    handle.grip = grip;
   }
 
   /**
@@ -129,14 +198,17 @@ export class Handles {
       const offsets = scales().map((scale, axis) => [clientX, clientY][axis] - scale(handle.place[axis]));
       handle.held = { scales: scales(), offsets };
     });
-    listen(element, "pointermove", ({ clientX, clientY }) => {
+    /** @param {PointerEvent} event */
+    const dragTo = ({ clientX, clientY }) => {
       const { held } = handle;
       if (held)
         move(
           held.scales.map((scale, axis) => scale.invert([clientX, clientY][axis] - held.offsets[axis])),
           held.scales,
         );
-    });
+    };
+    listen(element, "pointermove", dragTo);
+    if (list === "candidates") this.#addGrip(handle, scales, dragTo);
     listen(element, "lostpointercapture", () => (handle.held = null));
     listen(element, "keydown", (event) => {
       if (!(event.key in KEYS)) return;

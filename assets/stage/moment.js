@@ -2,6 +2,8 @@
 // A run at one time, between two of its frames.
 
 export const PIXELS_A_LETTER = 8.5;
+/** In letters, on a chart. */
+export const LONGEST_NAME = 20;
 const FEWEST_LETTERS = 8;
 
 /** Past its end, a run stays as it ended. The candidates have an `x`; on the line an `order`, and in the plane a `y`. */
@@ -18,7 +20,7 @@ export function momentOf(view, time) {
   const [positions, shares] = [blend(view.positions), blend(view.shares)];
   return {
     view,
-    time,
+    time: Math.min(time, view.final.time),
     blend,
     positions,
     shares,
@@ -30,6 +32,14 @@ export function momentOf(view, time) {
       : { y: positions.subarray(shares.length) }),
   };
 }
+
+/**
+ * How long the playback lasts: until the run and any pinned run of the same space have both ended.
+ * @param {View} view
+ * @param {View | null} [ghost]
+ */
+export const durationOf = (view, ghost) =>
+  Math.max(view.final.time, ghost && ghost.scenario.dimensions === view.scenario.dimensions ? ghost.final.time : 0);
 
 /** @type {(view: View) => string[]} */
 export const namesIn = (view) => view.scenario.candidates.map((candidate) => candidate.name);

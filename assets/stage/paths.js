@@ -7,7 +7,7 @@ import { el } from "../shared/dom.js";
 import { look } from "../shared/theme.js";
 import { escaped, number, say } from "../shared/words.js";
 import { looksIn } from "../shared/symbols.js";
-import { momentOf, namesIn } from "./moment.js";
+import { LONGEST_NAME, momentOf, namesIn, shortened } from "./moment.js";
 
 const TABLE_ROWS = 20;
 const MOST_TAGS = 4;
@@ -30,29 +30,18 @@ export const upright = (x, [low, high], line, more) => ({ mode: "lines", x: [x, 
 export const guide = (x, range) => upright(x, range, { color: COLORS.ink, width: 1, dash: "2px,4px" });
 
 /** Each candidate's name, beside where their line begins. */
-function nameTags(view, values, [low, high]) {
-  const taken = [];
-  return namesIn(view).flatMap((name, index) => {
+function nameTags(view, values) {
+  return namesIn(view).map((name, index) => {
     const y = values[0][index];
-    if (taken.some((other) => Math.abs(other - y) < (high - low) / 16)) return [];
-    taken.push(y);
     const rises = values[Math.floor(values.length / 10)][index] > y;
-    const room = (rises ? y - low : high - y) > (high - low) / 14;
-    const side = rises === room ? "bottom" : "top";
-    return {
-      mode: "text",
-      x: [0],
-      y: [y],
-      text: [escaped(name)],
-      textposition: `${side} right`,
-      textfont: { weight: 600 },
-    };
+    const label = { text: [escaped(shortened(name, LONGEST_NAME))], textfont: { weight: 600 } };
+    return { mode: "text", x: [0], y: [y], textposition: `${rises ? "bottom" : "top"} right`, ...label };
   });
 }
 
 class History {
   constructor(host, options) {
-    this.chart = new Chart(host, { ...options, rows: () => this.#rows() });
+    this.chart = new Chart(host, { ...options, spreadLabels: true, rows: () => this.#rows() });
     this.element = this.chart.element;
   }
 
@@ -66,11 +55,13 @@ class History {
     ];
   }
 
-  /** `marks` are times to draw a line at. */
-  show({ view, ghost, marks }) {
-    if (view === this.view && ghost === this.ghost && marks === this.marks) return;
-    Object.assign(this, { view, ghost, marks });
-    const { data, layout } = view[this.figure];
+  /** `marks` are times to draw a line at. The time axis is `duration` long, which may be a pinned run's length. */
+  show({ view, ghost, marks, duration }) {
+    if (view === this.view && ghost === this.ghost && marks === this.marks && duration === this.duration) return;
+    Object.assign(this, { view, ghost, marks, duration });
+    const { data, layout: own } = view[this.figure];
+    const longer = duration > view.final.time;
+    const layout = longer ? { ...own, xaxis: { ...own.xaxis, range: [0, duration] } } : own;
     const isLine = (trace) => trace.meta === "candidate";
     const behind = (ghost?.[this.figure].data ?? []).filter(isLine).map((trace) => ({
       ...trace,
@@ -84,8 +75,7 @@ class History {
       .slice(2)
       .map(({ x, y, line }) => ({ mode: "lines", x, y, line: { color: line.color, width: 1 } }));
     this.range = layout.yaxis.range;
-    const tags =
-      this.figure === "pathsFigure" && lines.length <= MOST_TAGS ? nameTags(view, view.positions, this.range) : [];
+    const tags = this.figure === "pathsFigure" && lines.length <= MOST_TAGS ? nameTags(view, view.positions) : [];
     const marked = (marks ?? []).map((time) => guide(time, this.range));
     this.chart.show({ data: [data[0], ...behind, ...threads, ...data.slice(1), ...marked, ...tags], layout });
     const keyed = [...data.filter((trace) => trace.mode === "lines"), ...behind];
@@ -95,7 +85,7 @@ class History {
     this.chart.describe(say("at_the_end", { title: this.chart.title, ending: ending || view.sentence[0] }));
   }
 
-  tick(now) {
+  tick(now, _ghost, time) {
     // Each is drawn larger for every later one that covers it.
     const values = [...now[this.values]];
     const near = (this.range[1] - this.range[0]) / 100;
@@ -103,7 +93,7 @@ class History {
     const dots = values.map((value, index) =>
       dot(looksIn(now.view)[index], now.time, value, 10 + 7 * Math.min(covering(index).length, 2)),
     );
-    this.chart.move([upright(now.time, this.range, { color: COLORS.ink, width: 1 }, { opacity: 0.55 }), ...dots]);
+    this.chart.move([upright(time, this.range, { color: COLORS.ink, width: 1 }, { opacity: 0.55 }), ...dots]);
   }
 }
 
@@ -144,7 +134,7 @@ export class Coordinates {
   }
 
   show = (scene) => this.each.forEach((coordinate) => coordinate.show(scene));
-  tick = (now) => this.each.forEach((coordinate) => coordinate.tick(now));
+  tick = (...moment) => this.each.forEach((coordinate) => coordinate.tick(...moment));
 }
 
 export class Shares extends History {

@@ -7,7 +7,7 @@ import { inPlane, say } from "../shared/words.js";
 import { Clock } from "../simulation/clock.js";
 import { Electorate } from "./electorate.js";
 import { Coordinates, Paths, Shares } from "./paths.js";
-import { momentOf } from "./moment.js";
+import { durationOf, momentOf } from "./moment.js";
 import { ElectorateMap } from "./plane/map.js";
 import { Transport } from "./transport.js";
 import { Votes } from "./votes.js";
@@ -30,7 +30,7 @@ class Sentence {
   }
 }
 
-/** A part may have `show(scene)`, for each new run, and `tick(now, ghostNow)`, for each frame. */
+/** A part may have `show(scene)`, for each new run, and `tick(now, ghostNow, time)`, for each frame. */
 const PARTS = {
   sentence: Sentence,
   electorate: Electorate,
@@ -80,6 +80,20 @@ export class Stage {
     return Object.assign({}, ...named);
   }
 
+  /** The stage that shows the pinned run side by side with this one, if there is one. */
+  get twin() {
+    return this.#twin?.stage;
+  }
+
+  get view() {
+    return this.#scene.view;
+  }
+
+  /** A twin is given the duration of the stage that it stands beside, so that the two share their time axis. */
+  get #duration() {
+    return this.#scene.sharedDuration ?? durationOf(this.#scene.view, this.#ghost);
+  }
+
   /** The other parts stay, so that the focus does. */
   #moveTo(plane) {
     this.#space.abort();
@@ -120,7 +134,8 @@ export class Stage {
     if (inPlane(view)) this.#countCompanions(view);
     const [ghost, { sideBySide }] = [this.#ghost, this.#scene];
     this.#showBeside(sideBySide ? ghost : null);
-    for (const part of Object.values(this.parts)) part.show?.({ ...this.#scene, ghost: this.#twin ? null : ghost });
+    const scene = { ...this.#scene, ghost: this.#twin ? null : ghost, duration: this.#duration };
+    for (const part of Object.values(this.parts)) part.show?.(scene);
     this.#ready = true;
     this.#tick();
     if (!changes.view) return;
@@ -135,9 +150,10 @@ export class Stage {
       const [parts, stop] = [Object.keys(this.parts).filter((name) => name !== "transport"), new AbortController()];
       listen(stop.signal, "abort", () => stage.element.remove());
       this.signal?.addEventListener("abort", () => stop.abort());
-      const stage = new Stage(host, { parts, signal: stop.signal });
+      const stage = new Stage(host, { parts, clock: this.clock, signal: stop.signal });
       stage.element.classList.add("twin");
-      stage.element.querySelector(".outcome")?.prepend(el("p", { class: "twin-label" }, say("pinned_run")));
+      // The style sheet puts this word before the title of each part.
+      stage.element.style.setProperty("--tag", JSON.stringify(say("pinned_tag")));
       this.element.before(stage.element);
       host.classList.add("side-by-side");
       this.#twin = { stage, stop };
@@ -146,16 +162,15 @@ export class Stage {
       this.#twin = null;
       host.classList.remove("side-by-side");
     }
-    if (view && this.#twin.view !== view) this.#twin.stage.show({ view: (this.#twin.view = view) });
+    const [twin, sharedDuration] = [this.twin, this.#duration];
+    if (twin && (twin.view !== view || twin.#duration !== sharedDuration)) twin.show({ view, sharedDuration });
   }
 
   #tick() {
     const [{ view }, ghost] = [this.#scene, this.#ghost];
     if (!this.#ready) return;
-    const time = this.clock.fraction * view.final.time;
+    const time = this.clock.fraction * this.#duration;
     const [now, ghostNow] = [momentOf(view, time), ghost && !this.#twin ? momentOf(ghost, time) : null];
-    for (const part of Object.values(this.parts)) part.tick?.(now, ghostNow);
-    // The two runs may differ in length, and are shown at the same time, not at the same fraction.
-    this.#twin?.stage.clock.seek(time / ghost.final.time || 0);
+    for (const part of Object.values(this.parts)) part.tick?.(now, ghostNow, time);
   }
 }

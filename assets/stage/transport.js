@@ -25,8 +25,10 @@ export class Transport {
       iconButton("back", say("step_back"), () => clock.step(-1)),
       iconButton("forward", say("step_forward"), () => clock.step(1)),
     ];
-    const attributes = { class: "transport", role: "group", "aria-label": say("playback") };
-    host.append(el("div", attributes, this.play, steps, this.scrubber, this.time, speed, slots.tools));
+    for (const step of steps.slice(1)) step.classList.add("step-button");
+    const attributes = { class: "playback", role: "group", "aria-label": say("playback") };
+    const playback = el("div", attributes, this.play, steps, this.scrubber, this.time, speed);
+    host.append(el("div", { class: "transport" }, playback, slots.tools));
     this.#label();
   }
 
@@ -35,7 +37,7 @@ export class Transport {
     if (this.play.textContent !== say(action)) this.play.replaceChildren(icon(action), el("span", {}, say(action)));
   }
 
-  tick({ time }) {
+  tick(_now, _ghost, time) {
     this.#label();
     setText(this.time, say("time_is", { time: number("time", time) }));
     this.scrubber.value = this.clock.place;

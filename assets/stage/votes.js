@@ -4,7 +4,7 @@
 import { COLORS, LAYOUT } from "../shared/declared.js";
 import { el, setText } from "../shared/dom.js";
 import { badge, looksIn } from "../shared/symbols.js";
-import { themed } from "../shared/theme.js";
+import { look, themed } from "../shared/theme.js";
 import { escaped, number, say } from "../shared/words.js";
 import { namesIn } from "./moment.js";
 
@@ -13,9 +13,20 @@ const AT_HOME = { name: say("at_home"), color: COLORS.abstainers, symbol: "squar
 function row(entry) {
   const [share, bar, ghost] = [el("span", { class: "share" }), el("i"), el("b", { title: say("pinned_run") })];
   bar.style.background = entry.color;
-  const name = el("span", { class: "name" }, entry.name);
+  const name = el("span", { class: "name", title: entry.name }, entry.name);
   const element = el("li", {}, badge(entry), name, share, el("span", { class: "bar" }, bar, ghost));
   return { ...entry, element, share, bar, ghost };
+}
+
+/** Each candidate's share in the pinned run, if they were in it. They are matched as in cvdash/scenario/identity.py. */
+function sharesIn(ghost, view) {
+  const [then, now] = [namesIn(ghost.view), namesIn(view)];
+  const isUnique = (name) => [then, now].every((names) => names.filter((each) => each === name).length === 1);
+  return now.map((name, index) => {
+    if (isUnique(name)) return ghost.shares[then.indexOf(name)];
+    const byColor = ghost.view.colors.indexOf(view.colors[index]);
+    return byColor >= index && !isUnique(then[byColor]) ? ghost.shares[byColor] : undefined;
+  });
 }
 
 export class Votes {
@@ -40,12 +51,11 @@ export class Votes {
   tick(now, ghost) {
     this.title = say("votes_at", { time: number("time", now.time) });
     this.shares = [...now.shares, now.atHome];
+    this.pinnedShares = ghost ? [...sharesIn(ghost, now.view), ghost.atHome] : [];
     this.#rows.forEach((entry, k) => {
       setText(entry.share, number("share", this.shares[k]));
       entry.bar.style.transform = `scaleX(${this.shares[k]})`;
-      // A removal shifts the candidates' places in the list, but not their colours.
-      const pinned =
-        k === now.shares.length ? ghost?.atHome : ghost?.shares[ghost.view.colors.indexOf(now.view.colors[k])];
+      const pinned = this.pinnedShares[k];
       entry.ghost.hidden = pinned === undefined;
       if (ghost) entry.ghost.style.left = `${100 * pinned}%`;
     });
@@ -57,6 +67,9 @@ export class Votes {
     const marker = { color: this.#rows.map(({ color }) => color) };
     const labels = { text: this.shares.map((share) => number("share", share)), textposition: "outside" };
     const bars = { type: "bar", orientation: "h", x: this.shares, y: places, marker, ...labels };
+    const tick = { symbol: "line-ns-open", size: 26, color: look.ink, line: { width: 3 } };
+    const pinned = { mode: "markers", x: this.pinnedShares.map((share) => share ?? null), y: places, marker: tick };
+    this.key = pinned.x.length ? [{ name: say("pinned_run"), mode: "markers", marker: { ...tick, size: 12 } }] : [];
     const ticktext = this.#rows.map(({ name }) => escaped(name));
     const xaxis = { ...LAYOUT.xaxis, range: [0, 1.19], tickformat: ".0%" };
     const yaxis = {
@@ -67,6 +80,9 @@ export class Votes {
       automargin: true,
       zeroline: false,
     };
-    return { data: [bars], layout: themed({ ...LAYOUT, xaxis, yaxis, width: 480, height: 70 + 44 * places.length }) };
+    return {
+      data: [bars, pinned],
+      layout: themed({ ...LAYOUT, xaxis, yaxis, width: 480, height: 70 + 44 * places.length }),
+    };
   }
 }

@@ -11,9 +11,11 @@ def _base64(content: bytes) -> str:
     return base64.b64encode(content).decode()
 
 
-def page(run: Run, pinned: Run | None = None) -> str:
+def page(run: Run, pinned: Run | None = None, *, side_by_side: bool = False) -> str:
     """The runs travel in base64, so nothing in a name can be read as markup."""
     ghost = f' data-pinned="{_base64(view.packed(pinned))}"' if pinned else ""
+    if pinned and side_by_side:
+        ghost += " data-side-by-side"
     return f"""<!DOCTYPE html>
 <html lang="en" class="cvdash">
 <head>
@@ -24,7 +26,7 @@ def page(run: Run, pinned: Run | None = None) -> str:
 <style>{bundles.content("player.css").decode()}</style>
 </head>
 <body>
-<main id="player" class="player" data-run="{_base64(view.packed(run))}"{ghost}></main>
+<main id="player" class="cvdash player" data-run="{_base64(view.packed(run))}"{ghost}></main>
 <script>{bundles.content("plotly.js").decode()}</script>
 <script src="data:text/javascript;charset=utf-8;base64,{_base64(bundles.content("player.js"))}"></script>
 </body>

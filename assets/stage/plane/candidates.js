@@ -5,24 +5,15 @@ import { looksIn } from "../../shared/symbols.js";
 import { look } from "../../shared/theme.js";
 import { escaped } from "../../shared/words.js";
 import { dot } from "../paths.js";
-import { namesIn, PIXELS_A_LETTER, shortened } from "../moment.js";
+import { LONGEST_NAME, namesIn, PIXELS_A_LETTER, shortened } from "../moment.js";
 import { Field, rangesIn } from "./field.js";
 
 const MARKER_PIXELS = 16;
-const LABEL_PIXELS = 16;
-const LONGEST_NAME = 20;
 /** The part of the run for which a trail is bold, so that a loop still shows which way it is going. */
 const RECENT = 0.08;
 /** Plotly sets a name off only from a marker of the same trace. */
 const UNSEEN = "rgba(0,0,0,0)";
 const BORDER_SIDE = 40;
-/** @type {[string, number, number][]} Where a name may stand, in order of preference, and which way that is. */
-const SIDES = [
-  ["top center", 0, -1],
-  ["bottom center", 0, 1],
-  ["middle right", 1, 0],
-  ["middle left", -1, 0],
-];
 
 /** @typedef {{view: View, time: number, x: Float32Array, y: Float32Array}} Moment */
 
@@ -55,34 +46,25 @@ export function trails(now) {
 }
 
 /**
- * Each name takes the first side of its marker that is free, and a marker is larger for every later one that covers it.
+ * A marker is larger for every later one that covers it.
  * @param {Moment} now
  * @param {any} frame the chart's
  */
 export function markers({ view, x, y }, frame) {
   const [looks, names] = [looksIn(view), namesIn(view)];
-  const box = (/** @type {number} */ left, /** @type {number} */ top, width = MARKER_PIXELS) => ({ left, top, width });
-  const places = looks.map((_, k) => box(frame.x(x[k]) / look.scale, frame.y(y[k]) / look.scale));
-  /** @type {(one: ReturnType<typeof box>, other: ReturnType<typeof box>) => boolean} */
-  const overlap = (one, other) =>
-    Math.abs(one.left - other.left) < (one.width + other.width) / 2 && Math.abs(one.top - other.top) < LABEL_PIXELS;
-  const taken = [...places];
-  const drawn = places.map(({ left, top }, index) => {
-    const covering = places.slice(index + 1).filter((other) => Math.hypot(other.left - left, other.top - top) < 5);
+  const pixelsBetween = (/** @type {number} */ k, /** @type {number} */ l) =>
+    Math.hypot(frame.x(x[k]) - frame.x(x[l]), frame.y(y[k]) - frame.y(y[l])) / look.scale;
+  const letters = Math.min((frame.right - frame.left) / 2 / (PIXELS_A_LETTER * look.scale), LONGEST_NAME);
+  const drawn = looks.map((each, k) => {
+    const covering = looks.filter((_, l) => l > k && pixelsBetween(k, l) < 5);
     const size = MARKER_PIXELS + 9 * Math.min(covering.length, 2);
-    const name = shortened(names[index], LONGEST_NAME);
-    const [width, gap] = [name.length * PIXELS_A_LETTER, MARKER_PIXELS + 4];
-    const boxes = SIDES.map(([, across, down]) => box(left + (across * (width + gap)) / 2, top + down * gap, width));
-    const side = boxes.findIndex(
-      (each) => (each.top - LABEL_PIXELS / 2) * look.scale > frame.top && !taken.some((other) => overlap(each, other)),
-    );
-    if (side >= 0) taken.push(boxes[side]);
-    const marker = dot(looks[index], x[index], y[index], size);
-    const label = { text: [escaped(name)], textposition: SIDES[side]?.[0], textfont: { size: 14, weight: 700 } };
+    const marker = dot(each, x[k], y[k], size);
+    const text = [escaped(shortened(names[k], letters))];
+    const label = { mode: "markers+text", text, textposition: "top center", textfont: { size: 14, weight: 700 } };
     return {
-      rim: dot({ ...looks[index], color: COLORS.ink }, x[index], y[index], size + 4),
+      rim: dot({ ...each, color: COLORS.ink }, x[k], y[k], size + 4),
       marker,
-      name: side < 0 ? [] : [{ ...marker, mode: "markers+text", marker: { size: size + 2, color: UNSEEN }, ...label }],
+      name: { ...marker, ...label, marker: { size: size + 2, color: UNSEEN } },
     };
   });
   return [...drawn.flatMap(({ rim, marker }) => [rim, marker]), ...drawn.flatMap(({ name }) => name)];

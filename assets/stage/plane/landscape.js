@@ -65,9 +65,12 @@ export class Landscape {
     this.step = CONTOUR_STEPS.find((step) => step * MOST_CONTOURS >= highest * this.#frames.unit) ?? 1;
   }
 
-  /** @param {{view: View, time: number}} now */
+  /**
+   * @param {{view: View, time: number}} now
+   * @returns {object[][]} the contours, and the mark on the best place
+   */
   traces({ view, time }) {
-    if (!this.#frames) return [];
+    if (!this.#frames) return [[], []];
     const { side } = this.#frames;
     const shares = new Field(rangesIn(view), side, this.#chosen(rowAt(this.#frames, time)));
     const [best, { color }] = [Math.max(...shares.values), looksIn(view)[this.menu.selectedIndex]];
@@ -86,6 +89,6 @@ export class Landscape {
       text: [say("best_place", { percent: Math.round(100 * best) })],
       textposition: "bottom right",
     };
-    return [...contours, summit];
+    return [contours, [summit]];
   }
 }

@@ -70,11 +70,15 @@ export class ElectorateMap {
       signal,
     };
     /** @type {any} */
-    const chart = (this.chart = new Chart(host, /** @type {any} */ ({ ...options, square: true, hover: false })));
+    const chart = (this.chart = new Chart(
+      host,
+      /** @type {any} */ ({ ...options, square: true, spreadLabels: true, hover: false }),
+    ));
     this.element = chart.element;
     this.handles = drags ? new Handles(chart, drags) : null;
     this.landscape = new Landscape(redraw);
     chart.note.after(this.landscape.menu);
+    this.hint = this.element.appendChild(el("p", { class: "hint help" }));
     this.credit = this.element.appendChild(el("p", { class: "credit help" }));
   }
 
@@ -98,6 +102,7 @@ export class ElectorateMap {
     ];
     chart.credit = view.credit || (ghost?.credit ?? "");
     setText(this.credit, chart.credit);
+    setText(this.hint, this.handles && names.length ? say("drag_hint") : "");
     this.handles?.show(view);
     chart.describe(view.description);
   }
@@ -117,15 +122,19 @@ export class ElectorateMap {
     const frame = chart.frame;
     if (!frame) return;
     const voters = votersAt(now);
+    // The names choose their places before the landscape's label does.
+    const [contourLines, summit] = landscape.traces(now);
     chart.move([
       tint(now, voters.nearby),
       ...this.#still,
       ...people(now, voters, Math.min(Math.max((frame.right - frame.left) / PIXELS_A_DOT, SMALLEST_DOT), LARGEST_DOT)),
       ...(ghost ? pinned(ghost, now.view) : []),
-      ...landscape.traces(now),
+      ...contourLines,
       ...trails(now),
       ...markers(now, frame),
+      ...summit,
     ]);
+    this.handles?.follow(Array.from(now.x, (x, index) => [x, now.y[index]]));
   }
 }
 

@@ -29,20 +29,28 @@ def _title(text: str | None) -> Controller | None:
 
 def _landscape_button() -> Controller:
     about = "Show the share that each candidate would get at every position: the hill that they climb"
-    options = {"line": "no-landscape", "refused": "No landscape: {message}"}
-    return Controller("landscape", button("Landscape", title=about), simulation=RUN, options=options)
+    options = {"line": "no-landscape", "refused": "No landscape: {message}", "explanation": "about-landscape"}
+    return Controller("landscape", button("Vote landscape", title=about), simulation=RUN, options=options)
+
+
+def _landscape_notes() -> list[html.P]:
+    about = "A vote landscape shows the share that a candidate would get at each place. Each one climbs their own."
+    return [
+        html.P(about, id="about-landscape", className="help", hidden=True),
+        html.P(id="no-landscape", className="notice", role="status"),
+    ]
 
 
 def _embed_link() -> Controller:
     """In a course page's frame there is no masthead, only a way to the whole dashboard."""
-    link = html.A("Open in Candidate Voter Dynamics", target="_blank", rel="noopener")
+    link = html.A("Open in Candidate Voter Dynamics", className="target", target="_blank", rel="noopener")
     return Controller("embed-link", html.P(link, className="embed-link help"), simulation=RUN)
 
 
 def layout(address: Address) -> html.Main:
     stage = Stage(
         RUN,
-        notes=[pin.line(), html.P(id="no-landscape", className="notice", role="status")],
+        notes=[pin.line(), *_landscape_notes()],
         tools=[pin.toggle(), _landscape_button()],
     )
     shown = [

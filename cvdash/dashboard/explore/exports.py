@@ -9,6 +9,7 @@ from cvdash.dashboard.sidebar import RUN
 from cvdash.dashboard.widgets import Controller, Markup, aria, button, dataset, dialog
 
 _SCRIPT_WORDS = {
+    "working": "Preparing the file…",
     "recording": "Recording… {percent}%",
     "no_video": "This browser cannot record video. The HTML file plays anywhere.",
 }
@@ -36,6 +37,7 @@ def _file(label: str, name: str, *, density: bool = False) -> html.Button:
 
 def export_button() -> Controller:
     picker = Markup(["input", {"type": "file", "accept": ".json,.toml", "hidden": True}])
+    runs = [["option", {"value": name}, f"The {name} run"] for name in ("live", "pinned")]
     content = [
         html.H3("Charts, as they are shown"),
         *(_images(part, title) for part, title in _CHARTS.items()),
@@ -43,12 +45,15 @@ def export_button() -> Controller:
         _row("For slides", button("Video", **dataset(video=""))),
         _row("A page that plays with no server", _file("HTML", "html")),
         html.H3("Data and code"),
+        _row("Of which run", Markup(["select", aria(label="Of which run"), *runs])),
         _row("Positions and shares", _file("CSV", "csv"), _file("JSON", "json")),
         _row("The voters’ density", _file("CSV", "csv", density=True), _file("JSON", "json", density=True)),
         _row("Code that reproduces the run", _file("Python", "python")),
         _row("The scenario", _file("Save", "scenario"), button("Open…", **dataset(opens="")), picker),
-        html.P(className="help", role="status"),
-        html.P(className="problem", role="alert"),
+        html.Div(
+            [html.P(className="help", role="status"), html.P(className="problem", role="alert")],
+            className="export-status",
+        ),
     ]
     parts = [button("Export", "quiet"), dialog("Export", *content)]
     return Controller("export", parts, simulation=RUN, options=_SCRIPT_WORDS)

@@ -39,12 +39,15 @@ def export() -> Response:
         raise InputError("format", f"{show(name)} is not a format. {suggest(name, FORMATS)}")
     here.admit(scenario)
     pinned = Scenario.from_link(given(body, "pinned", str)) if name == "html" and "pinned" in body else None
+    side_by_side = given(body, "side_by_side", bool, False)
     if pinned:
         here.admit(pinned)
     form, compute = FORMATS[name], partial(record, scenario, here.effort())
 
     def whole() -> bytes:
-        text = [player.page(compute(), record(pinned, here.effort()))] if pinned else form.write(compute(), False)
+        run = compute()
+        ghost = record(pinned, here.effort()) if pinned else None
+        text = [player.page(run, ghost, side_by_side=side_by_side)] if ghost else form.write(run, False)
         return compress("".join(text).encode())
 
     # Not cached: one export can be as large as a hundred runs.
