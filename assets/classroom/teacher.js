@@ -165,6 +165,7 @@ export function classPage({ element, options: words, report, signal }) {
 
   /** @param {{target: HTMLElement}} event */
   function click({ target }) {
+    for (const line of [problem, status]) setText(line, "");
     for (const [name, action] of Object.entries(actions)) {
       const button = /** @type {HTMLElement | null} */ (target.closest(`[data-${name}]`));
       if (button) attempt(element, button, () => action(button));
@@ -192,15 +193,16 @@ export function classPanel({ element, options: { step }, report, signal }) {
   if (!room) return;
   /** @type {object | null | undefined} It is undefined until the server has answered. */
   let latest;
-  const tell = (arrived = false) => report(latest ? { ...latest, step, phase: lesson.dataset.phase, arrived } : null);
+  /** @param {"arrival" | "phase" | "room"} cause */
+  const tell = (cause) => report(latest ? { ...latest, step, phase: lesson.dataset.phase, cause } : null);
   follow(element, room, signal, (changed) => {
     // A step that opens in a background tab is not one that the teacher is on.
-    const arrived = latest === undefined && !document.hidden;
+    const cause = latest === undefined && !document.hidden ? "arrival" : "room";
     latest = changed;
-    tell(arrived);
+    tell(cause);
   });
 
-  const phases = new MutationObserver(() => latest && tell());
+  const phases = new MutationObserver(() => latest && tell("phase"));
   phases.observe(lesson, { attributeFilter: ["data-phase"] });
   listen(signal, "abort", () => phases.disconnect());
   /** @param {any} event */

@@ -43,6 +43,8 @@ class Race(BaseModel):
     robots: list[bool]
     places: list[float]
     """Where each candidate last stood. Someone who misses a round stays there."""
+    chosen: dict[int, float] = {}
+    """By seat, the answers to a round that has closed but has not been counted yet."""
     rounds: list[Outcome] = []
 
     def name(self, seat: int) -> str:
@@ -73,6 +75,10 @@ class Campaign(Activity):
         scenario = campaign_model.scenario_for(values.scenario(given.get("scenario")), given.get("system"), size, drift)
         secret = campaign_model.secret(scenario, rounds, simulate)
         return cls(size=size, rounds=rounds, drift=drift, link=values.link(scenario), secret=secret, system="plurality")
+
+    @property
+    def scenario(self) -> Scenario:
+        return values.from_link(self.link)
 
     def race_record(self, number: int | str) -> str:
         return f"race:{self.id}:{number}"
@@ -112,7 +118,7 @@ class Campaign(Activity):
         shown = {"places": PLACES.tolist(), "counts": self.places}
         if self.phase != "finished":
             return shown
-        return shown | {"scenario": Scenario.from_link(self.link).to_dict(), **self.secret.model_dump()}
+        return shown | {"scenario": self.scenario.to_dict(), **self.secret.model_dump()}
 
     def rows(self, records: Records) -> Iterator[Row]:
         for race in self._all_races(records):
@@ -139,32 +145,34 @@ class Campaign(Activity):
         return round(min(max(guess, -1), 1), 2)
 
     def close(self, changes: Transaction, answers: dict[str, Any]) -> None:
-        """The answers stay in their records until the round is published."""
+        races, seats = self._all_races(changes.scan), changes.scan("seat:")
+        for member, place in answers.items():
+            number, seat = json.loads(seats[f"seat:{member}"])
+            races[number].chosen[seat] = place
+        for race in races:
+            self._save(changes, race)
+        changes.remove(*(f"answer:{member}" for member in answers))
 
     def compute(self, records: Records, simulate: Simulate) -> list[Outcome]:
-        races, seats = self._all_races(records), records("seat:")
-        election = campaign_model.Election(Scenario.from_link(self.link), self.round, self.rounds, simulate)
-        # Robots, like students, see only where their rivals stood before.
-        places = [election.after_robots_move(race.places, race.robots) for race in races]
-        for name, answer in records("answer:").items():
-            number, seat = json.loads(seats[name.replace("answer:", "seat:")])
-            places[number][seat] = json.loads(answer)
+        election = campaign_model.Election(self.scenario, self.round, self.rounds, simulate)
         outcomes = []
-        for race, chosen in zip(races, places, strict=True):
-            shares, winner = election.count(chosen)
-            outcomes.append(Outcome(places=chosen, shares=shares, winner=winner, robots=race.robots))
+        for race in self._all_races(records):
+            # Robots, like students, see only where their rivals stood before.
+            moved = election.after_robots_move(race.places, race.robots)
+            places = [race.chosen.get(seat, place) for seat, place in enumerate(moved)]
+            shares, winner = election.count(places)
+            outcomes.append(Outcome(places=places, shares=shares, winner=winner, robots=race.robots))
         return outcomes
 
     def publish(self, changes: Transaction, computed: list[Outcome]) -> None:
         counts = [0] * len(PLACES)
         for race, outcome in zip(self._all_races(changes.scan), computed, strict=True):
-            race.places = outcome.places
+            race.places, race.chosen = outcome.places, {}
             race.rounds.append(outcome)
             self._save(changes, race)
             for place, robot in zip(outcome.places, outcome.robots, strict=True):
                 counts[np.abs(PLACES - place).argmin()] += not robot
         self.places.append(counts)
-        changes.remove(*changes.scan("answer:"))
         if self.round == self.rounds:
             self.phase = "finished"
         else:

@@ -1,6 +1,6 @@
 """The model's part in a campaign: the hidden voters, each round's count, and the robots' moves.
 
-The scenario's duration is divided equally among the rounds, and each round's vote is held at the end of its part.
+The rounds are spread evenly over the scenario's duration, from its start to its end.
 """
 
 from random import SystemRandom
@@ -51,7 +51,8 @@ def scenario_for(given: Scenario | None, system: Any, size: int, drift: bool) ->
 
 
 def _times(scenario: Scenario, rounds: int) -> list[float]:
-    times: list[float] = np.linspace(0, scenario.duration, rounds + 1)[1:].tolist()
+    """A lone round is held at the end."""
+    times: list[float] = np.linspace(scenario.duration, 0, rounds)[::-1].tolist()
     return times
 
 

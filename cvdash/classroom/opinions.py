@@ -94,7 +94,7 @@ class Opinions(Activity):
 
     @property
     def scenario(self) -> Scenario:
-        return Scenario.from_link(self.link)
+        return values.from_link(self.link)
 
     def _set_electorate(self, weights: list[Any]) -> None:
         edges = EDGES.tolist() if len(self.issues) == 1 else [EDGES.tolist()] * 2
@@ -133,8 +133,7 @@ class Opinions(Activity):
     def close(self, changes: Transaction, answers: dict[str, Any]) -> None:
         if len(answers) < MIN_ANSWERS:
             raise ConflictError(
-                f"Opinions are revealed only when {MIN_ANSWERS} or more have answered, so that no one stands out. "
-                f"The count is {len(answers)} so far."
+                f"Opinions are revealed only when {MIN_ANSWERS} or more have answered, so that no one stands out."
             )
         points = np.reshape(list(answers.values()), (len(answers), -1))
         counts: list[Any] = np.histogramdd(points, [EDGES] * len(self.issues))[0].astype(int).tolist()

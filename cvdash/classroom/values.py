@@ -1,6 +1,7 @@
 """Reading the values in a request, with errors that name them."""
 
 from collections.abc import Collection
+from functools import lru_cache
 from typing import Any
 
 from cvdash.scenario import InputError, Scenario
@@ -33,6 +34,12 @@ def scenario(given: Any) -> Scenario | None:
     if given is None or (isinstance(given, str) and not given.strip()):
         return None
     return Scenario.from_link(given.strip()) if isinstance(given, str) else Scenario.from_dict(given)
+
+
+@lru_cache(maxsize=16)
+def from_link(stored: str) -> Scenario:
+    """Cached, since every poll of a revealed activity needs it."""
+    return Scenario.from_link(stored)
 
 
 def link(scenario: Scenario) -> str:

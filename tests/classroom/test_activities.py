@@ -57,8 +57,8 @@ def test_a_phone_is_told_where_its_dot_went(teacher):
     student, *_ = teacher.gather([-0.8, -0.8, -0.8, -0.6, 1])
     teacher.reveal()
     # The two bins on the left meet at their mean, (3 × −0.727 − 0.545) / 4. The third is out of their reach.
-    assert "from −0.55 to −0.68. <strong>It ends nearest to Ada." in student.screen()
-    assert "stayed at 0.91. <strong>It ends nearest to Bo." in student.screen()
+    assert "ends at −0.68, <strong>nearest to Ada" in student.screen()
+    assert "ends at 0.91, <strong>nearest to Bo" in student.screen()
 
 
 def test_two_issues(teacher):
@@ -68,7 +68,7 @@ def test_two_issues(teacher):
     scenario = teacher.reveal()["scenario"]
     weights = scenario["electorate"]["weights"]
     assert (scenario["axes"][0], weights[0][10], weights[5][0], sum(map(sum, weights))) == ("Few to Many", 4, 1, 5)
-    assert student.screen().count("Your dot ") == 2
+    assert student.screen().count("Your dot ends") == 2
 
 
 @pytest.mark.parametrize("value", [1.01, "0.3", None, True, [0, 0], {}, 10**400])
@@ -194,7 +194,7 @@ def test_voters_drift_only_if_asked_to(teacher):
         teacher.reveal()
         medians.append(teacher.do("POST", "/finish")["results"]["medians"])
     assert medians[0] == pytest.approx([-0.307] * 3, abs=0.003)
-    assert -0.3 < medians[1][0] < medians[1][2]
+    assert medians[0][0] == medians[1][0] < medians[1][1] - 0.1
 
 
 def test_a_round_that_was_cut_short_is_carried_on(teacher, monkeypatch):

@@ -50,16 +50,16 @@ def _badge(color: int) -> Tree:
     return tag("svg.badge", _marker(color, 0, 0, 1), viewBox="-1.6 -1.6 3.2 3.2", aria_hidden="true")
 
 
-def ends(issue: Issue) -> Tree:
+def ends(issue: Issue, between: Tree | None = None) -> Tree:
     """As HTML, since a teacher's words may need to wrap."""
-    return tag("p.ends", tag("span", f"← {issue.low}"), tag("span", f"{issue.high} →"))
+    return tag("p.ends", tag("span", f"← {issue.low}"), between, tag("span", f"{issue.high} →"))
 
 
 def _with_ends(picture: Tree, issues: Sequence[Issue]) -> Tree:
     if len(issues) == 1:
         return tag("figure", picture, ends(issues[0]))
-    up, down = tag("p.end", f"↑ {issues[1].high}"), tag("p.end", f"↓ {issues[1].low}")
-    return tag("figure.two-issues", up, picture, down, ends(issues[0]))
+    up, down = tag("p.end", f"↑ {issues[1].high}"), tag("span.end", f"↓ {issues[1].low}")
+    return tag("figure.two-issues", up, picture, ends(issues[0], down))
 
 
 def histogram(activity: Opinions) -> Tree:
@@ -74,8 +74,8 @@ def histogram(activity: Opinions) -> Tree:
             parts += [tag("text", str(count), x=x, y=213 - height)]
         else:
             y = round(_WIDTH - _MARGIN - (bins[1] + 0.5) * step, 1)
-            parts += [tag("circle.area", cx=x, cy=y, r=round(8 + 10 * math.sqrt(count / counts.max()), 1))]
-            parts += [tag("text.small", str(count), x=x, y=y + 5)]
+            parts += [tag("circle.area", cx=x, cy=y, r=round(9 + 10 * math.sqrt(count / counts.max()), 1))]
+            parts += [tag("text", str(count), x=x, y=y + 6)]
     if counts.ndim == 1:
         label = f"The answers in {BINS} equal bins, from the left: {', '.join(map(str, counts))}."
         return _with_ends(_svg(label, 224, [*parts, _line("axis", [(_x(-1), 221), (_x(1), 221)])]), activity.issues)
@@ -104,17 +104,17 @@ def dot_paths(activity: Opinions) -> Tree:
         return _x(point[0]), round(16 + 170 * progress, 1) if on_the_line else _x(-point[1])
 
     parts = [_line("axis", [at([-1], 1.18), at([1], 1.18)])] if on_the_line else _square()
-    parts += [_marker(color, *at(end, 1.18), 9) for color, end in zip(ending.colors, ending.positions, strict=True)]
+    parts += [_marker(color, *at(end, 1.18), 12) for color, end in zip(ending.colors, ending.positions, strict=True)]
     for dot in ending.dots:
         path = [at(point, index / max(len(dot.path) - 1, 1)) for index, point in enumerate(dot.path)]
         start, end = (
-            tag(f"circle.{kind}", cx=x, cy=y, r=7) for kind, (x, y) in (("start", path[0]), ("you", path[-1]))
+            tag(f"circle.{kind}", cx=x, cy=y, r=6) for kind, (x, y) in (("start", path[0]), ("you", path[-1]))
         )
         parts.append(tag("g", _line("path", path), start, end, **own(dot)))
-    picture = _svg("Your dot's path, and where the candidates end.", 232 if on_the_line else _WIDTH, parts)
+    picture = _svg("The path of your dot, and where the candidates end.", 232 if on_the_line else _WIDTH, parts)
     names = (tag("span", _badge(color), name) for color, name in zip(ending.colors, ending.names, strict=True))
-    key = tag("p.key", tag("span", "○ Your start"), tag("span", "● Your end"), *names)
-    return tag("div", _with_ends(picture, activity.issues), key)
+    words = "Your dot goes from ○ to ●." + " Time runs down the picture." * on_the_line
+    return tag("div", _with_ends(picture, activity.issues), tag("p.key", *names, tag("span", words)))
 
 
 def tally(activity: Prediction) -> Tree:

@@ -1,9 +1,11 @@
 """The room, on a lesson's step that asks a question. It stays empty unless this browser has opened a room."""
 
+from contextlib import suppress
 from typing import Any
 
 from dash import Dash, Input, Output, html
 
+from cvdash.classroom.errors import LimitError
 from cvdash.classroom.prediction import Prediction
 from cvdash.classroom.rooms import Target, Teacher
 from cvdash.dashboard.classroom import drawings, parts
@@ -18,8 +20,8 @@ class _AtStep(Report):
     step: str
     phase: str
     """The step's own: "asking", "watching" or "explained"."""
-    arrived: bool
-    """Whether the teacher has only just come to this step."""
+    cause: str
+    """What is new: "arrival" at this step, its "phase", or the "room"."""
 
 
 def panel(step: str) -> Controller:
@@ -39,10 +41,12 @@ def _follow_the_teacher(teacher: Teacher, report: _AtStep) -> None:
     if asked is None:
         # Merely opening a step must not end opinions or a campaign that are under way.
         is_free = current is None or isinstance(current, Prediction) or current.phase == "finished"
-        if report["arrived"] and report["phase"] == "asking" and is_free:
+        if report["cause"] == "arrival" and report["phase"] == "asking" and is_free:
             lessons = library.load(service().settings.lessons_dir)
-            teacher.start(Prediction.from_settings({"step": report["step"]}, lessons))
-    elif report["phase"] != "asking" and asked.phase != "finished":
+            # The panel then has a button to ask the question, which gives the reason.
+            with suppress(LimitError):
+                teacher.start(Prediction.from_settings({"step": report["step"]}, lessons))
+    elif report["cause"] != "room" and report["phase"] != "asking" and asked.phase != "finished":
         teacher.reveal(Target(asked.id), room_access.simulate)
         if report["phase"] == "explained":
             teacher.finish(Target(asked.id))
@@ -71,6 +75,7 @@ def add_callbacks(app: Dash) -> None:
             return None
         _follow_the_teacher(room_access.teacher(report["code"], report["key"]), report)
         teacher = room_access.teacher(report["code"], report["key"])
-        question = [parts.rehearsal_label(teacher), *_question(teacher, report), link_to("Back to the room", "/class")]
+        back = link_to("Back to the room", "/class", className="target")
+        question = [*_question(teacher, report), back, parts.rehearsal_label(teacher)]
         content = [html.Div(question, className="class-results"), parts.invitation(teacher, report["origin"])]
         return html.Div(content, className="card")

@@ -7,11 +7,12 @@ import ipaddress
 import json
 import socket
 from functools import lru_cache
-from typing import Any, TypedDict
+from typing import Any
 from urllib.parse import urlsplit
 
 import segno
 from dash import html
+from typing_extensions import TypedDict
 
 from cvdash.classroom.activity import Activity
 from cvdash.classroom.rooms import Teacher
@@ -109,7 +110,7 @@ def invitation(teacher: Teacher, origin: str) -> html.Div:
     _host(origin)
     address = origin + href("/join")
     words = [
-        html.P(["Scan, or go to ", html.Span(address.removeprefix("http://"), className="address")]),
+        html.P(["Join at ", html.Span(address.removeprefix("http://"), className="address")]),
         html.P(teacher.code, className="code"),
         html.P([count("members", teacher.room.members), " joined"], className="joined"),
         html.P("The room is locked.", className="when-locked"),

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from cvdash.classroom.campaign import Campaign
-from cvdash.classroom.opinions import BINS, MIN_ANSWERS, Dot, Ending, Issue, Opinions
+from cvdash.classroom.opinions import BINS, Dot, Ending, Issue, Opinions
 from cvdash.classroom.prediction import Prediction
 from cvdash.classroom.rooms import Member
 from cvdash.dashboard.classroom import drawings
@@ -11,8 +11,8 @@ from cvdash.dashboard.classroom.drawings import Tree, number, tag
 from cvdash.lessons.equations import Node
 
 PRIVACY = (
-    "Answering is optional. No name or network address is kept, and opinions are shown only as the whole class's "
-    f"counts, from {MIN_ANSWERS} answers up. The room is deleted when the teacher ends it, or after a day unused."
+    "Answering is optional. No name or address is kept, opinions are shown only as the class’s counts, "
+    "and the room is deleted within a day of its last use."
 )
 _SENT = "Your answer is in. You can still change it."
 
@@ -43,12 +43,12 @@ def _answer_form(*parts: Node | None, can_withdraw: bool = False) -> Tree:
 
 
 def _fate(ending: Ending, dot: Dot) -> Tree:
-    start, end = (", ".join(map(number, point)) for point in (dot.path[0], dot.path[-1]))
-    start, end = (f"({point})" if len(dot.path[0]) == 2 else point for point in (start, end))
-    words = f"Your dot stayed at {end}." if start == end else f"Your dot went from {start} to {end}."
-    names = " and ".join(ending.names[index] for index in dot.nearest)
-    nearest = f"It ends {'nearest' if len(dot.nearest) == 1 else 'equally near'} to {names}." if names else None
-    return tag("p.verdict", words + " ", nearest and tag("strong", nearest), **drawings.own(dot))
+    end = ", ".join(map(number, dot.path[-1]))
+    words: list[Node] = [f"Your dot ends at ({end})" if len(dot.path[-1]) == 2 else f"Your dot ends at {end}"]
+    if dot.nearest:
+        names = " and ".join(ending.names[index] for index in dot.nearest)
+        words += [", ", tag("strong", f"{'nearest' if len(dot.nearest) == 1 else 'equally near'} to {names}")]
+    return tag("p.verdict", *words, ".", **drawings.own(dot))
 
 
 def _opinions(activity: Opinions) -> Screen:
@@ -66,7 +66,7 @@ def _opinions(activity: Opinions) -> Screen:
             heading("The class as the electorate"),
             *(_fate(activity.ending, dot) for dot in activity.ending.dots),
             tag("div", drawings.dot_paths(activity), data_if_answered=""),
-            tag("p", "This phone gave no answer, so it has no dot.", data_unless_answered=""),
+            tag("p", "No answer from this phone was confirmed, so it has no dot.", data_unless_answered=""),
             tag("h2", "How the class answered"),
             drawings.histogram(activity),
         ]

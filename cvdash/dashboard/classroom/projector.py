@@ -37,7 +37,8 @@ def _opinions(teacher: Teacher, activity: Opinions) -> list[Any]:
     explore = link_to("Open in Explore", "/", f"{activity.link}&title={quote(name)}", className="button")
     # If the server was stopped in the middle of Reveal, the phones still wait for their dots.
     again = action("Show the phones their dots", "/reveal", activity) if activity.phase == "revealed" else None
-    answers = [html.H3(f"{activity.answers} answers"), Markup(drawings.histogram(activity)), _buttons(again, explore)]
+    count = html.Div([html.H3(f"{activity.answers} answers"), again or explore], className="section-head")
+    answers = [count, Markup(drawings.histogram(activity))]
     run = f"class-run-{activity.id}"
     stage = Stage(run, ["sentence", "electorate", "transport"], draggable=False)
     playing = html.Div([Simulation(run, link=activity.link, playing=True), stage])
@@ -74,8 +75,6 @@ def _campaign(teacher: Teacher, activity: Campaign) -> list[Any]:
 
 
 def view(teacher: Teacher, activity: AnyActivity) -> list[Any]:
-    if activity.phase == "abandoned":
-        return [html.H2(title(activity)), html.P("The class went on before this had any results.")]
     if isinstance(activity, Opinions):
         return _opinions(teacher, activity)
     return _prediction(teacher, activity) if isinstance(activity, Prediction) else _campaign(teacher, activity)

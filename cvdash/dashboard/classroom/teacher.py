@@ -76,7 +76,7 @@ def _tools(teacher: Teacher, look_back: Markup | None) -> html.Div:
 
 def _room(report: _Shown) -> html.Div:
     teacher = room_access.teacher(report["code"], report["key"])
-    activities = teacher.activities()
+    activities = [each for each in teacher.activities() if each.phase != "abandoned"]
     board: list[Any] = [parts.invitation(teacher, report["origin"])]
     look_back, kind = None, "lobby"
     if activities:
@@ -84,7 +84,8 @@ def _room(report: _Shown) -> html.Div:
         board.insert(0, html.Section(projector.view(teacher, shown), className="class-results", tabIndex=-1))
         look_back = _look_back(activities, shown) if len(activities) > 1 else None
         kind = "asking" if shown.phase == "open" else "showing"
-    notices = [parts.unreachable_notice(report["origin"]), parts.rehearsal_label(teacher)]
+    unreachable = None if kind == "showing" else parts.unreachable_notice(report["origin"])
+    notices = [unreachable, parts.rehearsal_label(teacher)]
     content = [html.Div(notices, className="class-notices"), html.Div(board, className=f"board {kind}")]
     # With an id of its own, each view is drawn afresh, and none inherits the last one's fields or open dialog.
     name = f"room {teacher.code} {report['stage']} {report['shown']}"
