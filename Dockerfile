@@ -20,6 +20,10 @@ RUN /opt/cvdash/bin/pip install --quiet --no-deps /src \
 FROM ${BASE}
 COPY --from=build /opt/cvdash /opt/cvdash
 ENV PATH=/opt/cvdash/bin:$PATH CVDASH_KERNEL_DIR=/opt/cvdash/kernels CVDASH_HOST=0.0.0.0 PORT=8050
+# Live classes keep their rooms here. A volume can be written even when the rest of the container is read-only.
+ENV CVDASH_DATA_DIR=/data
+RUN install -d -o 10001 -g 10001 -m 700 /data
+VOLUME /data
 USER 10001:10001
 EXPOSE 8050
 # Isolated and without site-packages, so that it costs next to nothing.

@@ -1,4 +1,5 @@
-# Stateless replicas behind nginx, sharing Redis. `docker compose up --build` serves http://localhost:8080.
+# Replicas behind nginx, with one Redis for the cache and another for rooms.
+# `docker compose up --build` serves http://localhost:8080.
 services:
   proxy:
     image: nginxinc/nginx-unprivileged:stable-alpine
@@ -15,6 +16,8 @@ services:
       replicas: ${REPLICAS:-2}
     environment:
       CVDASH_REDIS_URL: redis://redis:6379/0
+      CVDASH_ROOMS_URL: redis://rooms:6379/0
+      CVDASH_PROXIES: "1"
       # A replica for each core.
       CVDASH_WORKERS: "1"
     read_only: true
@@ -28,3 +31,16 @@ services:
     # Only a cache: bounded in bytes, and never saved.
     command: [redis-server, --maxmemory, 256mb, --maxmemory-policy, allkeys-lru, --save, ""]
     restart: unless-stopped
+
+  rooms:
+    image: redis:7-alpine
+    # It must neither evict a room nor lose an answer, so it logs every write, and refuses writes when it is full.
+    # The log is rewritten once it has doubled and reached 1 MB, which also clears out what has been deleted.
+    command:
+      [redis-server, --maxmemory, 512mb, --maxmemory-policy, noeviction,
+       --appendonly, "yes", --auto-aof-rewrite-min-size, 1mb, --save, ""]
+    volumes: ["rooms:/data"]
+    restart: unless-stopped
+
+volumes:
+  rooms:

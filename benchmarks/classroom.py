@@ -139,7 +139,12 @@ async def _class(server: Dashboard, count: int, scale: float) -> None:
         label = "the teacher's slider" if name == "change" else f"each {name.removeprefix('class ')}"
         row(f"  p95 of {label}", milliseconds([each for each in samples if each.name == name]), "ms", most=1000)
     requests = [each for each in samples if each.name.startswith(("class", "/"))]
-    row(f"  errors in {len(requests):,} requests", sum(each.status not in (200, 204, 304) for each in requests), "", most=0)
+    row(
+        f"  errors in {len(requests):,} requests",
+        sum(each.status not in (200, 204, 304) for each in requests),
+        "",
+        most=0,
+    )
 
 
 async def _memory(server: Dashboard, rooms: int) -> None:

@@ -20,7 +20,7 @@ from tests.replies import fetch_everything
 from tests.servers import Dashboard
 
 IMAGE = "localhost/cvdash"
-_NOT_THE_IMAGES = ("dev", "proc", "sys", "run", "tmp")
+_NOT_THE_IMAGES = ("data", "dev", "proc", "sys", "run", "tmp")
 _TIMED_RUN = (
     "import timeit, cvdash; run = lambda: cvdash.simulate(cvdash.Scenario()); "
     "print(1000 * min(timeit.repeat(run, number=1, repeat=200)))"
@@ -79,6 +79,8 @@ def serve(box: Container, level: str) -> None:
         assert master.uids().effective != 0
         assert box.is_healthy(server.port)
         fetch_everything(server.url)
+        code = requests.post(f"{server.url}/api/v1/rooms", timeout=60).json()["code"]
+        requests.post(f"{server.url}/api/v1/rooms/{code}/members", timeout=60).raise_for_status()
         began = time.monotonic()
         master.terminate()
         assert server.process.wait(10) == 0, server.log.read_text()

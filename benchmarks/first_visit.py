@@ -20,13 +20,18 @@ def _fetched(page: Page, what: str) -> None:
     row(f"{what}: transferred in {len(sizes)} requests", sum(sizes) / 1000, "kB")
 
 
-def _slow_phone(browser: Browser, url: str, *, targets: bool) -> None:
+def slow_phone(browser: Browser) -> Page:
     page = browser.new_page(viewport={"width": 390, "height": 844}, has_touch=True, is_mobile=True)
-    page.add_init_script(PROBES)
     session = page.context.new_cdp_session(page)
     session.send("Network.enable")
     session.send("Network.emulateNetworkConditions", _LINE)
     session.send("Emulation.setCPUThrottlingRate", {"rate": 4})
+    return page
+
+
+def _slow_phone(browser: Browser, url: str, *, targets: bool) -> None:
+    page = slow_phone(browser)
+    page.add_init_script(PROBES)
 
     def picture(what: str, most: float) -> None:
         page.goto(url, wait_until="commit")

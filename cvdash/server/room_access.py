@@ -82,7 +82,9 @@ def _rooms() -> _Rooms:
 
 
 def _address() -> str:
-    return request.remote_addr or ""
+    """Each proxy adds to X-Forwarded-For the address that it was reached from. The rest is the client's own claim."""
+    proxies, forwarded = service().settings.proxies, request.headers.get("X-Forwarded-For", "").split(",")
+    return forwarded[-proxies].strip() if 0 < proxies <= len(forwarded) else request.remote_addr or ""
 
 
 def why_unavailable() -> str | None:

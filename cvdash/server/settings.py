@@ -47,6 +47,7 @@ class Settings(BaseModel):
     rooms: bool = True
     rooms_url: str = ""
     data_dir: Path | None = None
+    proxies: int = Field(default=0, ge=0)
 
     @field_validator("host")
     @classmethod

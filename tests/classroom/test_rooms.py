@@ -3,6 +3,8 @@
 from classes import ROOMS, Person, Student, Teacher
 
 from cvdash.classroom import limits
+from cvdash.dashboard.app import create_server
+from cvdash.server.settings import Settings
 
 TEACHERS_ROUTES = [
     ("PUT", "/activity", {"kind": "opinions"}),
@@ -137,3 +139,11 @@ def test_floods_of_rooms_members_and_activities_meet_limits(app, client, teacher
     Teacher.of_a_new_room(client)
     monkeypatch.setattr(limits, "MAX_ROOMS", store.count())
     assert "rooms open" in app.test_client().post(ROOMS).json["error"]["message"]
+
+
+@pytest.mark.parametrize(("proxies", "statuses"), [(0, [200, 429, 429]), (1, [200, 429, 200])])
+def test_a_forwarded_address_counts_only_as_far_as_the_proxies_vouch_for_it(proxies, statuses, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_ROOMS_AN_HOUR", 1)
+    client = create_server(Settings(proxies=proxies)).test_client()
+    chains = ("one school", "a false claim, one school", "another school")
+    assert [client.post(ROOMS, headers={"X-Forwarded-For": chain}).status_code for chain in chains] == statuses
