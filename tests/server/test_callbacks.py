@@ -2,7 +2,6 @@
 
 Each starts from the values that the pages hold. Then each argument in turn is replaced, whole or in part.
 A failure on a value of the wrong type is mended by annotating the argument exactly, or by raising `InputError`.
-Before Python 3.12, pydantic needs a `TypedDict` to come from `typing_extensions`.
 """
 
 import json

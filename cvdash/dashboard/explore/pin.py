@@ -1,15 +1,25 @@
 """A pinned run, which stays behind the live one, and a line that says how the two differ."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from dash import Dash, Input, Output, html
+from typing_extensions import TypedDict
 
 from cvdash.analysis import story
 from cvdash.charts import labels
 from cvdash.dashboard.sidebar import RUN
 from cvdash.dashboard.widgets import Controller, button
 from cvdash.scenario import Scenario, identity, paths
+
+
+class _Runs(TypedDict, total=False):
+    """What the script reports: a `problem`, or else the rest."""
+
+    problem: str
+    pinned: str
+    live: str
+    ending: str
+    sideBySide: bool
 
 
 def toggle() -> Controller:
@@ -56,7 +66,7 @@ def differences(pinned: Scenario, live: Scenario) -> Iterator[str]:
 
 def add_callbacks(app: Dash) -> None:
     @app.callback(Output("pinned", "children"), Input("pin", "value"), prevent_initial_call=True)
-    def compare(runs: dict[str, Any] | None) -> str | None:
+    def compare(runs: _Runs | None) -> str | None:
         if runs is None:
             return None
         if "problem" in runs:
