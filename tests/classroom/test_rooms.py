@@ -1,5 +1,6 @@
 """Who may do what in a room, and the limits."""
 
+import pytest
 from classes import ROOMS, Person, Student, Teacher
 
 from cvdash.classroom import limits
