@@ -67,7 +67,7 @@ function places(view, top, outlet) {
 /** @type {Controller} */
 export function start({ element, simulation, options: { title, description, outlet, yaxis }, signal }) {
   const rows = () => densityTable(momentOf(simulation.view, 0));
-  const chart = new Chart(element, /** @type {any} */ ({ title, name: "start", rows, signal }));
+  const chart = new Chart(element, /** @type {any} */ ({ title, name: "start", rows, spreadLabels: true, signal }));
   simulation.onView((view) => {
     const voters = shaded(view, 0);
     const top = Math.max(...voters.y) * (view.scenario.candidates.length ? FLAG_ROOM : HEADROOM);

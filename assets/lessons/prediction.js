@@ -3,27 +3,12 @@
 
 import { LAYOUT } from "../shared/declared.js";
 import { find, findAll, listen, setText } from "../shared/dom.js";
+import { recall, remember } from "../shared/session.js";
 import { look } from "../shared/theme.js";
 import { ASK_AGAIN } from "./presenting.js";
 import { bringIntoView, calm, isStacked, reveal } from "./scrolling.js";
 
 const SKIPPED = -1;
-
-/**
- * Reads what is stored under a key, or with a `choice` stores that.
- * @param {string} key
- * @param {number | null} [choice]
- * @returns {number | null}
- */
-function remembered(key, choice) {
-  try {
-    if (choice === undefined) return JSON.parse(sessionStorage.getItem(key) ?? "null");
-    sessionStorage.setItem(key, JSON.stringify(choice));
-  } catch {
-    // A browser that refuses storage only asks again.
-  }
-  return null;
-}
 
 /** @param {View} view */
 const moves = (view) => [view.positions, view.heights].some((rows) => !rows || String(rows[0]) !== String(rows.at(-1)));
@@ -38,7 +23,7 @@ export function prediction({ element, simulation, options: { answer, link, chang
   const watching = new AbortController();
   listen(signal, "abort", () => watching.abort());
   // A link that holds a changed run is for looking at that run, and the question is about another.
-  let choice = remembered(key) ?? (changed ? SKIPPED : null);
+  let choice = recall(key) ?? (changed ? SKIPPED : null);
 
   /** @param {"watching" | "explained"} phase */
   function enter(phase) {
@@ -89,7 +74,7 @@ export function prediction({ element, simulation, options: { answer, link, chang
 
   /** @param {number} chosen */
   function choose(chosen) {
-    remembered(key, (choice = chosen));
+    remember(key, (choice = chosen));
     // A link in the opening text may have changed the run, but the question is about the step's own.
     if (simulation.view?.link !== link || simulation.busy) simulation.open(link);
     if (plays && !calm.matches) watch();
@@ -103,7 +88,7 @@ export function prediction({ element, simulation, options: { answer, link, chang
     skip: () => choose(SKIPPED),
     explain: () => clock.pause(1),
     forget() {
-      remembered(key, null);
+      remember(key, null);
       card.dispatchEvent(new Event(ASK_AGAIN, { bubbles: true }));
     },
   };

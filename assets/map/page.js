@@ -7,7 +7,7 @@ import { say } from "../shared/words.js";
 import { heldFixed } from "../simulation/client.js";
 import { Cursor } from "./cursor.js";
 import { Diagram } from "./diagram.js";
-import { recall, recallAtStart, remember } from "./memory.js";
+import { keepMap, lastMap, mapAtStart } from "./memory.js";
 import { Phases } from "./phases.js";
 import { Preview } from "./preview.js";
 
@@ -60,7 +60,7 @@ export function mapPage({ element, simulation, options, report, signal }) {
   function keep(view) {
     if (plan.inLink) for (const [key, value] of Object.entries(plan.settings)) keepSetting(key, value);
     // The usual map, which nobody chose, is left to follow the scenario.
-    if (Object.keys(plan.settings).some(setting)) remember(view, plan);
+    if (Object.keys(plan.settings).some(setting)) keepMap(view, plan);
   }
 
   /** @param {boolean} moved whether the scenario has changed, and not the plan */
@@ -68,7 +68,7 @@ export function mapPage({ element, simulation, options, report, signal }) {
     if (!simulation.view) return;
     const [view, { spans, paths, problem }] = [byCoordinate(simulation.view), plan];
     // The callback is about to say which map this scenario gets.
-    if (plan.structure !== view.structure || (recallAtStart(view) && plan === options)) {
+    if (plan.structure !== view.structure || (mapAtStart(view) && plan === options)) {
       clearTimeout(waiting);
       for (const { map } of kinds) map.stop();
       asked = "";
@@ -118,7 +118,7 @@ export function mapScenario({ simulation, options: laidOutFor, report, signal })
     const { view } = simulation;
     if (!view) return;
     const moved = known && known.scenario.dimensions !== view.scenario.dimensions;
-    const restored = known ? moved && recall(view) : recallAtStart(view);
+    const restored = known ? moved && lastMap(view) : mapAtStart(view);
     const before = restored ? restored.link : (known?.link ?? null);
     if (restored || (known ? names(known) !== names(view) : view.link !== laidOutFor))
       report({ link: view.link, before, restore: restored ? restored.choice : null });

@@ -142,6 +142,15 @@ def test_a_message_uses_the_label_that_the_page_shows(visit):
     expect(page.locator(f"{MAP} .problem")).to_contain_text("“Across” is set to a parameter that this scenario lacks")
 
 
+def test_a_comma_is_a_decimal_point_unless_it_could_mark_thousands(visit):
+    page = done(visit("/map?x=loyalty:1.2:1.3:2"))
+    for text, expected in (("1,250", "Does '1,250' mean 1250 or 1.25?"), ("1,25", "")):
+        page.get_by_label("Across, to").fill(text)
+        page.keyboard.press("Enter")
+        expect(page.locator(f"{MAP} .problem")).to_have_text(re.compile(re.escape(expected) or "^$"))
+    address_holds(page, "x=loyalty:1.2:1.25:2")
+
+
 def test_a_threshold_says_how_far_its_ending_holds(visit):
     page = done(visit("/map?x=candidates.1.opportunism:0:0.4:41"))
     expect(page.locator(".jumps li").first).to_contain_text(re.compile(r"together from β = 0\.\d+ up to 0\.\d+"))

@@ -9,9 +9,8 @@ from pydantic import TypeAdapter, ValidationError
 
 from cvdash.analysis import axes
 from cvdash.charts.outcomes import COLORINGS
-from cvdash.dashboard.maps.identity import path_after
 from cvdash.dashboard.page import Address
-from cvdash.scenario import InputError, Scenario, links, paths
+from cvdash.scenario import InputError, Scenario, identity, links, paths
 from cvdash.scenario.catalogue import field_at
 from cvdash.scenario.specs import Number, Pair
 
@@ -137,8 +136,15 @@ class Choice(NamedTuple):
         if self.before_removal and self.before_removal[0] == after.to_link(""):
             return self._replace(ranges=self.before_removal[1], before_zooms=(), before_removal=None)
 
+        present = set(variable_paths(before))
+
         def moved(ranges: list[Range]) -> list[Range]:
-            return [each._replace(path=path_after(each.path, before, after) or REMOVED) for each in ranges]
+            return [
+                each._replace(path=identity.follow(each.path, before, after) or REMOVED)
+                if each.path in present
+                else each
+                for each in ranges
+            ]
 
         choice = self._replace(ranges=moved(self.ranges), before_zooms=list(map(moved, self.before_zooms)))
         lost = any(old.path != new.path == REMOVED for old, new in zip(self.ranges, choice.ranges, strict=True))

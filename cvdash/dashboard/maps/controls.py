@@ -1,5 +1,6 @@
 """The Map's own controls, and the one callback that keeps them, the link and the map in step."""
 
+import contextlib
 import json
 from collections.abc import Iterator
 from typing import Any
@@ -16,6 +17,7 @@ from cvdash.lessons.prose import query
 from cvdash.scenario import InputError, Scenario, lists
 from cvdash.scenario.catalogue import pattern
 from cvdash.scenario.specs import Number
+from cvdash.scenario.typed import without_commas
 from cvdash.server.routes.maps import POINTS
 
 MAP, PREVIEW = "map", "map-preview"
@@ -73,7 +75,9 @@ def _mistakes(choice: Choice, scenario: Scenario) -> Iterator[str]:
             text = getattr(chosen, name)
             try:
                 if text:
-                    spec.parse(text)
+                    spec.parse(without_commas(text, whole=spec.whole))
+            except InputError as error:
+                yield f"“{axis}, {label}”: {error.message}"
             except ValueError as error:
                 yield f"“{axis}, {label}” {error if spec is POINTS else 'must be a number'}."
 
@@ -158,11 +162,11 @@ def layout(choice: Choice, scenario: Scenario) -> html.Section:
 
 
 def _typed(axis: str, before: Choice, values: dict[str, Any]) -> Range:
-    # A decimal comma is what half the world types; in a whole number, a comma marks thousands.
-    texts = {
-        name: values[f"{axis}-{name}"].strip().replace(",", "" if spec.whole else ".")
-        for name, (_, spec) in _FIELDS.items()
-    }
+    texts = {name: values[f"{axis}-{name}"].strip() for name in _FIELDS}
+    for name, (_, spec) in _FIELDS.items():
+        # A number that could be read in two ways stays as it was typed, and `_mistakes` asks about it.
+        with contextlib.suppress(InputError):
+            texts[name] = without_commas(texts[name], whole=spec.whole)
     typed = Range(values[axis], **texts)
     return typed._replace(points="") if typed.points == before.usual_points else typed
 
