@@ -11,7 +11,8 @@ import { onlyRefusal, Parts } from "./parts.js";
 
 // Until the jumps are located, a step this large is taken for one.
 const SUSPECT_STEP = 0.08;
-const LABEL_ROWS = 3;
+// Labels keep to this share of the height, from the top, where the lines leave room.
+const LABEL_ROOM = 0.22;
 // In the plane each coordinate has a row of the chart. The rows' middles are this many half-heights apart.
 const ROW_SPACING = 2.7;
 
@@ -171,7 +172,7 @@ export class Diagram extends Outcomes {
       ];
       for (const { text, towards, within } of ways) {
         const size = sizeOf(text);
-        for (let row = 0; row < LABEL_ROWS; row++) {
+        for (let row = 0; row < Math.max((LABEL_ROOM * (frame.bottom - frame.top)) / size[1] - 0.5, 1); row++) {
           const top = frame.top + size[1] * (row + 0.7) + row;
           const box = boxAt(frame.x(value), top, size, towards);
           if (!isFree(box, within, taken)) continue;

@@ -116,7 +116,7 @@ def _panel(exhibit: Exhibit, index: int, title: str, changes: dict[str, str]) ->
     heading = html.H3([key if "density" in exhibit.block.charts else None, html.Span()])
     parts = [
         *_follower(run, exhibit, changes),
-        html.Div([heading, explore_link("Explore", run, scenario)], className="section-head"),
+        html.Div([heading, explore_link("Explore", run, scenario, className="target")], className="section-head"),
         html.P(className="ending", role="status"),
         Stage(run, exhibit.stage_parts, draggable=False, clock=RUN),
         _ghost(run, scenario),
