@@ -75,7 +75,7 @@ export function phone(main) {
 
   /** @param {NonNullable<typeof state>} next */
   function show(next) {
-    const isNew = !same([next.target, next.phase], [state?.target, state?.phase]);
+    const isNew = !state || !same([next.target, next.phase], [state.target, state.phase]);
     // Another tab on this phone may have answered.
     if (next !== state && !isSending) memory = load(storageName) ?? memory;
     state = next;

@@ -5,6 +5,7 @@ from classes import ROOMS, Person, Student, Teacher
 
 from cvdash.classroom import limits
 from cvdash.dashboard.app import create_server
+from cvdash.dashboard.classroom import parts
 from cvdash.server.settings import Settings
 
 TEACHERS_ROUTES = [
@@ -148,3 +149,20 @@ def test_a_forwarded_address_counts_only_as_far_as_the_proxies_vouch_for_it(prox
     client = create_server(Settings(proxies=proxies)).test_client()
     chains = ("one school", "a false claim, one school", "another school")
     assert [client.post(ROOMS, headers={"X-Forwarded-For": chain}).status_code for chain in chains] == statuses
+
+
+@pytest.mark.parametrize(
+    ("host", "origin", "advice"),
+    [
+        ("127.0.0.1", "http://localhost:8050", "--host 0.0.0.0"),
+        ("0.0.0.0", "http://127.0.0.1:8050", "Open"),
+        ("::", "http://[::1]:8050", "Open"),
+        ("0.0.0.0", "http://0.0.0.0:8050", "Open"),
+        ("0.0.0.0", "http://192.0.2.7:8050", None),
+        ("127.0.0.1", "https://behind-a-proxy.example", None),
+    ],
+)
+def test_the_page_says_when_phones_cannot_reach_it(host, origin, advice):
+    with create_server(Settings(host=host)).app_context():
+        notice = parts.unreachable_notice(origin)
+    assert (notice and next(each for each in ("--host 0.0.0.0", "Open") if each in str(notice))) == advice
