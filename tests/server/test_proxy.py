@@ -1,5 +1,8 @@
 """Two replicas under a path prefix, behind a real nginx with the configuration that compose.yaml uses."""
 
+import contextlib
+import http.client
+
 import pytest
 import requests
 from replies import callback, layout_in, named_files, refusal
@@ -65,8 +68,12 @@ def test_long_links_and_uploads_pass_and_limits_are_named(proxy):
 @pytest.mark.parametrize(("path", "megabytes"), [("/ui/survey", 60), ("/ui/open", 30), ("/api/v1/run", 30)])
 def test_a_refusal_in_mid_upload_arrives_and_no_replica_is_taken_to_be_down(replicas, proxy, path, megabytes):
     body = b"{}\n" + bytes(megabytes * 10**6)
-    for home in (replicas[0].url, *[proxy.url + PREFIX] * 3):
-        answer = requests.post(home + path, body, timeout=HANG_SECONDS)
+    # Unlike requests, this client fails whenever the server closes in mid-upload. nginx fails only now and then.
+    with contextlib.closing(http.client.HTTPConnection("127.0.0.1", replicas[0].port, timeout=HANG_SECONDS)) as direct:
+        direct.request("POST", path, body)
+        assert direct.getresponse().status == 413
+    for _ in range(4):
+        answer = requests.post(proxy.url + PREFIX + path, body, timeout=HANG_SECONDS)
         assert (answer.status_code, "limit" in answer.json()["error"]["message"]) == (413, True)
     assert "upstream" not in proxy.log.read_text()
 
