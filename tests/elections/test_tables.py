@@ -141,7 +141,7 @@ def test_counts_that_are_mostly_100_are_not_taken_for_percentages(people):
 
 
 def test_a_scale_that_starts_on_the_right_is_pointed_out():
-    election = read(text(COUNTS.assign(position=["-1 Right", "0", "1", "2 Left"])))
+    election = read(text(COUNTS.assign(position=["-1 Right", "0", "+1", "+2 Left"])))
     assert election.points == (-1, 0, 1, 2)
     assert "left and right are swapped" in election.warnings[0]
 
@@ -210,6 +210,7 @@ def with_cell(frame, row, column, value):
         (with_cell(COUNTS, 1, "position", "1 or 2"), "row 2 under the headings, the position is '1 or 2'"),
         (scaled(100).drop(columns="share").assign(Total=100), "Every row's total is 100"),
         (of_columns(COUNTS).assign(count=[1000, 1000, 1000, 7000]), "column percentages"),
+        (of_columns(COUNTS).assign(abstain=COUNTS["abstain"]), "other columns do not"),
         (of_columns(COUNTS[:3]), "column percentages"),
         (with_cell(COUNTS, 1, "Union", 1290), r"position 1 does not add up.* 4,090, which is over 2% from 4,000"),
         (with_cell(scaled(1), 2, "Union", 0.67), "position 2 does not add up.* 0.97, which is over 2% from 1"),

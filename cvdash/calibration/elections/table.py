@@ -36,8 +36,9 @@ _ROLES = {
 _MOST_PEOPLE = 1e12
 _ROUNDED_STEP = 0.05
 # A number with words on one side of it, as in "1 Left", "1 - far left" or "Right (10)".
-_LABELLED = re.compile(r"(?:\D*?[^\W\d]\D*?)??(?<![\w.,])([-−]?\d+(?:[.,]\d+)?)(?:[ .:=)\]–-]\D*)?")
+_LABELLED = re.compile(r"(?:\D*?[^\W\d]\D*?)??(?<![\w.,])([-−+]?\d+(?:[.,]\d+)?)(?:[ .:=)\]–-]\D*)?")
 _ON_THE_RIGHT = re.compile(r"\b(right|conservative)\b", re.IGNORECASE)
+_INSTEAD = "Give counts, or percentages that add up to 100 along each row."
 _NOBODY = ("", "-", "–", "—")
 
 Numbers = Callable[[Sequence[str], bool], Array]
@@ -197,17 +198,14 @@ class _Reader:
         cause = "Each column of votes adds up to 100%, so it says where that party's voters stand."
         sizes = sums.column_sizes(cast, shares)
         if sizes is None:
-            raise _error(
-                f"{cause} The parties' sizes cannot be worked out from these column percentages. "
-                "Give counts instead, or percentages that add up to 100 along each row."
-            )
+            raise _error(f"{cause} The parties' sizes cannot be worked out from these column percentages. {_INSTEAD}")
         found = ", ".join(f"{show(name)} {size:.0%}" for name, size in zip(names, sizes, strict=True) if size)
         self.warnings.append(f"{cause} The columns' sizes were worked out from the people at each point: {found}.")
         of_everyone: Array = cast / np.where(sizes > 0, cast.sum(0), 1) * sizes
         return of_everyone
 
-    def _checked(self, cast: Array, shares: Array, columns: Sequence[int]) -> Array:
-        """The votes, once each row is known to hold its people in the right proportions."""
+    def _checked(self, cast: Array, shares: Array, columns: Sequence[int], parties: int) -> Array:
+        """The votes, once each row is known to hold its people in the right proportions. Parties come first."""
         peopled = shares > 0
         totals = cast.sum(1)[peopled]
         counts = self._sizes("count")[peopled] if "count" in self._roles else None
@@ -219,6 +217,11 @@ class _Reader:
             return cast
         if sums.are_parts_of_columns(cast):
             return self._from_parts_of_columns(cast, shares, [self._header[k] for k in columns])
+        if sums.are_parts_of_columns(cast[:, :parties]):
+            raise _error(
+                "Each party's column adds up to 100%, but the other columns do not, so these column percentages "
+                f"cannot be used. {_INSTEAD}"
+            )
         if expected is None:
             self.warnings.append("The votes were read as counts. With no column 'count', they could not be checked.")
             return cast
@@ -244,7 +247,7 @@ class _Reader:
         if not is_whole(np.median(cast.sum(1)[peopled]), NEAR) and not sums.are_parts_of_columns(cast):
             # Counts, in which 1,234 is a whole number.
             cast = self._read(columns, whole=True)
-        cast = self._checked(cast, shares, columns)
+        cast = self._checked(cast, shares, columns, len(parties))
         at_home = cast[:, len(parties)] if ABSTAIN in self._roles else np.zeros(len(cast))
         votes = np.column_stack([cast[:, : len(parties)], at_home])
         for point in self.points[peopled & ~votes.any(1)]:

@@ -34,7 +34,7 @@ _SHAPES = {
 
 def _described(heights: list[int]) -> list[Any]:
     """The way to Explore, and the drawing in a sentence."""
-    if not any(heights):
+    if sum(heights) <= 0:
         return [button(next_steps.OPEN, disabled=True), help_text("There are no voters yet. Draw some first.")]
     shares = np.divide(heights, sum(heights))
     mean = float(shares @ _CENTRES)

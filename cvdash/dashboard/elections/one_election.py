@@ -107,11 +107,12 @@ def layout(address: Address) -> html.Section:
         html.Div(_controls(view), id="election-controls"),
     ]
     numbers = html.Details([html.Summary("The numbers at each point"), holder("election-numbers")])
+    verdict = [holder("election-outcome", role="status"), holder("election-notes", className="notice")]
     grid = [
         html.Div(choice, className="choice"),
         html.Div(
             [
-                holder("election-outcome", role="status", className="verdict"),
+                html.Div(verdict, className="verdict"),
                 html.Div(controls, className="card dials"),
             ],
             className="together",
@@ -150,7 +151,6 @@ def layout(address: Address) -> html.Section:
         "In the model, people vote for the nearest candidate, or stay at home if even that one is far away. "
         "Sort real people into those columns, and compare.",
         html.P(notice, id="election-notice", className="notice"),
-        holder("election-notes", className="notice"),
         html.Div(grid, id="election-grid", style=now["election-grid"], className="one-election"),
         dcc.Store(id=TABLE),
         dcc.Store(id="election-linked", data=names_a_view(address)),

@@ -9,12 +9,14 @@ from typing import Any
 
 from dash import Dash, Input, Output, html, no_update
 
-from cvdash.calibration.elections import Election, ElectionError, table
+from cvdash.calibration.elections import Election, table
 from cvdash.calibration.elections.election import in_full
 from cvdash.calibration.from_votes import from_cells
 from cvdash.dashboard.elections import one_election, parts
 from cvdash.dashboard.elections.view import election_in
 from cvdash.dashboard.widgets import Controller, Markup, button, dataset
+from cvdash.scenario import InputError
+from cvdash.scenario.typed import without_commas
 from cvdash.server.service import service
 from cvdash.surveys.formats import too_large
 from cvdash.surveys.options import FILE_OPTIONS, MEGABYTE
@@ -98,9 +100,13 @@ def _form(election: Election, read: dict[str, Any], problem: str) -> html.Form:
 
 def _completed(election: Election, read: dict[str, Any]) -> dict[str, Any]:
     """The table as `election_in` takes it. What was typed for an earlier table's parties is left out."""
-    typed = {name: text for name, text in read["typed"].items() if text.strip()}
-    places = {party.column: typed[name] for party in election.parties if (name := _place_name(party.column)) in typed}
-    given = {name: typed[name] for name in _GIVEN if name in typed and election.voters_only}
+
+    def typed(names: dict[str, str]) -> dict[str, str]:
+        texts = {key: read["typed"].get(name, "") for key, name in names.items()}
+        return {key: without_commas(text) for key, text in texts.items() if text.strip()}
+
+    places = typed({party.column: _place_name(party.column) for party in election.parties})
+    given = typed({name: name for name in _GIVEN}) if election.voters_only else {}
     return {"header": read["header"], "rows": read["rows"], "places": places, "given": given}
 
 
@@ -142,10 +148,10 @@ def add_callbacks(app: Dash) -> None:
         if read["wanted"] != "fit":
             reveal = {"id": "election-next"} if read["wanted"] == "form" else no_update
             return _form(election, read, ""), "", no_update, reveal
-        own = _completed(election, read)
         try:
+            own = _completed(election, read)
             election_in(own)
-        except ElectionError as error:
+        except InputError as error:
             return _form(election, read, error.message), "", no_update, {"id": "election-place-problem"}
         return _form(election, read, ""), "", own, {"id": one_election.YEAR}
 
