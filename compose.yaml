@@ -35,10 +35,7 @@ services:
   rooms:
     image: redis:7-alpine
     # It must neither evict a room nor lose an answer, so it logs every write, and refuses writes when it is full.
-    # The log is rewritten once it has doubled and reached 1 MB, which also clears out what has been deleted.
-    command:
-      [redis-server, --maxmemory, 512mb, --maxmemory-policy, noeviction,
-       --appendonly, "yes", --auto-aof-rewrite-min-size, 1mb, --save, ""]
+    command: [redis-server, --maxmemory, 512mb, --maxmemory-policy, noeviction, --appendonly, "yes", --save, ""]
     volumes: ["rooms:/data"]
     restart: unless-stopped
 

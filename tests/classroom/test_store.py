@@ -1,5 +1,6 @@
 """One suite for both stores, and then the faults that each has of its own."""
 
+import re
 import sqlite3
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -8,7 +9,7 @@ from contextlib import closing
 import pytest
 import redis
 from classes import ROOMS, OverHttp, Person, Teacher
-from servers import Dashboard, Redis, has_ended, once
+from servers import ROOT, Dashboard, Redis, has_ended, once
 
 from cvdash.classroom import limits
 from cvdash.classroom.errors import StoreError
@@ -166,3 +167,21 @@ def test_a_redis_that_is_full_or_evicts_or_is_down_gives_a_clear_error():
         assert "noeviction" in teacher.client.post(ROOMS).json["error"]["message"]
         server.stop()
         assert "CVDASH_ROOMS_URL" in Person(teacher.client, teacher.code, "x").refused(503, "GET")
+
+
+@pytest.mark.tools
+def test_redis_as_compose_runs_it_survives_being_killed_and_forgets_opinions():
+    server = Redis()
+    (flags,) = re.findall(r"\[redis-server, (.*noeviction.*)\]", (ROOT / "compose.yaml").read_text())
+    server.command += [flag.strip('"') for flag in flags.split(", ")]
+    with server, closing(redis.Redis.from_url(server.url)) as admin:
+        teacher = Teacher.of_a_new_room(client_with(rooms_url=server.url))
+        teacher.start("opinions")
+        teacher.gather([0.123456789] * 5)
+        server.stop()
+        assert b"0.123456789" in on_disk(server.folder / "appendonlydir")
+        server.start()
+        once(lambda: not admin.info("persistence")["loading"])
+        assert sum(teacher.reveal()["counts"]) == 5
+        once(lambda: not admin.info("persistence")["aof_rewrite_in_progress"])
+        assert b"0.123456789" not in on_disk(server.folder / "appendonlydir")

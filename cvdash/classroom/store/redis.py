@@ -3,7 +3,7 @@
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from typing import Any
 
@@ -97,7 +97,7 @@ class RedisStore(Store):
             return _scan(self._client, code, prefix)
 
     def update(self, code: str, change: Callable[[Transaction], Result]) -> Result:
-        def attempt(pipeline: Any) -> Result:
+        def attempt(pipeline: Any) -> tuple[Result, int]:
             changes = Transaction(partial(pipeline.hmget, _key(code)), partial(_scan, pipeline, code))
             result = change(changes)
             pipeline.multi()
@@ -107,22 +107,32 @@ class RedisStore(Store):
                 pipeline.hdel(_key(code), *changes.removed)
             if changes.expires is not None:
                 _set_expiry(pipeline, code, changes.expires)
-            return result
+            return result, len(changes.removed)
 
         if not self._writing.acquire(timeout=3 * _TIMEOUT_SECONDS):
             raise StoreError("The Redis that keeps the server's rooms is too slow to answer. Try again in a moment.")
         try:
             with _errors_explained():
-                result: Result = self._client.transaction(attempt, _key(code), value_from_callable=True)
-            return result
+                done: tuple[Result, int] = self._client.transaction(attempt, _key(code), value_from_callable=True)
         finally:
             self._writing.release()
+        # Not for each answer that is withdrawn, since a rewrite is costly, and Reveal will bring one anyway.
+        if done[1] > 1:
+            self._rewrite_the_log()
+        return done[0]
+
+    def _rewrite_the_log(self) -> None:
+        """The append-only file still holds what was just deleted. Redis may refuse, as when a rewrite is under way."""
+        with suppress(redis.RedisError):
+            if self._client.info("persistence").get("aof_enabled"):
+                self._client.bgrewriteaof()
 
     def delete(self, code: str) -> None:
         # Not as a transaction, which Redis refuses when it is full.
         with _errors_explained():
             self._client.delete(_key(code))
             self._client.zrem(_EXPIRIES, code)
+        self._rewrite_the_log()
 
     def delete_expired(self) -> None:
         """Redis does this by itself."""
