@@ -57,3 +57,8 @@ def test_a_teachers_edits_show_without_a_restart_under_a_prefix(tmp_path):
     for page in (frame(client, step), frame(client, "/class/lessons")):
         assert "mine.md: Line 12" in page
         assert str(tmp_path) not in page
+
+
+@pytest.mark.parametrize(("query", "cause"), [("loyalty=-3", "loyalty is -3"), ("dimensions=2", "number of issues")])
+def test_a_step_says_why_it_leaves_out_the_changes_in_its_link(client, query, cause):
+    assert cause in client.get(f"/lessons/jump/nudge?{query}").text

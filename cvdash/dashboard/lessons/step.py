@@ -130,11 +130,11 @@ def _run_in_address(exhibit: Exhibit, given: str) -> tuple[str, str]:
     """The link of the run to open on, which is the step's own unless the address has another; and any fault in that."""
     try:
         scenario = Scenario.from_link(given) if given else exhibit.scenario
+        if scenario.dimensions != exhibit.scenario.dimensions:
+            raise InputError("dimensions", "The step’s charts are for another number of issues.")
     except InputError as error:
         return query(exhibit.scenario), f"This link’s changes to the step are left out. {error.message}"
-    # The step's controls and charts were made for its own space.
-    fits = scenario.dimensions == exhibit.scenario.dimensions
-    return query(scenario if fits else exhibit.scenario), ""
+    return query(scenario), ""
 
 
 def _step(lessons: Library, here: Place, given: str = "", visit: int = 0) -> html.Div:
