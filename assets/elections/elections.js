@@ -34,19 +34,19 @@ export function electionAddress({ options }) {
 }
 
 /**
- * Takes the reader to the element that new options name.
+ * Takes the reader to the element that new options name. With a control to `focus`, it goes as far up as it can.
  * @type {Controller}
  */
 export function electionReveal() {
-  return ({ id }) => {
+  return ({ id, focus }) => {
     // The callback that names the element may also be laying it out.
     requestAnimationFrame(() => {
       const target = find(document, `#${id}`);
-      const isMenu = target.matches("select");
-      if (isMenu) scrollTo({ top: 0 });
-      else target.scrollIntoView({ block: "nearest" });
-      // A new form has taken the place of the button that was pressed.
-      (isMenu ? target : target.closest("form")?.querySelector("button"))?.focus({ preventScroll: true });
+      if (focus) scrollTo({ top: 0 });
+      target.scrollIntoView({ block: "nearest" });
+      // Otherwise a new form may have taken the place of the button that was pressed.
+      const control = focus ? find(document, `#${focus}`) : target.closest("form")?.querySelector("button");
+      control?.focus({ preventScroll: true });
     });
   };
 }

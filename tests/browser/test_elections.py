@@ -116,6 +116,7 @@ def test_eight_long_names_do_not_overprint_and_the_outcome_stays_by_the_sliders(
     page.get_by_role("button", name="Fit this election").click()
     labels = page.locator("#election-electorate .textpoint text")
     expect(labels).to_have_count(8)
+    expect(outcome(page)).to_be_in_viewport()
     for width, height in ((340, 640), (844, 390)):
         page.set_viewport_size({"width": width, "height": height})
         page.wait_for_function("""() => {

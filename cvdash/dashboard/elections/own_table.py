@@ -153,7 +153,7 @@ def add_callbacks(app: Dash) -> None:
             election_in(own)
         except InputError as error:
             return _form(election, read, error.message), "", no_update, {"id": "election-place-problem"}
-        return _form(election, read, ""), "", own, {"id": one_election.YEAR}
+        return _form(election, read, ""), "", own, {"id": "election-outcome", "focus": one_election.YEAR}
 
     @app.callback(
         Output("election-template-file", "data"), Input("election-template", "n_clicks"), prevent_initial_call=True
