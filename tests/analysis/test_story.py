@@ -118,3 +118,13 @@ def test_a_sentence_about_alliances_names_every_candidate():
     assert 1 < len(run.final.groups) < 8
     assert [7] in run.final.groups
     assert set(re.findall(r"\b[A-H]\b", story.sentences(run)[0])) == set("ABCDEFGH")
+
+
+def test_a_headline_that_long_names_would_swell_counts_the_groups_instead():
+    names = "&".join(f"candidates.{index}.name={letter * 40}" for index, letter in enumerate("ABCD"))
+    ended = run(f"candidates=4&loyalty=0.05&{names}")
+    assert 1 < len(ended.final.groups) < 4
+    assert (
+        story.sentences(ended)[0]
+        == f"The four candidates end in {('two', 'three')[len(ended.final.groups) - 2]} groups"
+    )

@@ -1,0 +1,128 @@
+"""Every page on every size of screen. A page that is added to `PAGES` is tested with no change here."""
+
+from contextlib import suppress
+from pathlib import Path
+from urllib.parse import quote
+
+import pytest
+from driving import PHONE, shows, slider, within
+from playwright.sync_api import TimeoutError as TimedOut
+from playwright.sync_api import expect
+
+from cvdash.dashboard.pages import PAGES
+
+PHONES = [(340, 640), (390, 844), (844, 390), (915, 412)]
+LAPTOPS = [(1024, 768), (1280, 720), (1280, 800)]
+FAULTS = Path(__file__).with_name("layout_faults.js").read_text("utf-8").rstrip(";\n")
+DRAWN = """() => document.querySelector("main")
+    && !document.querySelector(".stage:not([data-link]), .graph:not(:has(.main-svg)), .graph .js-plotly-plot:empty")"""
+
+
+def long_names(count):
+    regions = ["Northern", "Southern", "Eastern", "Western", "Central", "Coastal", "Highland", "Island"][:count]
+    names = (
+        f"candidates.{k}.name={quote(f'{region} Democratic Unionist Alliance')}" for k, region in enumerate(regions)
+    )
+    return "&".join([f"candidates={count}", *names])
+
+
+# Besides each page as it first opens: crowded states, and something that is there once each is ready.
+CROWDED = {
+    "three, side by side": (f"/?{long_names(3)}&media=1&pin.duration=80&compare=1", "body:has(.twin) .strip i"),
+    "eight": (f"/?{long_names(8)}&duration=5", ".stage[data-link]"),
+    "eight in the plane": (f"/?dimensions=2&particles=100&duration=5&{long_names(8)}&landscape=1", ".whose:visible"),
+    "a map of three": (f"/map?{long_names(3)}&x=loyalty:::9", ".outcomes[data-state=done]"),
+    "a lesson": ("/lessons/jump", "main .chart"),
+}
+VISITS = {page.name: (page.path, "main") for page in PAGES} | CROWDED
+
+
+def faults(page, *, touch):
+    """Charts follow a new size a moment later, so only what lasts is a fault."""
+    wanted = {"smallestTarget": 43.5 if touch else 0}
+    page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+    with suppress(TimedOut):
+        page.wait_for_function(f"(wanted) => !({FAULTS})(wanted).length", arg=wanted, timeout=20_000, polling=100)
+        return []
+    return page.evaluate(FAULTS, wanted)
+
+
+def resize(page, size):
+    page.set_viewport_size(dict(zip(("width", "height"), size, strict=True)))
+
+
+def swipe_up(browser_tools, x, y):
+    for kind, heights in [("touchStart", [y]), *(("touchMove", [y - by]) for by in (20, 40, 60)), ("touchEnd", [])]:
+        points = [{"x": x, "y": height} for height in heights]
+        browser_tools.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+
+
+@pytest.mark.parametrize("name", VISITS)
+def test_nothing_overflows_overlaps_or_is_cut_and_a_finger_can_press_and_scroll(visit, name):
+    path, ready = VISITS[name]
+    page = visit(path, reduced_motion="reduce")
+    expect(page.locator(ready).first).to_be_attached()
+    page.wait_for_function(DRAWN)
+    page.evaluate("document.querySelectorAll('details').forEach((fold) => (fold.open = true))")
+    for size in LAPTOPS:
+        resize(page, size)
+        assert not faults(page, touch=False), size
+
+    tools = page.context.new_cdp_session(page)
+    tools.send("Emulation.setTouchEmulationEnabled", {"enabled": True})
+    page.wait_for_function("matchMedia('(pointer: coarse)').matches")
+    for size in reversed(PHONES):
+        resize(page, size)
+        assert not faults(page, touch=True), size
+
+    # There must be somewhere to scroll to, even below the last chart.
+    page.add_style_tag(content="body { padding-bottom: 100vh }")
+    for chart in page.locator(".graph:visible").all():
+        chart.evaluate("chart => chart.scrollIntoView({ block: 'center', behavior: 'instant' })")
+        before = page.evaluate("scrollY")
+        swipe_up(tools, *within(chart))
+        page.wait_for_function("(before) => scrollY > before", arg=before)
+
+
+def test_each_kind_of_fault_would_be_noticed(visit):
+    page = visit("/lessons")
+    page.locator("main").evaluate("""main => main.insertAdjacentHTML("afterbegin", `
+        <p style="width: 200vw">wide</p>
+        <p style="width: 2em; overflow: hidden; white-space: nowrap">cut off at its end</p>
+        <p style="margin: 0">printed</p><p style="margin-top: -1.4em">over</p>
+        <button>small</button>`)""")
+    found = "\n".join(page.evaluate(FAULTS, {"smallestTarget": 43.5}))
+    for words in (
+        "The page is",
+        'Too wide: <p class=""> "cut off',
+        '"printed" and',
+        'to touch: <button class=""> "small',
+    ):
+        assert words in found
+
+
+def test_on_a_phone_the_chart_the_outcome_and_play_stay_in_view_beside_any_slider(visit):
+    link = "dimensions=2&particles=100&duration=5"
+    page = visit(f"/?{link}", **PHONE)
+    expect(page.locator(".stage.plane")).to_be_attached()
+    for size in PHONES:
+        resize(page, size)
+        for path in ("loyalty", "candidates.1.opportunism"):
+            slider(page, path).evaluate("slider => slider.scrollIntoView({ block: 'center' })")
+            # This fails if anything lies over the slider.
+            slider(page, path).tap(trial=True)
+            for part in (".electorate .picture", ".sentence", ".play"):
+                expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
+    assert min(page.locator(".electorate .picture").bounding_box()[side] for side in ("width", "height")) > 300
+
+
+def test_the_time_slider_has_room_at_any_width_and_the_dialogs_fit_a_phone(visit):
+    page = shows(visit(**PHONE), "")
+    for width in (861, 874, 960, 1024, 1100):
+        resize(page, (width, 768))
+        assert page.get_by_role("slider", name="Time", exact=True).bounding_box()["width"] > 90
+    resize(page, PHONES[0])
+    for name in ("Share", "Export"):
+        page.get_by_role("button", name=name, exact=True).click()
+        assert not faults(page, touch=True)
+        page.keyboard.press("Escape")
