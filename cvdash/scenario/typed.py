@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from cvdash.scenario.catalogue import FIELDS, pattern
+from cvdash.scenario.catalogue import FIELDS, FIELDS_IN, pattern
 from cvdash.scenario.errors import InputError, show
 from cvdash.scenario.specs import Number
 
@@ -40,7 +40,7 @@ def changes(typed: Mapping[str, Any]) -> dict[str, Any]:
     """Changes by path, with `without_commas` applied to any text that was given for a number."""
 
     def read(path: str, value: Any) -> Any:
-        field = FIELDS.get(pattern(path))
+        field = FIELDS.get(pattern(path)) or FIELDS_IN[2].get(pattern(path))
         if isinstance(value, str) and field and isinstance(field.spec, Number):
             return without_commas(value, path, whole=field.spec.whole)
         return value
