@@ -59,6 +59,8 @@ export function undoAndRedo({ element, simulation, signal }) {
     ({ links, at } = left?.links[left.at] === link ? left : { links: [link], at: 0 });
     showButtons();
   }, signal);
+  // A change that has not yet settled is a step too, if Back or a link leaves it.
+  for (const name of ["popstate", "pagehide"]) addEventListener(name, note, { capture: true, signal });
   listen(window, "pagehide", () => remember(STORED, { links, at }), signal);
   showButtons();
 }

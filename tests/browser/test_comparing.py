@@ -107,7 +107,7 @@ def test_no_label_is_printed_over_another(visit, dashboard):
     }""")
     page.goto(f"{dashboard.url}/?candidates.0.start=0.95&candidates.1.name=A%20rather%20long%20name")
     expect(page.locator(".stage[data-link]")).to_be_attached()
-    page.wait_for_function("document.querySelector('.paths canvas').printed?.length > 2")
+    page.wait_for_function("() => document.querySelector('.paths canvas').printed?.length > 2")
     for labels in page.locator(".picture canvas").evaluate_all("all => all.map((canvas) => canvas.printed ?? [])"):
         for index, (text, left, right, y) in enumerate(labels):
             for other, other_left, other_right, other_y in labels[:index]:

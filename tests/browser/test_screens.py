@@ -70,7 +70,7 @@ def test_nothing_overflows_overlaps_or_is_cut_and_a_finger_can_press_and_scroll(
 
     tools = page.context.new_cdp_session(page)
     tools.send("Emulation.setTouchEmulationEnabled", {"enabled": True})
-    page.wait_for_function("matchMedia('(pointer: coarse)').matches")
+    page.wait_for_function("() => matchMedia('(pointer: coarse)').matches")
     for size in reversed(PHONES):
         resize(page, size)
         assert not faults(page, touch=True), size
