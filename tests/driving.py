@@ -28,7 +28,7 @@ def sentence(page):
 
 def shows(page, link):
     """Waits until the charts show the run with this link, or with a link that matches this pattern."""
-    expect(page.locator(".stage")).to_have_attribute("data-link", link)
+    expect(page.locator(".stage:not(.twin)")).to_have_attribute("data-link", link)
     return page
 
 

@@ -105,7 +105,7 @@ def test_no_label_is_printed_over_another(visit, dashboard):
             fillText.call(this, text, x, y, width);
         };
     }""")
-    page.goto(f"{dashboard.url}/?candidates.0.start=0.95&candidates.1.name=A%20rather%20long%20name")
+    page.goto(f"{dashboard.url}/?candidates=3&candidates.1.name=A%20rather%20long%20name")
     expect(page.locator(".stage[data-link]")).to_be_attached()
     page.wait_for_function("() => document.querySelector('.paths canvas').printed?.length > 2")
     for labels in page.locator(".picture canvas").evaluate_all("all => all.map((canvas) => canvas.printed ?? [])"):
