@@ -3,6 +3,7 @@
 import { listen } from "../shared/dom.js";
 import { persistently, Refusal } from "../shared/net.js";
 import { address } from "../shared/root.js";
+import { recall, remember } from "../shared/session.js";
 import { say } from "../shared/words.js";
 
 /** A refusal whose status tells whether the room, or the asker's place in it, is gone. */
@@ -87,20 +88,7 @@ export function poll({ path, token, milliseconds, onState, onRefusal, signal }) 
 }
 
 /** @param {string} name */
-export function load(name) {
-  try {
-    return JSON.parse(localStorage.getItem(name) ?? "null");
-  } catch {
-    return null;
-  }
-}
+export const load = (name) => recall(name, "localStorage");
 
-/** @type {(name: string, value: unknown) => void} null removes the entry */
-export function save(name, value) {
-  try {
-    if (value === null) localStorage.removeItem(name);
-    else localStorage.setItem(name, JSON.stringify(value));
-  } catch {
-    // In a browser that refuses storage, the room still works until the page is reloaded.
-  }
-}
+/** @type {(name: string, value: unknown) => void} */
+export const save = (name, value) => remember(name, value, "localStorage");

@@ -2,11 +2,12 @@
 
 /**
  * @param {string} key
+ * @param {"sessionStorage" | "localStorage"} [storage] the second outlasts the tab
  * @returns {any} null if nothing is stored
  */
-export function recall(key) {
+export function recall(key, storage = "sessionStorage") {
   try {
-    return JSON.parse(sessionStorage.getItem(key) ?? "null");
+    return JSON.parse(window[storage].getItem(key) ?? "null");
   } catch {
     return null;
   }
@@ -14,11 +15,13 @@ export function recall(key) {
 
 /**
  * @param {string} key
- * @param {unknown} value plain data
+ * @param {unknown} value plain data; null removes the entry
+ * @param {"sessionStorage" | "localStorage"} [storage]
  */
-export function remember(key, value) {
+export function remember(key, value, storage = "sessionStorage") {
   try {
-    sessionStorage.setItem(key, JSON.stringify(value));
+    if (value === null) window[storage].removeItem(key);
+    else window[storage].setItem(key, JSON.stringify(value));
   } catch {
     // See above.
   }

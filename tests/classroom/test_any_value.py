@@ -6,7 +6,24 @@ from classes import Teacher
 from cvdash.dashboard.app import create_server
 from cvdash.server.settings import Settings
 
-ODD_VALUES = [None, True, 0, -1, 0.5, 10**30, "", "x", "\x00\ud800<b>", "http://[", "x" * 5000, [], [None], [[]], [{}], {}]
+ODD_VALUES = [
+    None,
+    True,
+    0,
+    -1,
+    0.5,
+    10**30,
+    "",
+    "x",
+    "\x00\ud800<b>",
+    "http://[",
+    "x" * 5000,
+    [],
+    [None],
+    [[]],
+    [{}],
+    {},
+]
 
 
 @pytest.fixture(scope="module")

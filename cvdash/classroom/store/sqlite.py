@@ -89,9 +89,11 @@ class SqliteStore(Store):
             yield
         except (sqlite3.Error, OSError) as error:
             reason = str(error.strerror if isinstance(error, OSError) else error).lower()
-            if "disk is full" in reason or "no space left" in reason or "quota" in reason:
+            # SQLite reports a quota, or a log that cannot grow, as an I/O error.
+            if any(words in reason for words in ("disk is full", "disk i/o error", "no space left", "quota")):
                 raise StoreFullError(
-                    "The server's disk is full, so this was not saved. What was saved before is safe."
+                    "The server's disk is full or cannot be written, so this was not saved. Free some space, and "
+                    "try again."
                 ) from None
             raise StoreError(
                 f"The server cannot keep rooms in its data folder ({reason}). Whoever runs it should check that "
