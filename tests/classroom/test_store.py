@@ -99,6 +99,15 @@ def client_with(**settings):
     return create_server(Settings(**settings)).test_client()
 
 
+def test_any_replica_can_take_any_request(teacher, storage):
+    elsewhere = Teacher(client_with(**storage), teacher.code, teacher.token)
+    elsewhere.start("opinions")
+    teacher.gather([-1, -1])
+    elsewhere.gather([1, 1, 1])
+    assert teacher.reveal() == elsewhere.state()["results"]
+    assert teacher.state()["answers"] == 5
+
+
 def on_disk(folder):
     return b"".join(path.read_bytes() for path in folder.iterdir())
 
