@@ -31,7 +31,7 @@ export function landscape({ element, simulation, options, signal }) {
   const [{ candidate, title }, { clock }] = [options, simulation];
   /** @type {Shown | null} */
   let shown = null;
-  const now = (/** @type {View} */ view) => momentOf(view, clock.fraction * view.final.time);
+  const now = (/** @type {View} */ view) => momentOf(view, clock.fraction * simulation.duration);
 
   function rows() {
     const { view, places, shares } = /** @type {Shown} */ (shown);

@@ -33,7 +33,9 @@ export function lesson({ simulation, options, signal }) {
     // Only a change made after the question is worth sharing, since a link that holds one skips the question.
     keepScenario(view.link === options.link || step.dataset.phase === "asking" ? null : view.link);
     if (view.link !== wanted?.link) return;
-    simulation.clock.pause(wanted.time / view.final.time || 0);
+    const { time } = wanted;
+    // The playback's length depends on the ghost, which another listener may be about to change.
+    queueMicrotask(() => simulation.clock.pause(time / simulation.duration || 0));
     wanted = null;
   }, signal);
   listen(reset, "click", backToTheText, signal);
