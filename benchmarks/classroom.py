@@ -28,6 +28,10 @@ _JOINING_SECONDS, _ANSWERING_SECONDS = 20, 5
 # As in assets/classroom/.
 _PHONE_POLL_SECONDS, _TEACHER_POLL_SECONDS = 2, 1
 _SECONDS_A_SLIDER_CHANGE = 0.2
+_WHEN_READY = """window.ready = new Promise((resolve) => {
+    const look = () => document.querySelector("[data-joins]:enabled") && resolve(performance.now());
+    new MutationObserver(look).observe(document, { subtree: true, attributes: true });
+})"""
 
 
 class Person(Browser):
@@ -167,9 +171,9 @@ async def _memory(server: Dashboard, rooms: int) -> None:
 def _first_visit(server: Dashboard) -> None:
     with sync_playwright() as playwright:
         page = slow_phone(chromium.launch(playwright))
+        page.add_init_script(_WHEN_READY)
         page.goto(f"{server.url}/join/AAAAAA", wait_until="commit")
-        ready = page.wait_for_function("document.querySelector('[data-joins]:enabled') && performance.now()")
-        row("  a slow phone's first visit, until Join can be pressed", ready.json_value() / 1000, "s", most=2)
+        row("  a slow phone's first visit, until Join can be pressed", page.evaluate("ready") / 1000, "s", most=2)
 
 
 def main() -> None:
