@@ -11,7 +11,7 @@ from cvdash.charts import elections as charts
 from cvdash.charts import theme
 from cvdash.dashboard.elections import parts
 from cvdash.dashboard.graph import graph
-from cvdash.dashboard.widgets import Controller, aria, badge
+from cvdash.dashboard.widgets import aria, badge
 
 _SEE_THE_TABLE = "The table “The numbers for each year” has the figures."
 
@@ -65,13 +65,13 @@ def _table(fits: list[ElectionFit]) -> html.Div:
 def layout() -> html.Section:
     fits = procedure.fit_all()
     said = [html.Li([html.Strong(each.headline), " ", each.evidence]) for each in findings.findings(fits)]
-    # A callback draws these three charts, so that they do not hold up the two at the top of the page.
+    # A callback draws these three charts once the page is up, so that they do not hold up the first two.
     room = html.Div(id="elections-charts", className="three-charts")
     numbers = html.Details([html.Summary("The numbers for each year"), _table(fits)])
     download = html.Div(parts.download_button("elections-csv", "the numbers for each year"), className="corner")
     content = [
         html.Ul(said, className="findings"),
-        Controller("when-seen", room, id="elections-seen", className="chart-room"),
+        room,
         html.Div([numbers, download], className="card numbers"),
     ]
     return parts.section(
@@ -82,7 +82,7 @@ def layout() -> html.Section:
 
 
 def add_callbacks(app: Dash) -> None:
-    @app.callback(Output("elections-charts", "children"), Input("elections-seen", "value"), prevent_initial_call=True)
+    @app.callback(Output("elections-charts", "children"), Input("elections-charts", "id"))
     def draw(_: object) -> list[html.Figure]:
         return _charts()
 
