@@ -116,12 +116,16 @@ async def _activity(teacher: Person, phones: list[Person], kind: str, scale: flo
     await asyncio.sleep(2 * _PHONE_POLL_SECONDS)
 
 
+def _server_seconds(server: Dashboard) -> float:
+    return float(sum(sum(worker.cpu_times()[:2]) for worker in server.workers()))
+
+
 async def _class(server: Dashboard, count: int, scale: float) -> None:
     session = Session(server)
     async with session.users(1, users.slider, period=_SECONDS_A_SLIDER_CHANGE):
         alone = await session.watch(max(5 * scale, 1))
         row("  Baseline: p95 of the teacher's slider, with no class", milliseconds(alone.named("change")), "ms")
-        first = len(session.log.samples)
+        first, spent = len(session.log.samples), _server_seconds(server)
         with ExitStack() as stack:
             teacher, *phones = (
                 stack.enter_context(closing(Person(server.port, session.log, seed))) for seed in range(count + 1)
@@ -143,6 +147,11 @@ async def _class(server: Dashboard, count: int, scale: float) -> None:
         label = "the teacher's slider" if name == "change" else f"each {name.removeprefix('class ')}"
         row(f"  p95 of {label}", milliseconds([each for each in samples if each.name == name]), "ms", most=1000)
     requests = [each for each in samples if each.name.startswith(("class", "/"))]
+    row(
+        "  the server's processor time, for each request",
+        1000 * (_server_seconds(server) - spent) / len(requests),
+        "ms",
+    )
     row(
         f"  errors in {len(requests):,} requests",
         sum(each.status not in (200, 204, 304) for each in requests),

@@ -32,14 +32,14 @@ def _hash(token: str) -> str:
     return hashlib.sha256(token.encode(errors="replace")).hexdigest()[:32]
 
 
-def _update(store: Store, code: str, change: Callable[[Room, Transaction], Result]) -> Result:
+def _update(store: Store, code: str, change: Callable[[Room, Transaction], Result], *reads: str) -> Result:
     def on_the_room(changes: Transaction) -> Result:
         room = Room.from_record(changes.read(["room"])[0])
         result = change(room, changes)
         changes.write("room", room.model_dump_json())
         return result
 
-    return store.update(code, on_the_room)
+    return store.update(code, on_the_room, ["room", *reads])
 
 
 def _simulated_members(room: Room) -> list[str]:
@@ -114,11 +114,13 @@ class Member:
         return Race.model_validate_json(text) if text else None
 
     def _set_answer(self, target: Target, record_for: Callable[[AnyActivity], str | None]) -> None:
+        name, seat_name = f"answer:{self.id}", f"seat:{self.id}"
+
         def change(room: Room, changes: Transaction) -> None:
-            activity, name = target.find(room), f"answer:{self.id}"
+            activity = target.find(room)
             if activity.phase != "open":
                 raise ConflictError("This activity is closed, and takes no more answers.")
-            before, seat = changes.read([name, f"seat:{self.id}"])
+            before, seat = changes.read([name, seat_name])
             if isinstance(activity, Campaign) and seat is None:
                 raise ConflictError("Every race was full when you joined, so you are watching this campaign.")
             record = record_for(activity)
@@ -128,7 +130,7 @@ class Member:
             elif before is not None:
                 changes.remove(name)
 
-        _update(self.store, self.code, change)
+        _update(self.store, self.code, change, name, seat_name)
 
     def give_answer(self, value: Any, target: Target) -> None:
         self._set_answer(target, lambda activity: json.dumps(activity.parse_answer(value)))

@@ -5,6 +5,7 @@ import sqlite3
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from functools import partial
 
 import pytest
 import redis
@@ -12,7 +13,7 @@ from classes import ROOMS, OverHttp, Person, Teacher
 from servers import ROOT, Dashboard, Redis, has_ended, once
 
 from cvdash.classroom import limits
-from cvdash.classroom.errors import StoreError
+from cvdash.classroom.errors import ConflictError, StoreError
 from cvdash.classroom.store.redis import RedisStore
 from cvdash.classroom.store.sqlite import SqliteStore
 from cvdash.dashboard.app import create_server
@@ -59,6 +60,25 @@ def test_no_change_is_lost_between_workers(store, storage):
     with ThreadPoolExecutor(6) as pool:
         list(pool.map(lambda turn: workers[turn % 3].update("RACE", add_one), range(150)))
     assert store.read("RACE", ["count"]) == ["150"]
+
+
+def test_updates_that_wait_together_see_each_other_and_are_refused_singly(store):
+    def add(number, changes):
+        total = int(changes.read(["total"])[0]) + number
+        changes.write("total", str(total))
+        changes.write(f"seen:{number}", str(len(changes.scan("seen:"))))
+        if number == 10:
+            raise ConflictError("Not this one.")
+        return total
+
+    store.create("BATCH", {"total": "0"}, LATER)
+    with ThreadPoolExecutor(3) as pool, store._committing:
+        outcomes = []
+        for number in (1, 10, 100):
+            outcomes.append(pool.submit(store.update, "BATCH", partial(add, number)))
+            once(lambda: len(store._waiting) == len(outcomes))
+    assert (outcomes[0].result(), str(outcomes[1].exception()), outcomes[2].result()) == (1, "Not this one.", 101)
+    assert store.scan("BATCH", "") == {"total": "101", "seen:1": "0", "seen:100": "1"}
 
 
 def test_only_the_teachers_acts_keep_a_room_alive(teacher, store, monkeypatch):

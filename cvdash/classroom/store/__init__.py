@@ -1,39 +1,115 @@
 """Where rooms are kept. To a store, a room is a code, a time of expiry, and some named records of text."""
 
+import threading
 from abc import ABC, abstractmethod
+from collections import deque
 from collections.abc import Callable, Sequence
-from typing import TypeVar
+from concurrent.futures import Future
+from functools import partial
+from typing import Any, NamedTuple, TypeVar
+
+from cvdash.scenario import InputError
 
 Result = TypeVar("Result")
 
 
 class Transaction:
-    """Changes to one room's records. The store applies all of them, or none. Reads do not see them until then."""
+    """Changes to one room's records. The store applies all of them, or none. Its own reads see them at once."""
 
     def __init__(
         self, read: Callable[[Sequence[str]], list[str | None]], scan: Callable[[str], dict[str, str]]
     ) -> None:
-        self.read = read
-        """The text of each named record, or None where there is none."""
-        self.scan = scan
-        """Every record whose name has this prefix."""
+        self._read, self._scan = read, scan
+        self._known: dict[str, str | None] = {}
         self.written: dict[str, str] = {}
         self.removed: set[str] = set()
         self.expires: float | None = None
         """A new time of expiry, in seconds since 1970."""
 
+    def read(self, names: Sequence[str]) -> list[str | None]:
+        """The text of each named record, or None where there is none."""
+        if unknown := [name for name in names if name not in self._known]:
+            self._known.update(zip(unknown, self._read(unknown), strict=True))
+        return [self._known[name] for name in names]
+
+    def scan(self, prefix: str) -> dict[str, str]:
+        """Every record whose name has this prefix."""
+        records = self._scan(prefix) | self.written
+        return {name: text for name, text in records.items() if name.startswith(prefix) and name not in self.removed}
+
     def write(self, name: str, text: str) -> None:
         self.removed.discard(name)
-        self.written[name] = text
+        self._known[name] = self.written[name] = text
 
     def remove(self, *names: str) -> None:
         for name in names:
+            self._known[name] = None
             self.written.pop(name, None)
         self.removed.update(names)
+
+    def include(self, other: "Transaction") -> None:
+        self.remove(*other.removed)
+        for name, text in other.written.items():
+            self.write(name, text)
+        self.expires = other.expires or self.expires
+
+
+class _Update(NamedTuple):
+    code: str
+    change: Callable[[Transaction], Any]
+    reads: Sequence[str]
+    outcome: "Future[Any]"
+
+
+def _run_together(updates: list[_Update], changes: Transaction) -> list[Any]:
+    """Each update's result, or the `InputError` that refused it. A refused update leaves the others as they are."""
+    changes.read(list({name for update in updates for name in update.reads}))
+    outcomes = []
+    for update in updates:
+        part = Transaction(changes.read, changes.scan)
+        try:
+            outcomes.append(update.change(part))
+        except InputError as refusal:
+            outcomes.append(refusal)
+        else:
+            changes.include(part)
+    return outcomes
 
 
 class Store(ABC):
     """Every method may raise `StoreError`. A room that has expired has no records."""
+
+    def __init__(self) -> None:
+        self._waiting: deque[_Update] = deque()
+        self._committing = threading.Lock()
+
+    def update(self, code: str, change: Callable[[Transaction], Result], reads: Sequence[str] = ()) -> Result:
+        """Applies `change` atomically, and returns once it is stored. `reads` names records to fetch for it in advance.
+
+        `change` may be called more than once. It must raise if the room has no records, and then nothing is applied.
+
+        This is a group commit. The thread that gets the lock stores every update that is waiting, with one transaction
+        for each room. So when a whole class answers at once, the batches grow, and the wait does not.
+        """
+        outcome: Future[Result] = Future()
+        self._waiting.append(_Update(code, change, reads, outcome))
+        with self._committing:
+            if not outcome.done():
+                waiting = [self._waiting.popleft() for _ in range(len(self._waiting))]
+                for room in {update.code for update in waiting}:
+                    self._commit(room, [update for update in waiting if update.code == room])
+        return outcome.result()
+
+    def _commit(self, code: str, updates: list[_Update]) -> None:
+        try:
+            outcomes = self._transact(code, partial(_run_together, updates))
+        except Exception as error:  # Each update's own thread raises it.
+            outcomes = [error] * len(updates)
+        for update, outcome in zip(updates, outcomes, strict=True):
+            if isinstance(outcome, Exception):
+                update.outcome.set_exception(outcome)
+            else:
+                update.outcome.set_result(outcome)
 
     @abstractmethod
     def check(self) -> None:
@@ -56,11 +132,8 @@ class Store(ABC):
         """Every record whose name has this prefix."""
 
     @abstractmethod
-    def update(self, code: str, change: Callable[[Transaction], Result]) -> Result:
-        """Calls `change`, and applies its transaction as if no other worker had touched the room meanwhile.
-
-        `change` may be called more than once. It must raise if the room has no records, and then nothing is applied.
-        """
+    def _transact(self, code: str, change: Callable[[Transaction], Result]) -> Result:
+        """Calls `change`, and applies its transaction as if no other worker had touched the room meanwhile."""
 
     @abstractmethod
     def delete(self, code: str) -> None:

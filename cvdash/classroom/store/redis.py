@@ -1,6 +1,5 @@
 """Rooms in Redis, which replicas share. A room is one hash, and Redis itself deletes it when it expires."""
 
-import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -53,6 +52,7 @@ def _errors_explained() -> Iterator[None]:
 
 class RedisStore(Store):
     def __init__(self, url: str) -> None:
+        super().__init__()
         pool = redis.BlockingConnectionPool.from_url(
             url,
             max_connections=_MAX_CONNECTIONS,
@@ -63,8 +63,6 @@ class RedisStore(Store):
             decode_responses=True,
         )
         self._client: Any = redis.Redis(connection_pool=pool)
-        # A transaction starts again if another has changed its room. One at a time in each process keeps that rare.
-        self._writing = threading.Lock()
 
     def check(self) -> None:
         with _errors_explained():
@@ -86,7 +84,7 @@ class RedisStore(Store):
             changes.written, changes.expires = records, expires
             return True
 
-        return self.update(code, change)
+        return self._transact(code, change)
 
     def read(self, code: str, names: Sequence[str]) -> list[str | None]:
         with _errors_explained():
@@ -96,7 +94,7 @@ class RedisStore(Store):
         with _errors_explained():
             return _scan(self._client, code, prefix)
 
-    def update(self, code: str, change: Callable[[Transaction], Result]) -> Result:
+    def _transact(self, code: str, change: Callable[[Transaction], Result]) -> Result:
         def attempt(pipeline: Any) -> tuple[Result, int]:
             changes = Transaction(partial(pipeline.hmget, _key(code)), partial(_scan, pipeline, code))
             result = change(changes)
@@ -109,13 +107,9 @@ class RedisStore(Store):
                 _set_expiry(pipeline, code, changes.expires)
             return result, len(changes.removed)
 
-        if not self._writing.acquire(timeout=3 * _TIMEOUT_SECONDS):
-            raise StoreError("The Redis that keeps the server's rooms is too slow to answer. Try again in a moment.")
-        try:
-            with _errors_explained():
-                done: tuple[Result, int] = self._client.transaction(attempt, _key(code), value_from_callable=True)
-        finally:
-            self._writing.release()
+        # It starts again if another worker changes the room meanwhile.
+        with _errors_explained():
+            done: tuple[Result, int] = self._client.transaction(attempt, _key(code), value_from_callable=True)
         # Not for each answer that is withdrawn, since a rewrite is costly, and Reveal will bring one anyway.
         if done[1] > 1:
             self._rewrite_the_log()

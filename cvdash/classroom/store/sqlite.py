@@ -22,23 +22,29 @@ _TABLES = (
     ) WITHOUT ROWID""",
     f"PRAGMA user_version = {_TABLES_VERSION}",
 )
-_SELECT = "SELECT name, value FROM rooms JOIN records USING (code) WHERE code = ? AND expires > ? AND "
+_SELECT = "SELECT json_group_object(name, value) FROM rooms JOIN records USING (code) WHERE code = ? AND expires > ?"
+_NAMED = "name IN (SELECT value FROM json_each(?))"
 _BUSY_SECONDS = 10
 
 
+def _select(db: sqlite3.Connection, code: str, condition: str, *values: str) -> dict[str, str]:
+    """Records travel as one JSON value, both ways, since a busy worker loses the interpreter's lock at every row."""
+    ((text,),) = db.execute(f"{_SELECT} AND {condition}", (code, time.time(), *values))
+    records: dict[str, str] = json.loads(text)
+    return records
+
+
 def _read(db: sqlite3.Connection, code: str, names: Sequence[str]) -> list[str | None]:
-    found = dict(
-        db.execute(_SELECT + "name IN (SELECT value FROM json_each(?))", (code, time.time(), json.dumps(names)))
-    )
+    found = _select(db, code, _NAMED, json.dumps(names))
     return [found.get(name) for name in names]
 
 
 def _scan(db: sqlite3.Connection, code: str, prefix: str) -> dict[str, str]:
-    return dict(db.execute(_SELECT + "name BETWEEN ? AND ?", (code, time.time(), prefix, prefix + "\U0010ffff")))
+    return _select(db, code, "name BETWEEN ? AND ?", prefix, prefix + "\U0010ffff")
 
 
 def _write(db: sqlite3.Connection, code: str, records: dict[str, str]) -> None:
-    db.executemany("INSERT OR REPLACE INTO records VALUES (?, ?, ?)", [(code, *each) for each in records.items()])
+    db.execute("INSERT OR REPLACE INTO records SELECT ?, key, value FROM json_each(?)", (code, json.dumps(records)))
 
 
 @contextmanager
@@ -56,6 +62,7 @@ def _empty_the_log(db: sqlite3.Connection) -> None:
 
 class SqliteStore(Store):
     def __init__(self, folder: Path) -> None:
+        super().__init__()
         self.path = folder / "rooms.sqlite3"
         # Each process has one connection for reading and one for writing, so that a poll never waits for a writer.
         self._locks = {"read": threading.Lock(), "write": threading.Lock()}
@@ -132,15 +139,15 @@ class SqliteStore(Store):
         with self._connection("read") as db:
             return _scan(db, code, prefix)
 
-    def update(self, code: str, change: Callable[[Transaction], Result]) -> Result:
+    def _transact(self, code: str, change: Callable[[Transaction], Result]) -> Result:
         with self._connection("write") as db:
             changes = Transaction(partial(_read, db, code), partial(_scan, db, code))
             with _transaction(db):
                 result = change(changes)
                 _write(db, code, changes.written)
                 if changes.removed:
-                    db.executemany(
-                        "DELETE FROM records WHERE code = ? AND name = ?", [(code, name) for name in changes.removed]
+                    db.execute(
+                        f"DELETE FROM records WHERE code = ? AND {_NAMED}", (code, json.dumps([*changes.removed]))
                     )
                 if changes.expires is not None:
                     db.execute("UPDATE rooms SET expires = ? WHERE code = ?", (changes.expires, code))
