@@ -43,7 +43,9 @@ export function withLabelsApart(frame, traces, obstacles) {
     const wanted = trace.textposition ?? "middle center";
     const sides = pointsOf(trace).map(([x, y], i) => {
       const boxAt = (/** @type {string} */ side) => labelBox(frame, x, y, trace.text[i], side, trace);
-      const side = [wanted, ...(BESIDE.includes(wanted) ? BESIDE : AROUND)].find((each) => isFree(boxAt(each)));
+      const free = [wanted, ...(BESIDE.includes(wanted) ? BESIDE : AROUND)].filter((each) => isFree(boxAt(each)));
+      // In an exported image Plotly does not shift a label into the plot, so a side that needs no shift is better.
+      const side = free.find((each) => !boxAt(each).shifted) ?? free[0];
       if (side) taken.push(boxAt(side));
       return side;
     });

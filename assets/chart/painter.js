@@ -126,7 +126,8 @@ export function labelBox(frame, x, y, text, side, trace) {
   const height = (trace.textfont?.size ?? 12) * look.scale;
   const start = { left: x - gap - width, center: x - width / 2, right: x + gap }[across];
   const top = { top: y - gap - height, middle: y - height / 2, bottom: y + gap }[upright];
-  return { left: Math.max(Math.min(start, frame.right - width), frame.left), top, width, height };
+  const left = Math.max(Math.min(start, frame.right - width), frame.left);
+  return { left, top, width, height, shifted: left !== start };
 }
 
 function label(context, trace, text, { left, top, width, height }) {
