@@ -16,6 +16,8 @@ _NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight"
 _WIDEST_CAMP = 0.25
 # A run is at rest when, in a unit of time, no gap closes by this part of itself and no share changes by this much.
 _SLOWEST_CLOSING, _SLOWEST_SHARE = 1e-4, 5e-4
+# Camps take about this long to form, and until then a lull says little of what is to come.
+_SHORTEST_AT_REST = 40
 _LONGEST_HEADLINE = 150
 _VARIANTS = {"particles": "twice the particles", "smoothing": "half the smoothing"}
 
@@ -54,13 +56,18 @@ def _alliances(scenario: Scenario, final: Final) -> str:
 
 def _no_meeting(run: Run) -> str:
     """“Never” would be a guess, if the run ends while the candidates are closing in or their votes are shifting."""
-    step = run.time[-1] - run.time[-2]
-    gaps_before, gaps = np.diff(np.sort(run.positions[-2:]))
-    closing = (gaps_before - gaps > _SLOWEST_CLOSING * step * gaps).any()
-    shifting = (np.abs(run.shares[-1] - run.shares[-2]) > _SLOWEST_SHARE * step).any()
+    last = len(run.time) - 1
+    frames = last - np.array([2, 1, 0]) * max(last // 20, 1)
+    step = run.time[frames[2]] - run.time[frames[1]]
+    gaps = np.diff(np.sort(run.positions[frames]))
+    earlier, lately = -np.diff(gaps, axis=0)
+    # If a gap's closing keeps slowing at this rate, it has lately² / (earlier − lately) still to go.
+    goes_far = lately**2 > (earlier - lately) * gaps[-1] / 4
+    closing = (goes_far & (lately > _SLOWEST_CLOSING * step * gaps[-1])).any()
+    shifting = (np.abs(run.shares[-1] - run.shares[frames[1]]) > _SLOWEST_SHARE * step).any()
     return (
         f"have not met by t = {significant(run.final.time, 6)}, when time runs out"
-        if closing or shifting
+        if closing or shifting or run.final.time < _SHORTEST_AT_REST
         else "never meet"
     )
 
