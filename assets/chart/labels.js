@@ -17,7 +17,7 @@ const overlap = (one, other) =>
 
 /**
  * Each label takes its own side of its point if that is free, or else another side. With none free, it is left out.
- * Earlier traces choose first. No label covers the marker of a trace that has labels.
+ * Earlier traces choose first. No label covers the marker of a trace that has `text`, printed or not.
  * @param {any} frame from `frameOf`
  * @param {any[]} traces
  * @param {Box[]} obstacles what lies over the chart
@@ -29,7 +29,7 @@ export function withLabelsApart(frame, traces, obstacles) {
   const pointsOf = ({ x, y, yaxis = "y" }) => Array.from(x, (_, i) => [frame.x(x[i]), frame[yaxis](y[i])]);
   /** @type {Box[]} */
   const taken = traces
-    .filter((trace) => hasLabels(trace) && trace.marker)
+    .filter((trace) => trace.text && trace.marker)
     .flatMap((trace) => {
       const size = trace.marker.size * look.scale;
       return pointsOf(trace).map(([x, y]) => ({ left: x - size / 2, top: y - size / 2, width: size, height: size }));
