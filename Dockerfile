@@ -14,7 +14,7 @@ WORKDIR /
 RUN /opt/cvdash/bin/pip install --quiet --no-deps /src \
     && /opt/cvdash/bin/pip uninstall --quiet --yes pip \
     && rm -rf /opt/cvdash/lib/python*/site-packages/scipy/*/tests /opt/cvdash/lib/python*/site-packages/numba/tests \
-    && sh /opt/cvdash/bin/any-cpu --each /opt/cvdash/bin/python -c "from cvdash.model import engine; engine.warm_up()" \
+    && sh /opt/cvdash/bin/any-cpu --each /opt/cvdash/bin/cvdash compile \
     && chmod -R a+rX /opt/cvdash
 
 FROM ${BASE}

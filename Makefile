@@ -62,8 +62,7 @@ tools: .venv/dev.done
 
 # Once, and first, so that the tests' processes and servers do not each compile the model.
 compile kernels: .venv/dev.done
-	@echo "Compiling the model (the first time only)..."
-	@$(BIN)/python -c 'from cvdash.model import engine; engine.warm_up()'
+	@$(BIN)/cvdash compile
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.13")'

@@ -14,7 +14,7 @@ from benchmarks.report import milliseconds, ratio, row
 from cvdash import Scenario, simulate
 from cvdash.arrays import Array
 from cvdash.model import history
-from cvdash.model.line import electorate
+from cvdash.model import electorate
 from tests.servers import ROOT
 
 STIFF = "open_mindedness=0.27&loyalty=0.13&candidates.0.opportunism=2&candidates.1.opportunism=0.3"

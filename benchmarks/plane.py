@@ -10,7 +10,7 @@ from benchmarks.engine import from_cold, run_megabytes
 from benchmarks.report import milliseconds, ratio, row
 from cvdash import Scenario, simulate, sweep
 from cvdash.arrays import Array
-from cvdash.model.plane import electorate
+from cvdash.model import electorate
 
 DEFAULT = Scenario(dimensions=2)
 MAP = {"open_mindedness": np.linspace(0.1, 1.2, 40), "loyalty": np.linspace(0.2, 1.5, 40)}
@@ -18,7 +18,7 @@ MAP = {"open_mindedness": np.linspace(0.1, 1.2, 40), "loyalty": np.linspace(0.2,
 
 def all_pairs() -> tuple[Array, Array]:
     """One evaluation of the default voters' velocities, in double precision."""
-    points, weight = electorate.particles(DEFAULT.electorate, electorate.side(DEFAULT))
+    points, weight = electorate.particles(DEFAULT)
     x, y = points.reshape(2, -1)
     dx, dy = x - x[:, None], y - y[:, None]
     eta = np.maximum(1 - np.sqrt(dx * dx + dy * dy) / DEFAULT.open_mindedness, 0)

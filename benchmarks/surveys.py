@@ -20,7 +20,7 @@ import requests
 
 from benchmarks.report import row
 from cvdash import fit, read_survey
-from cvdash.model.engine import warm_up
+
 from tests.servers import Dashboard
 
 ROWS = 1_000_000

@@ -8,7 +8,7 @@ from benchmarks.engine import beside_released, from_cold, peak_megabytes, plain_
 from benchmarks.report import milliseconds, row
 from cvdash import Scenario, sweep, thresholds
 from cvdash.model import history
-from cvdash.model.engine import Effort, run_one
+from cvdash.model.effort import Effort
 
 FIGURE_3 = np.linspace(0.9, 1.3, 40)
 MAP = {"open_mindedness": np.linspace(0.1, 0.6, 100), "loyalty": np.linspace(0.5, 2, 100)}

@@ -9,15 +9,17 @@ from cvdash.analysis.cells import Failure
 from cvdash.analysis.checks import Check, check
 from cvdash.analysis.jumps import Threshold, Thresholds, thresholds
 from cvdash.analysis.sweeps import Sweep, sweep
-from cvdash.api import Run, simulate
 from cvdash.calibration.elections import ElectionError, ElectionFit
 from cvdash.calibration.fitting import Fit, FitError
 from cvdash.calibration.from_survey import fit
 from cvdash.calibration.from_votes import fit_election
-from cvdash.model.engine import Cancelled, Effort, SimulationError
-from cvdash.model.frames import Particles
-from cvdash.model.outcome import Cluster, Final, PlaneFinal
-from cvdash.model.run import Event
+from cvdash.model.clusters import Cluster
+from cvdash.model.effort import Cancelled, Effort, SimulationError
+from cvdash.model.events import Event
+from cvdash.model.outcome import Final, PlaneFinal
+from cvdash.runs import Run, simulate
+from cvdash.runs.counts import Count, count, shares
+from cvdash.runs.voter_record import Particles
 from cvdash.scenario import InputError, Scenario, ScenarioError
 from cvdash.surveys import Limits, Survey, SurveyError, SurveyQuestion, read_survey
 
@@ -27,6 +29,7 @@ __all__ = [
     "Cancelled",
     "Check",
     "Cluster",
+    "Count",
     "Effort",
     "ElectionError",
     "ElectionFit",
@@ -50,9 +53,11 @@ __all__ = [
     "Threshold",
     "Thresholds",
     "check",
+    "count",
     "fit",
     "fit_election",
     "read_survey",
+    "shares",
     "simulate",
     "sweep",
     "thresholds",

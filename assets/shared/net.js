@@ -62,9 +62,10 @@ export const retryAfter = (response) => 1000 * Number(response.headers.get("Retr
 /**
  * Why a request should be tried again, if it should. A host with no room, such as Cloud Run, answers 429. A 429 in
  * JSON is the dashboard's own, and names a limit that waiting may not lift.
- * @type {(response: Response) => "busy" | "lost" | null}
+ * @type {(response: Response) => "busy" | "compiling" | "lost" | null}
  */
 function passingTrouble({ status, headers }) {
+  if (status === 503 && headers.get("X-Waiting-For") === "compiler") return "compiling";
   if (status === 503 || (status === 429 && !headers.get("Content-Type")?.includes("json"))) return "busy";
   return status === 502 || status === 504 ? "lost" : null;
 }

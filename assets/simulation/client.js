@@ -4,6 +4,7 @@ import { listen } from "../shared/dom.js";
 import { postForArrays, Refusal } from "../shared/net.js";
 import { durationOf } from "../stage/moment.js";
 import { Clock } from "./clock.js";
+import { saySpeedingUp } from "./speeding-up.js";
 
 /** A value has settled when it has been let go of, and has not changed for this long. */
 export const SETTLE_MS = 200;
@@ -195,11 +196,12 @@ export class SimulationClient {
   async #send(step) {
     const { stop } = (this.#sending = { ...step, stop: new AbortController() });
     const earlier = this.view;
-    const body = { ...(step.paths.length && { link: earlier?.link ?? "" }), ...step.body, voters: earlier?.voters };
+    const body = { ...(step.paths.length && { link: earlier?.link ?? "" }), ...step.body, voters: earlier?.voters, engine: earlier?.engine };
     try {
       const view = await postForArrays("/ui/view", body, stop.signal, earlier).finally(() => (this.#sending = null));
       stop.signal.throwIfAborted();
       [this.view, this.refused] = [view, null];
+      if (view.speedingUp) saySpeedingUp();
       this.#tell("view", view);
     } catch (error) {
       if (stop.signal.aborted) return;

@@ -1,13 +1,12 @@
-"""The unit of a sweep's work: a chunk of cells, in which those that share their voters run as one batch."""
+"""The unit of a sweep's work: a chunk of cells. The voters that neighbouring cells share are solved only once."""
 
 import contextlib
 import math
-from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from cvdash.model import engine
-from cvdash.model.engine import Effort
+from cvdash import engine
+from cvdash.model.effort import Effort
 from cvdash.model.outcome import Final
 from cvdash.scenario import InputError, Scenario
 
@@ -38,21 +37,15 @@ class Failure(NamedTuple):
 Cell = Final | Failure
 
 
+def _cell(scenario: Scenario, change: Mapping[str, float], effort: Effort) -> Cell:
+    try:
+        return engine.final(scenario.with_changes(change), effort)
+    except InputError as error:
+        return Failure(error.message)
+
+
 def run_chunk(scenario: Scenario, changes: Sequence[Mapping[str, float]], effort: Effort) -> list[Cell]:
-    cells: dict[int, Cell] = {}
-    batches: dict[Hashable, dict[int, Scenario]] = defaultdict(dict)
-    for index, change in enumerate(changes):
-        try:
-            changed = scenario.with_changes(change)
-        except InputError as error:
-            cells[index] = Failure(error.message)
-        else:
-            batches[engine.history_key(changed)][index] = changed
-    for batch in batches.values():
-        results = engine.run_batch(list(batch.values()), effort).results
-        for index, result in zip(batch, results, strict=True):
-            cells[index] = Failure(result.message) if isinstance(result, InputError) else result
-    return [cells[index] for index in range(len(changes))]
+    return [_cell(scenario, change, effort) for change in changes]
 
 
 def _shares_voters(scenario: Scenario, path: str, value: float) -> bool:
@@ -61,7 +54,7 @@ def _shares_voters(scenario: Scenario, path: str, value: float) -> bool:
         changed = scenario.with_changes({path: value})
     except InputError:
         return False
-    return changed != scenario and engine.history_key(changed) == engine.history_key(scenario)
+    return changed != scenario and engine.voters_key(changed) == engine.voters_key(scenario)
 
 
 def shared_axes(scenario: Scenario, axes: Sequence[tuple[str, Sequence[float]]]) -> list[bool]:
@@ -100,7 +93,7 @@ class Budget:
     def spend(self, scenarios: Sequence[Scenario]) -> bool:
         """Charges for these runs, and says whether the total is still within the limit."""
         for scenario in scenarios:
-            key, (voters, candidates) = engine.history_key(scenario), engine.estimated_work(scenario)
+            key, (voters, candidates) = engine.voters_key(scenario), engine.estimated_work(scenario)
             self.spent += candidates + (0 if key in self._charged else voters)
             self._charged.add(key)
         return self.spent <= self._limit

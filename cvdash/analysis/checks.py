@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
+from cvdash import engine
 from cvdash.analysis import axes, jumps, story
-from cvdash.model import engine
-from cvdash.model.engine import Effort, SimulationError
+from cvdash.model.effort import Effort, SimulationError
 from cvdash.model.outcome import Final, PlaneFinal, distance, farthest_move
 from cvdash.scenario import Scenario
 from cvdash.scenario.fields import MOST_FIXED_STEPS
@@ -102,9 +102,10 @@ def estimated_work(scenario: Scenario, most_particles: int | None = None) -> flo
 def compare(scenario: Scenario, effort: Effort, most_particles: int | None = None) -> Check:
     """`check`, within a server's limits. `effort` bounds each of the two runs, and can cancel them."""
     finer = _finer(scenario, most_particles)
-    then, _ = engine.run_one(scenario, effort)
+    effort = replace(effort, engine=engine.choose(finer, effort.engine))
+    then = engine.final(scenario, effort)
     try:
-        now, _ = engine.run_one(finer, replace(effort, tolerance=effort.tolerance * _TIGHTER))
+        now = engine.final(finer, replace(effort, tolerance=effort.tolerance * _TIGHTER))
     except SimulationError as error:
         message = f"The result could not be checked with {finer.particles:,} particles. {error.message}"
         raise SimulationError(error.field, message) from None

@@ -251,7 +251,7 @@ def thresholds(
     low, high = axes.checked_range(scenario, path, low, high)
     if not 2 <= scan <= _MOST_RUNS // 2:
         raise InputError("scan", f"scan is {scan}, but must be from 2 to {_MOST_RUNS // 2:,}.")
-    with workers.threads(None, scenario.dimensions) as pool:
+    with workers.threads(None, scenario) as pool:
 
         def run(variant: Scenario, changes: Sequence[dict[str, float]]) -> list[Cell]:
             places = [driver.Place(*each) for each in enumerate(changes)]

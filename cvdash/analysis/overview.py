@@ -11,7 +11,7 @@ from cvdash.analysis.axes import Axis, Span
 from cvdash.analysis.cells import Cell, Failure
 from cvdash.analysis.driver import Place
 from cvdash.analysis.sweeps import place
-from cvdash.model.engine import Effort
+from cvdash.model.effort import Effort
 from cvdash.model.outcome import farthest_move
 from cvdash.scenario import Scenario
 

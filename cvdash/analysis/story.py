@@ -7,8 +7,9 @@ import numpy as np
 
 from cvdash.analysis import divisions
 from cvdash.analysis.numbers import number
-from cvdash.model.outcome import SMALLEST_LEAD, Final, PlaneFinal, distance
-from cvdash.model.run import Run
+from cvdash.model.outcome import Final, PlaneFinal, distance
+from cvdash.model.systems import TIE
+from cvdash.runs import Run
 from cvdash.scenario import Scenario
 from cvdash.scenario.catalogue import field_at
 
@@ -137,7 +138,7 @@ def _movement(run: Run) -> str:
 
 def _votes(scenario: Scenario, final: Final) -> str:
     ranked = sorted(final.shares, reverse=True)
-    if ranked[0] < SMALLEST_LEAD:
+    if ranked[0] < TIE:
         return "all voters stay at home"
     first, second, others = (number("share", share) for share in (ranked[0], sum(ranked[1:2]), sum(ranked[2:])))
     home = f"{number('share', 1 - final.turnout)} stay at home"

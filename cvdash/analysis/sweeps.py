@@ -149,7 +149,7 @@ def stream(
 ) -> Generator[Finished, None, None]:
     """A sweep's chunks as they finish, on this machine or on a cluster. Closing it stops the work."""
     done, total = 0, math.prod(len(axis.values) for axis in varied)
-    with workers.cluster(scheduler, scenario) if scheduler else workers.threads(threads, scenario.dimensions) as pool:
+    with workers.cluster(scheduler, scenario) if scheduler else workers.threads(threads, scenario) as pool:
         for chunk in driver.run(pool, scenario, chunks(scenario, varied, pool.size)):
             yield chunk
             done += len(chunk)

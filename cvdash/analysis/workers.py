@@ -6,8 +6,9 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
+from cvdash import engine
 from cvdash.analysis.cells import Cell, Failure, run_chunk
-from cvdash.model.engine import Effort, warm_up
+from cvdash.model.effort import Effort
 from cvdash.scenario import InputError, Scenario
 from cvdash.scenario.errors import show
 
@@ -26,14 +27,17 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def _effort_for_many(scenario: Scenario) -> Effort:
+    """One engine for every run, which may mean waiting for the compiler."""
+    return Effort(engine=engine.choose(scenario, many=True))
+
+
 @contextmanager
-def threads(count: int | None, dimensions: int = 1) -> Iterator[Workers]:
+def threads(count: int | None, scenario: Scenario) -> Iterator[Workers]:
     """Compiled functions release the interpreter's lock, so threads use every core."""
     if count is not None and count < 1:
         raise InputError("workers", f"workers is {count}, but must be 1 or more.")
-    # Ctrl-C cannot reach a thread that is compiling, so this one does it.
-    warm_up([dimensions])
-    effort, count = Effort(), count or cores()
+    effort, count = _effort_for_many(scenario), count or cores()
     with ThreadPoolExecutor(count) as pool:
         try:
             yield Workers(count, lambda scenario, changes: pool.submit(run_chunk, scenario, changes, effort).result)
@@ -43,7 +47,8 @@ def threads(count: int | None, dimensions: int = 1) -> Iterator[Workers]:
 
 
 def _run_remotely(scenario: dict[str, Any], changes: Changes) -> list[Cell]:
-    return run_chunk(Scenario.from_dict(scenario), changes, Effort())
+    base = Scenario.from_dict(scenario)
+    return run_chunk(base, changes, _effort_for_many(base)) if changes else []
 
 
 def _connect(address: str) -> Any:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from cvdash.calibration import fitting
-from cvdash.model.engine import Effort
+from cvdash.model.effort import Effort
 from cvdash.surveys import Survey, read_survey
 from cvdash.surveys.formats import Source
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cvdash.arrays import Array
-from cvdash.model.run import Run
+from cvdash.runs import Run
 
 PEOPLE = 500
 """How many voters are drawn as dots."""

@@ -8,7 +8,7 @@ import numpy as np
 from cvdash.analysis import story
 from cvdash.arrays import Array
 from cvdash.charts import theme, wording
-from cvdash.model.run import Run
+from cvdash.runs import Run
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure

@@ -10,9 +10,10 @@ from cvdash.analysis import divisions, story
 from cvdash.arrays import Array
 from cvdash.charts import key_frames, paths, theme
 from cvdash.charts.wording import number
-from cvdash.model.engine import Effort, evaluation_work
-from cvdash.model.plane import electorate
-from cvdash.model.run import Run, landscapes
+from cvdash.engine import landscape_work
+from cvdash.model import electorate
+from cvdash.runs import Run
+from cvdash.runs.landscapes import landscapes
 from cvdash.scenario import Scenario
 from cvdash.scenario.fields import Electorate
 from cvdash.scenario.presets import PRESETS
@@ -40,9 +41,9 @@ Ranges = list[tuple[float, float]]
 def ranges(run: Run) -> Ranges:
     """Of x and of y, equally long. Voters never leave the hull of their starts, the candidates and the outlets."""
     scenario = run.scenario
-    starts, weights = electorate.particles(scenario.electorate, electorate.side(scenario))
+    starts, weights = electorate.particles(scenario)
     places = [outlet.position for outlet in scenario.media] + [camp.center for camp in scenario.electorate.camps]
-    seen = starts.reshape(2, -1).T[weights > _FAINTEST_SHOWN * weights.max()]
+    seen = starts[weights > _FAINTEST_SHOWN * weights.max()]
     shown = np.concatenate((seen, run.positions.reshape(-1, 2), np.reshape(places, (-1, 2))))
     spans = [paths.rounded_range(along) for along in shown.T]
     half = max(high - low for low, high in spans) / 2
@@ -81,7 +82,9 @@ def voters(run: Run) -> dict[str, Any]:
     frames = key_frames.from_run(run)
     positions = frames.at(_shading_times(run))
     shadings = (_shading(positions[:, axis], frames.weights, run.grid[axis]) for axis in (0, 1))
-    spacing = electorate.spacing(run.scenario) * electorate.side(run.scenario) / math.isqrt(len(frames.weights))
+    spacing = (
+        electorate.spacing(run.scenario) * electorate.cells_per_axis(run.scenario) / math.isqrt(len(frames.weights))
+    )
     return dict(zip(VOTERS, (frames.message() | {"spacing": spacing}, *shadings), strict=True))
 
 
@@ -144,14 +147,14 @@ def landscape_frames(run: Run) -> tuple[Array, float]:
     most = _MOST_LANDSCAPES // max(len(run.scenario.candidates), 2)
     times = run.time[key_frames.fewest_frames(run.time, tracks, _LANDSCAPE_TOLERANCE, most)]
     apart = sum(len(np.unique(x + 1j * y)) for x, y in frames.at(times)) / len(frames.weights)
-    return times, evaluation_work(run.scenario) * apart * _LANDSCAPE_SIDE**2
+    return times, landscape_work(run.scenario) * apart * _LANDSCAPE_SIDE**2
 
 
-def landscape(run: Run, times: Array, effort: Effort) -> dict[str, Any]:
+def landscape(run: Run, times: Array) -> dict[str, Any]:
     """A row of `levels` for each time: by candidate, x and y, at evenly spaced places that span the map."""
     x, y = (np.linspace(*span, _LANDSCAPE_SIDE) for span in ranges(run))
     places = np.stack(np.meshgrid(x, y, indexing="ij"), axis=-1).reshape(-1, 2)
-    shares = landscapes(run.scenario, places, effort, times)
+    shares = landscapes(run, places, times)
     levels = np.rint(shares * _LANDSCAPE_LEVELS).astype(np.uint16).reshape(len(times), shares[0].size)
     return {"time": times, "side": _LANDSCAPE_SIDE, "levels": levels, "unit": 1 / _LANDSCAPE_LEVELS}
 

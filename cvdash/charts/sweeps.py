@@ -1,10 +1,9 @@
 """A sweep as a Plotly figure: a diagram of one parameter, or a map of two, in the Map page's colours and words."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from plotly.graph_objects import Figure
 
 from cvdash.analysis.axes import Axis
 from cvdash.analysis.cells import Cell, Failure
@@ -14,12 +13,15 @@ from cvdash.charts import figures, outcomes, theme
 from cvdash.scenario import InputError, Scenario
 from cvdash.scenario.errors import show, suggest
 
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
 
 def _axis(title: str, **more: Any) -> dict[str, Any]:
     return theme.axis(title, (0, 1), **more) | {"range": None}
 
 
-def _diagram(scenario: Scenario, axis: Axis, cells: Sequence[Cell]) -> Figure:
+def _diagram(scenario: Scenario, axis: Axis, cells: Sequence[Cell]) -> "Figure":
     """Markers and not lines, which would bridge a jump. In the plane there is a row of the figure for each issue."""
     about = outcomes.diagram(scenario, axis.path)
     heights = [outcomes.describe(scenario, cell, axis.path).get("heights") for cell in cells]
@@ -42,7 +44,7 @@ def _diagram(scenario: Scenario, axis: Axis, cells: Sequence[Cell]) -> Figure:
     return figures.titled({"data": traces, "layout": layout | {"showlegend": True}}, about["title"])
 
 
-def _map(scenario: Scenario, across: Axis, up: Axis, cells: Sequence[Cell], color: str) -> Figure:
+def _map(scenario: Scenario, across: Axis, up: Axis, cells: Sequence[Cell], color: str) -> "Figure":
     coloring = outcomes.COLORINGS[color]
     about = outcomes.colorings(scenario, [across.path, up.path])[color]
     found = [None if isinstance(cell, Failure) else coloring.of(scenario, cell) for cell in cells]
@@ -74,7 +76,7 @@ def _map(scenario: Scenario, across: Axis, up: Axis, cells: Sequence[Cell], colo
     return figures.titled({"data": traces, "layout": theme.layout(xaxis, yaxis) | {"showlegend": True}}, about["title"])
 
 
-def figure(scenario: Scenario, sweep: Sweep, color: str) -> Figure:
+def figure(scenario: Scenario, sweep: Sweep, color: str) -> "Figure":
     if not isinstance(color, str) or color not in outcomes.COLORINGS:
         raise InputError("color", f"color is {show(color)}. {suggest(str(color), outcomes.COLORINGS)}")
     varied = [axis for axis in sweep.axes if len(axis.values) > 1] or sweep.axes[:1]

@@ -12,13 +12,13 @@ from typing import Any
 import numpy as np
 from cachetools import LRUCache, cached
 
+from cvdash import engine
 from cvdash.analysis import divisions, story
+from cvdash.arrays import Array
 from cvdash.charts import labels, paths, plane, theme
 from cvdash.charts.wording import number
-from cvdash.model.engine import history_key
-from cvdash.model.jit import ENGINE_VERSION, Array
-from cvdash.model.run import Run, turnout_at
-from cvdash.model.special import evenly_spaced
+from cvdash.model import candidates
+from cvdash.runs import Run
 from cvdash.scenario import Scenario, links, lists, recent
 from cvdash.scenario.paths import flatten
 from cvdash.scenario.presets import PRESETS
@@ -66,9 +66,9 @@ def _presets_by_link() -> dict[str, str]:
 
 
 def _what_names_depend_on(scenario: Scenario, values: dict[str, Any]) -> tuple[Any, ...]:
-    candidates = tuple((candidate.name, candidate.color) for candidate in scenario.candidates)
+    named = tuple((candidate.name, candidate.color) for candidate in scenario.candidates)
     symbols = tuple(story.opportunism_symbols(scenario))
-    return *values, scenario.dimensions, scenario.electorate.shape, scenario.axes, candidates, symbols
+    return *values, scenario.dimensions, scenario.electorate.shape, scenario.axes, named, symbols
 
 
 @cached(LRUCache(256), key=_what_names_depend_on, lock=threading.Lock())
@@ -91,19 +91,18 @@ def _for_controls(scenario: Scenario) -> dict[str, Any]:
         "scenario": fields,
         "values": values,
         "preset": _presets_by_link().get(link, ""),
-        "voters": voters_key(scenario),
         **_names(scenario, values),
     }
 
 
 @lru_cache(256)
 def _digest(key: Hashable) -> str:
-    return hashlib.sha256(repr((ENGINE_VERSION, key)).encode()).hexdigest()[:24]
+    return hashlib.sha256(repr((engine.VERSION, key)).encode()).hexdigest()[:24]
 
 
-def voters_key(scenario: Scenario) -> str:
+def voters_key(scenario: Scenario, engine_name: str) -> str:
     """Runs with equal keys have the same voters in every frame. A browser says which it has, and is spared them."""
-    return _digest(history_key(scenario))
+    return _digest((engine_name, engine.voters_key(scenario)))
 
 
 def known(name: str) -> dict[str, str]:
@@ -117,19 +116,14 @@ def _camps_in_words(run: Run) -> str:
 
 
 def _turnout(scenario: Scenario, longest_distance: float) -> dict[str, Any]:
-    # In the plane, exponential turnout starts to fall only beyond the smoothing.
-    farthest = min(longest_distance, 10 * scenario.loyalty + scenario.smoothing * (scenario.dimensions == 2))
-    return {"farthest": farthest, "chance": turnout_at(scenario, evenly_spaced(0, farthest, _TURNOUT_POINTS))}
+    # Under the soft choice, exponential turnout starts to fall only beyond the smoothing.
+    farthest = min(longest_distance, 10 * scenario.loyalty + scenario.smoothing * (scenario.choice == "soft"))
+    return {"farthest": farthest, "chance": candidates.turnout(scenario, np.linspace(0, farthest, _TURNOUT_POINTS))}
 
 
-@cached(_density_scales, key=lambda run: voters_key(run.scenario), lock=threading.Lock())
+@cached(_density_scales, key=lambda run: voters_key(run.scenario, run.engine), lock=threading.Lock())
 def _density_scale(run: Run) -> tuple[Array, float]:
     return paths.occupied(run), paths.height_unit(run)
-
-
-def needs_density(key_of_voters: str, *, has_voters: bool) -> bool:
-    """Of a density that the browser has, only the width and the height are needed, and those are remembered."""
-    return not (has_voters and key_of_voters in _density_scales)
 
 
 def _on_the_line(run: Run, has_voters: bool) -> dict[str, Any]:
@@ -162,12 +156,15 @@ def packed(run: Run, *, has_voters: bool = False) -> bytes:
     return pack(
         {
             **_for_controls(run.scenario),
+            "voters": voters_key(run.scenario, run.engine),
+            "engine": run.engine,
+            "speedingUp": run.engine == "plain" and engine.current() == "plain" and engine.can_compile(),
             "sentence": story.sentences(run),
             "warnings": [
                 *(warning._asdict() for warning in run.warnings),
                 *({"field": field, "message": message} for field, message in story.shared_names(run.scenario)),
             ],
-            "events": [event._asdict() for event in run.events],
+            "events": [event.to_dict() for event in run.events],
             "final": run.final.to_dict(),
             "time": run.time,
             "shares": run.shares,

@@ -8,7 +8,7 @@ from typing import Any, Literal
 from pydantic import BaseModel
 
 from cvdash.classroom.store import Transaction
-from cvdash.model.run import Run
+from cvdash.runs import Run
 from cvdash.scenario import Scenario
 
 Simulate = Callable[[Scenario], Run]

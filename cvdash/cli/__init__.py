@@ -5,15 +5,14 @@ import io
 import os
 import sys
 from collections.abc import Sequence
-from contextlib import nullcontext
 from typing import NoReturn
 
 from cvdash import __version__, interrupts
-from cvdash.cli import election, fit, run, serve, survey, sweep, threshold
-from cvdash.cli.common import compiling_notice, printable
+from cvdash.cli import compile_model, election, fit, run, serve, survey, sweep, threshold
+from cvdash.cli.common import printable
 from cvdash.scenario import InputError
 
-_COMMANDS = (serve, run, sweep, threshold, survey, fit, election)
+_COMMANDS = (serve, run, sweep, threshold, survey, fit, election, compile_model)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -44,9 +43,7 @@ def _run(words: list[str]) -> None:
         sys.stdout.reconfigure(encoding="utf-8")
     try:
         arguments = _parser().parse_args(words)
-        # The server says for itself that it is compiling.
-        with nullcontext() if words[0] == "serve" else compiling_notice():
-            arguments.command(arguments)
+        arguments.command(arguments)
     finally:
         # Also after --help, which exits. A failure in Python's own last flush could not be caught.
         sys.stdout.flush()

@@ -4,10 +4,8 @@ import argparse
 import json
 import os
 import sys
-from contextlib import AbstractContextManager
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from numba.core import event
 from tqdm import tqdm
 
 from cvdash.scenario import Scenario, ScenarioError, files
@@ -99,24 +97,6 @@ def scenario_of(arguments: argparse.Namespace) -> Scenario:
 
 def print_json(data: object) -> None:
     print(json.dumps(data, allow_nan=False))
-
-
-class _Compiling(event.Listener):
-    told = False
-
-    def on_start(self, _event: object) -> None:
-        if not self.told and sys.stderr.isatty():
-            tqdm.write("Compiling the model. This happens once, and takes a minute or two.", file=sys.stderr)
-        self.told = True
-
-    def on_end(self, _event: object) -> None:
-        pass
-
-
-def compiling_notice() -> AbstractContextManager[object]:
-    """Without it, the first command after installing would seem to hang."""
-    notice: AbstractContextManager[object] = event.install_listener("numba:compile", _Compiling())
-    return notice
 
 
 def progress_bar(total: int | None, unit: str) -> Any:

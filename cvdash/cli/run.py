@@ -5,9 +5,9 @@ import json
 import sys
 
 from cvdash.analysis import checks, story
-from cvdash.api import Run, simulate
 from cvdash.cli.common import Commands, add_format, point, printable, scenario_command, scenario_of
 from cvdash.export import formats
+from cvdash.runs import Run, simulate
 
 
 def add_to(commands: Commands) -> None:

@@ -18,7 +18,7 @@ def layout() -> html.Div:
 
 def _verdict(scenario: Scenario) -> html.P:
     here = service()
-    most_particles, most_work = here.settings.max_particles, here.settings.max_work
+    most_particles, most_work = here.settings.max_particles, here.max_work
     if checks.estimated_work(scenario, most_particles) > most_work:
         too_much = "That check is more than this server allows (CVDASH_MAX_WORK). The command line can make it: "
         return html.P([too_much, html.Code("cvdash run --check"), "."], className="unchecked")

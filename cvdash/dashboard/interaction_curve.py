@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 
 from cvdash.dashboard.widgets import Controller, Markup, shown_while
-from cvdash.model.forces import interaction
+from cvdash.model.voters import interaction
 from cvdash.scenario import Scenario
 from cvdash.scenario.catalogue import FIELDS
 from cvdash.scenario.specs import Choice
@@ -22,7 +22,7 @@ def _across(distance: float) -> float:
 @cache
 def _drawing(name: str, label: str) -> Markup:
     distances = np.linspace(0, _FARTHEST, 151)
-    sways = interaction.eta(Scenario(interaction=name, open_mindedness=1), distances)
+    sways = interaction(Scenario(interaction=name, open_mindedness=1)).at(distances)
     curve = " ".join(f"{_across(z)},{_FOOT - _HEIGHT * eta:.1f}" for z, eta in zip(distances, sways, strict=True))
     ticks = [(0, "0"), (1, "ν"), (2, "2ν")]
     about = {"role": "img", "aria-label": f"{label}: one voter's sway over another, against their distance"}

@@ -16,7 +16,8 @@ from cvdash.analysis.sweeps import Sweep, place
 from cvdash.calibration.elections.result import ElectionFit, vote_rows
 from cvdash.calibration.fitting import Fit
 from cvdash.export import tables
-from cvdash.model.run import Run
+from cvdash.runs import Run
+from cvdash.runs.counts import Count
 from cvdash.scenario.scenario import known
 from cvdash.surveys import Survey
 
@@ -40,12 +41,22 @@ def frame(rows: Iterable[Sequence[object]]) -> "DataFrame":
     return pandas.DataFrame(body, columns=header)
 
 
-def density(run: Run) -> "DataFrame":
+def _density(run: Run) -> "DataFrame":
     """In the plane there are millions of rows, so they are never made into Python lists."""
     pandas = _library("pandas", "to_dataframe")
     places = np.meshgrid(run.time, *run.grid.reshape(run.scenario.dimensions, -1), indexing="ij")
     columns = (each.ravel() for each in (*places, run.density))
     return pandas.DataFrame(dict(zip(next(tables.density_rows(run)), columns, strict=True)))
+
+
+@display.dataframe.register(Run)
+def _run(run: Run, density: bool) -> "DataFrame":
+    return _density(run) if density else frame(tables.run_rows(run))
+
+
+@display.dataframe.register(Count)
+def _count(count: Count) -> "DataFrame":
+    return frame(tables.count_rows(count))
 
 
 @display.dataframe.register(Thresholds)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from cvdash.export import player, tables
-from cvdash.model.run import Run
+from cvdash.runs import Run
 
 
 class Format(NamedTuple):

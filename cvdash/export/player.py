@@ -4,7 +4,7 @@ import base64
 
 from cvdash.charts import view
 from cvdash.frontend import bundles
-from cvdash.model.run import Run
+from cvdash.runs import Run
 
 
 def _base64(content: bytes) -> str:

@@ -10,7 +10,8 @@ from cvdash.analysis.cells import Cell, Failure
 from cvdash.analysis.driver import Place
 from cvdash.analysis.jumps import Thresholds
 from cvdash.calibration.fitting import Fit
-from cvdash.model.run import Run
+from cvdash.runs import Run
+from cvdash.runs.counts import Count
 from cvdash.scenario import Scenario
 from cvdash.scenario.fields import Point
 from cvdash.surveys import Survey
@@ -38,6 +39,16 @@ def _columns(scenario: Scenario, name: str) -> list[str]:
 
 def _coordinates(point: Point) -> list[float]:
     return point if isinstance(point, list) else [point]
+
+
+def count_rows(count: Count) -> Iterator[list[object]]:
+    """One row for each candidate in each round that they are in."""
+    yield ["round", "candidate", "name", "share", "gain", "out", "tied", "seats", "winner"]
+    for number, each in enumerate(count.rounds, 1):
+        for k, share in enumerate(each.shares):
+            if share is not None:
+                result = each.gains[k], k in each.out, each.tied, count.seats[k], k == count.winner
+                yield [number, k, count.names[k], share, *result]
 
 
 def run_rows(run: Run) -> Iterator[list[object]]:

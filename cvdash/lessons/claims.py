@@ -8,8 +8,8 @@ from typing import Any, Self
 from cvdash.analysis import axes, jumps
 from cvdash.calibration.elections import procedure, result
 from cvdash.lessons.stated import readings
-from cvdash.model.engine import Effort
-from cvdash.model.run import record
+from cvdash.model.effort import Effort
+from cvdash.runs import record
 from cvdash.scenario import InputError, Scenario, links
 from cvdash.scenario.errors import show, suggest
 
@@ -19,7 +19,7 @@ _FORM = re.compile(r"(?P<path>[\w.]+)(?:(?P<relation>[=<>])(?P<value>[^?]+))?(?:
 @lru_cache(maxsize=64)
 def _outcome(scenario: Scenario) -> dict[str, Any]:
     run = record(scenario, Effort())
-    return {**run.final.to_dict(), "events": [event._asdict() for event in run.events]}
+    return {**run.final.to_dict(), "events": [event.to_dict() for event in run.events]}
 
 
 @lru_cache(maxsize=16)

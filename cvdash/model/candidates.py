@@ -1,39 +1,57 @@
-"""The candidates' state, as far as every space shares it: one flat record, so that a step can copy it at once."""
+"""How candidates want to move, and the shares that they get.
 
-from typing import Any
+`positions` holds every candidate, in the scenario's order. `running` lists the indices of those who are in the race,
+and under the nearest choice it lists them from the left.
+"""
+
+from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
-RUNNING, STOPPED, OUT_OF_WORK, STALLED, STEP_TOO_LONG, CANCELLED = range(6)
-"""A `status`. `STOPPED` is a proper ending, at the first meet; those after it are failures."""
+from cvdash.arrays import Array
+from cvdash.model import soft_choice, strategies, votes
+from cvdash.model.geometry import as_rows
+from cvdash.model.timeline import Stage
+from cvdash.scenario import Scenario
 
-Batch = NDArray[Any]
-"""A record for each of several scenarios that have the same voters."""
+
+def opportunism(scenario: Scenario, running: Sequence[int]) -> Array:
+    """The paper's α and β, and κ for a middle candidate. It is 0 for one who holds their ground."""
+    return np.array([0.0 if scenario.candidates[k].fixed else scenario.candidates[k].opportunism for k in running])
 
 
-def shared_fields(most_coordinates: int) -> list[Any]:
-    """The start of a space's dtype. Arrays have an entry for each coordinate of each candidate."""
-    each = (np.float64, most_coordinates)
-    return [
-        ("count", np.int64),  # of candidates
-        ("coordinates", np.int64),  # count times the number of dimensions
-        ("loyalty", np.float64),
-        ("smoothing", np.float64),
-        ("exponential", np.bool_),  # the kind of turnout
-        ("index", np.int64, most_coordinates),  # where each entry would be if candidates were in the scenario's order
-        ("opportunism", *each),  # 0 for a fixed candidate
-        ("status", np.int64),
-        ("time", np.float64),
-        ("position", *each),
-        ("meets", np.int64),
-        ("splits", np.int64),
-        # From the latest `shares_and_gradients`. `share` has one entry for each candidate.
-        ("share", *each),
-        ("gradient", *each),
-        ("evaluations", np.float64),  # how many so far, in the unit of the space's `unit_costs`
-        # What the step control remembers.
-        ("step", np.float64),  # the next one to try
-        ("mean_velocity", *each),  # over the last step
-        ("integral", *each),  # of the position over the voters' step so far, by `index`
-    ]
+def candidate_velocity(scenario: Scenario, x: Array, w: Array, positions: Array, running: Sequence[int]) -> Array:
+    """Equations (13) and (23): dℓ/dt = α ∂S_L/∂ℓ, and likewise for each of those who are running."""
+    _, gradients = votes.shares_and_gradients(scenario, x, w, positions[list(running)])
+    return opportunism(scenario, running) * gradients
+
+
+def wanted_velocities(stage: Stage, x: Array, w: Array, positions: Array, running: Sequence[int]) -> Array:
+    """An array like `positions`: dC_k/dt before any collision.
+
+    Under the soft choice, equation (13) becomes dC_k/dt = opportunism_k u_k + conviction_k (start_k − C_k).
+    """
+    scenario, velocities = stage.scenario, np.zeros_like(positions)
+    if scenario.choice == "nearest":
+        velocities[list(running)] = candidate_velocity(scenario, x, w, positions, running)
+        return velocities
+    for contest in strategies.contests(stage, x, w, running):
+        for k, aim in zip(contest.contenders, strategies.aims(scenario, contest, x, positions), strict=True):
+            if not (candidate := scenario.candidates[k]).fixed:
+                homeward = candidate.start - positions[k]
+                as_rows(velocities)[k] = candidate.opportunism * aim + candidate.conviction * homeward
+    return velocities
+
+
+def shares(scenario: Scenario, x: Array, w: Array, positions: Array, members: Sequence[int]) -> Array:
+    """S_k for each of `members`, if only they run."""
+    if scenario.choice == "soft":
+        return soft_choice.Race(scenario, x, w, positions, members).shares()
+    return votes.shares_and_gradients(scenario, x, w, positions[list(members)])[0]
+
+
+def turnout(scenario: Scenario, distance: Array) -> Array:
+    """g: the chance that a voter turns out for a candidate at this distance."""
+    if scenario.choice == "soft":
+        return soft_choice.turnout(scenario, distance)
+    return votes.turnout(distance, scenario.loyalty, scenario.turnout)

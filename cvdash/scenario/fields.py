@@ -3,6 +3,7 @@
 The defaults of a version never change, since stored links and files lean on them.
 """
 
+import math
 from dataclasses import replace
 from itertools import pairwise
 from typing import Annotated, Any, Self, TypeAlias
@@ -10,12 +11,13 @@ from typing import Annotated, Any, Self, TypeAlias
 from pydantic import BaseModel, ConfigDict, field_validator, model_serializer, model_validator
 
 from cvdash.scenario.errors import ScenarioError
-from cvdash.scenario.specs import Choice, Items, Number, Pair, Switch, Text
+from cvdash.scenario.specs import Choice, Items, Number, Pair, Switch, Text, Value
 
 FORMAT_VERSION = 1
 MOST_CANDIDATES = 8
 MOST_BINS = 200
 MOST_FIXED_STEPS = 5_000_000
+LONGEST_DURATION = 5000
 
 PLANE_DEFAULTS: dict[str, Any] = {
     "open_mindedness": 0.6,
@@ -25,10 +27,11 @@ PLANE_DEFAULTS: dict[str, Any] = {
     "duration": 100.0,
     "particles": 1600,
     "smoothing": 0.05,
+    "choice": "soft",
 }
 """Where the defaults for `dimensions` 2 differ from those declared below."""
 
-LINE_ONLY = ("gradient", "collision", "noise", "mean_power")
+LINE_ONLY = ("gradient", "collision", "noise", "mean_power", "choice")
 """In the plane, these must keep their defaults."""
 
 Point: TypeAlias = Any
@@ -60,6 +63,10 @@ def _reach(help: str, unset: str = "") -> Number:
     return Number("Reach", help, low=0, high=10, slider=(0, 2, 0.01), unset=unset)
 
 
+def _time(label: str, help: str, unset: str = "") -> Number:
+    return Number(label, help, low=0, high=LONGEST_DURATION, slider=(0, 100, 0.5), unset=unset)
+
+
 class Part(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
 
@@ -85,6 +92,54 @@ class Candidate(Part):
             unset="by place in the list",
         ),
     ] = None
+    strategy: Annotated[
+        str,
+        Choice(
+            "Strategy",
+            "What the candidate aims for.",
+            options=(
+                ("votes", "Gain votes"),
+                ("win", "Play to win"),
+                ("base", "Please the base"),
+                ("leader", "Follow the leader"),
+            ),
+        ),
+    ] = "votes"
+    conviction: Annotated[
+        float,
+        Number(
+            "Conviction", "How hard the candidate is drawn back to their start.", low=0, high=5, slider=(0, 1, 0.01)
+        ),
+    ] = 0.0
+    valence: Annotated[
+        float,
+        Number(
+            "Valence",
+            "Personal appeal. Voters treat the candidate as this much nearer.",
+            low=-1,
+            high=1,
+            slider=(-0.3, 0.3, 0.005),
+        ),
+    ] = 0.0
+    enters: Annotated[float, _time("Enters", "When the candidate joins the race.")] = 0.0
+    leaves: Annotated[float | None, _time("Leaves", "When the candidate drops out.", unset="never")] = None
+    party: Annotated[
+        str | None,
+        Choice(
+            "Party",
+            "Whose primary the candidate runs in.",
+            options=(("left", "The left party"), ("right", "The right party")),
+            unset="no party",
+        ),
+    ] = None
+
+
+class Change(Part):
+    """An entry of the timeline."""
+
+    time: Annotated[float, _time("Time", "When the change happens.")]
+    path: Annotated[str, Text("Setting", "What changes, such as loyalty or media.0.strength.", longest=60)]
+    value: Annotated[Any, Value("Value", "What it changes to.", low=-math.inf, unset="unset")] = None
 
 
 class Outlet(Part):
@@ -209,7 +264,10 @@ class ScenarioFields(Part):
     ] = (Candidate(name="Left", start=-1), Candidate(name="Right", start=1, opportunism=0.1))
     electorate: Electorate = Electorate()
     duration: Annotated[
-        float, Number("Duration", "How long the campaign lasts.", low=0, above_low=True, high=5000, slider=(5, 600, 5))
+        float,
+        Number(
+            "Duration", "How long the campaign lasts.", low=0, above_low=True, high=LONGEST_DURATION, slider=(5, 600, 5)
+        ),
     ] = 50.0
     particles: Annotated[
         int,
@@ -316,6 +374,79 @@ class ScenarioFields(Part):
             slider=(-1, 4, 0.05),
         ),
     ] = 1.0
+    choice: Annotated[
+        str,
+        Choice(
+            "Voters choose",
+            "Under the soft choice, voters near a border are torn, and candidates can pass each other.",
+            options=(("nearest", "The nearest, as in the paper"), ("soft", "Softly")),
+        ),
+    ] = "nearest"
+    system: Annotated[
+        str,
+        Choice(
+            "Electoral system",
+            "How the votes decide the winner.",
+            options=(
+                ("plurality", "Plurality"),
+                ("runoff", "Run-off"),
+                ("instant_runoff", "Instant run-off"),
+                ("approval", "Approval"),
+                ("borda", "Borda count"),
+                ("condorcet", "Condorcet"),
+                ("proportional", "Proportional"),
+            ),
+        ),
+    ] = "plurality"
+    seats: Annotated[
+        int, Number("Seats", "How many seats the chamber has.", low=1, high=1000, whole=True, slider=(1, 300, 1))
+    ] = 100
+    hurdle: Annotated[
+        float,
+        Number(
+            "Hurdle",
+            "The share of the votes cast that a party needs for seats.",
+            low=0,
+            high=0.5,
+            slider=(0, 0.2, 0.005),
+        ),
+    ] = 0.05
+    apportionment: Annotated[
+        str,
+        Choice(
+            "Seats are shared by",
+            "D’Hondt’s method favours large parties.",
+            options=(("sainte_lague", "Sainte-Laguë"), ("dhondt", "D’Hondt")),
+        ),
+    ] = "sainte_lague"
+    poll_error: Annotated[
+        float,
+        Number(
+            "Poll error",
+            "How unsure of the count candidates are, when they play to win or follow the leader.",
+            "τ",
+            low=0.005,
+            high=1,
+            slider=(0.005, 0.2, 0.005),
+        ),
+    ] = 0.05
+    timeline: Annotated[tuple[Change, ...], Items("Timeline", "Changes during the run.", most=50)] = ()
+    primary: Annotated[
+        float | None, _time("Day of the primaries", "When each party picks its nominee.", unset="no primaries")
+    ] = None
+    sample: Annotated[
+        int | None,
+        Number(
+            "Sample",
+            "The electorate is a poll of this many people.",
+            "N",
+            low=10,
+            high=10_000_000,
+            whole=True,
+            unset="everyone",
+        ),
+    ] = None
+    seed: Annotated[int, Number("Seed", "Which poll is drawn.", low=0, high=2**32 - 1, whole=True)] = 0
 
     @field_validator("candidates")
     @classmethod
@@ -335,30 +466,3 @@ class ScenarioFields(Part):
         while axes and not axes[-1]:
             axes = axes[:-1]
         return axes
-
-    @model_validator(mode="after")
-    def _go_together(self) -> Self:
-        for name in LINE_ONLY if self.dimensions == 2 else ():
-            if (value := getattr(self, name)) != (usual := ScenarioFields.model_fields[name].default):
-                raise ScenarioError(
-                    name, f"{name} is {value!r}, which needs dimensions 1. In the plane, leave it at {usual!r}."
-                )
-        if self.time_step is not None and self.duration / self.time_step > MOST_FIXED_STEPS:
-            raise ScenarioError(
-                "time_step",
-                f"time_step is {self.time_step:g}, but must be at least {self.duration / MOST_FIXED_STEPS:g} "
-                f"for this duration: a run takes at most {MOST_FIXED_STEPS:,} steps.",
-            )
-        if self.collision == "pass" and len(self.candidates) > 2:
-            raise ScenarioError(
-                "collision", f"collision is 'pass', which allows two candidates, but there are {len(self.candidates)}."
-            )
-        if self.gradient == "published" and self.turnout != "gaussian":
-            raise ScenarioError(
-                "gradient", f"gradient is 'published', which needs gaussian turnout, but turnout is '{self.turnout}'."
-            )
-        if self.noise and self.mean_power != 1:
-            raise ScenarioError(
-                "mean_power", f"mean_power is {self.mean_power:g}, but must be 1 while noise is over 0."
-            )
-        return self

@@ -9,7 +9,7 @@ from typing import Any
 from cvdash.scenario.catalogue import FIELDS, FIELDS_IN, Field
 from cvdash.scenario.fields import LINE_ONLY
 from cvdash.scenario.scenario import Scenario
-from cvdash.scenario.specs import Choice, Items, Number, Pair, Spec, Switch, Text
+from cvdash.scenario.specs import Choice, Items, Number, Pair, Spec, Switch, Text, Value
 
 Schema = dict[str, Any]
 
@@ -23,10 +23,18 @@ def _of_number(spec: Number) -> Schema:
 
 def _of_spec(spec: Spec, path: str, dimensions: int) -> Schema:
     match spec:
+        case Value():
+            pair = {"type": "array", "items": {"type": "number"}, "minItems": 2, "maxItems": 2}
+            return {"anyOf": [{"type": ["number", "null"]}, *([pair] if dimensions == 2 else [])]}
         case Number():
             return _of_number(spec)
         case Choice():
-            return {"type": "string", "enum": [value for value, _ in spec.options]}
+            values = [value for value, _ in spec.options]
+            return (
+                {"type": ["string", "null"], "enum": [*values, None]}
+                if spec.unset
+                else {"type": "string", "enum": values}
+            )
         case Switch():
             return {"type": "boolean"}
         case Text():

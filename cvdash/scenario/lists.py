@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from cvdash.scenario import links, paths
+from cvdash.scenario import links, paths, timeline
 from cvdash.scenario.errors import ScenarioError, show
 from cvdash.scenario.fields import MOST_CANDIDATES
 from cvdash.scenario.scenario import Scenario
@@ -34,8 +34,8 @@ def structure(scenario: Scenario) -> str:
 
 
 def _entries(scenario: Scenario, path: str) -> list[dict[str, Any]]:
-    if path not in paths.PLACE_FIELDS:
-        raise ScenarioError("list", f"{show(path)} is not a list. Choose from: {', '.join(paths.PLACE_FIELDS)}.")
+    if path not in paths.LISTS:
+        raise ScenarioError("list", f"{show(path)} is not a list. Choose from: {', '.join(sorted(paths.LISTS))}.")
     holder, leaf = paths.locate(scenario.to_dict(), path)
     entries: list[dict[str, Any]] = holder.get(leaf, [])
     if path == "candidates":
@@ -54,6 +54,9 @@ def _with_entries(scenario: Scenario, path: str, entries: list[dict[str, Any]]) 
 def with_one_more(scenario: Scenario, path: str) -> Scenario:
     """The newcomer gets a place, and if a candidate a colour and a name, that nobody else has."""
     entries = _entries(scenario, path)
+    if path == "timeline":
+        unchanged = {"time": scenario.duration / 2, "path": "loyalty", "value": scenario.loyalty}
+        return _with_entries(scenario, path, [*entries, unchanged])
     field = paths.PLACE_FIELDS[path]
     places = _PLACES[scenario.dimensions]
     free = (
@@ -74,4 +77,7 @@ def without(scenario: Scenario, entry: str) -> Scenario:
     kept = [each for place, each in enumerate(entries) if str(place) != index]
     if len(kept) == len(entries):
         raise ScenarioError(path, f"There is no {show(entry)} to remove: {path} has {len(entries)} entries.")
-    return _with_entries(scenario, path, kept)
+    if path == "timeline":
+        return _with_entries(scenario, path, kept)
+    renumbered = timeline.without_entry(scenario, path, int(index))
+    return _with_entries(scenario.with_changes({"timeline": []}), path, kept).with_changes({"timeline": renumbered})

@@ -12,6 +12,8 @@ from cvdash.scenario.specs import Items, Pair
 # Like the defaults, these are part of the link format: a link leaves out whatever equals them.
 _FIRST_CAMPS = {1: (-0.5, 0.5), 2: ([-0.5, -0.3], [0.5, 0.3])}
 PLACE_FIELDS = {"candidates": "start", "media": "position", "electorate.camps": "center"}
+LISTS = frozenset({*PLACE_FIELDS, "timeline"})
+"""The lists whose entries have fields of their own."""
 
 
 def is_entry(path: str) -> bool:
@@ -53,18 +55,29 @@ def value_at(data: dict[str, Any], path: str) -> Any:
     if is_entry(path):
         entries, index = holder.get(leaf, ()), int(path.rpartition(".")[2])
         return entries[index] if index < len(entries) else None
-    return len(holder.get(leaf, ())) if path in PLACE_FIELDS else holder.get(leaf, field_at(path).default)
+    return len(holder.get(leaf, ())) if path in LISTS else holder.get(leaf, field_at(path).default)
 
 
 def is_structural(path: str) -> bool:
     """Whether a change to this path decides which other paths exist."""
-    return path in ("dimensions", "electorate.shape") or path in PLACE_FIELDS
+    return path in ("dimensions", "electorate.shape") or path in LISTS
 
 
-def _rank(path: str) -> tuple[bool, bool, bool, int]:
+def expand(data: dict[str, Any], path: str) -> list[str]:
+    """The paths that one stands for: in `candidates.*.strategy`, the star is every entry of the list."""
+    name, star, rest = path.partition(".*.")
+    if not star or name not in LISTS:
+        return [path]
+    field_at(f"{name}.0.{rest}")
+    if not (count := value_at(data, name)):
+        raise ScenarioError(path, f"{path} names nothing, since {name} has no entries.")
+    return [f"{name}.{index}.{rest}" for index in range(count)]
+
+
+def _rank(path: str) -> tuple[bool, bool, bool, int, bool]:
     entry = path.rpartition(".")[2]
     index = int(entry) if entry.isdecimal() and len(entry) < 5 else -1
-    return path != "dimensions", path != "electorate.shape", not is_structural(path), index
+    return path != "dimensions", path != "electorate.shape", not is_structural(path), index, "*" not in path
 
 
 def apply(data: dict[str, Any], changes: Mapping[str, Any]) -> None:
@@ -73,16 +86,17 @@ def apply(data: dict[str, Any], changes: Mapping[str, Any]) -> None:
     if isinstance(changes.get("electorate"), Mapping | Part):
         whole = _fields_of("electorate", changes.pop("electorate"))
         changes = {f"electorate.{name}": value for name, value in whole.items()} | changes
-    for path in sorted(changes, key=_rank):
-        value = changes[path]
+    # This is lazy, so that a star is expanded only after its list has its length.
+    ordered = ((path, changes[given]) for given in sorted(changes, key=_rank) for path in expand(data, given))
+    for path, value in ordered:
         holder, leaf = locate(data, path)
         if path == "dimensions":
             _change_space(data, dimensions_of(value))
         elif path == "electorate.shape":
             _reshape(data, value)
-        elif path in PLACE_FIELDS and not isinstance(value, list | tuple):
+        elif path in LISTS and not isinstance(value, list | tuple):
             holder[leaf] = _resized(path, holder.get(leaf, []), value, data["dimensions"])
-        elif path in PLACE_FIELDS:
+        elif path in LISTS:
             holder[leaf] = [_fields_of(f"{path}.{index}", entry) for index, entry in enumerate(value)]
         elif is_entry(path):
             holder[leaf] = _with_entry(path, holder.get(leaf, []), value)
@@ -145,8 +159,8 @@ def _resized(path: str, entries: list[dict[str, Any]], value: Any, dimensions: i
     if path == "candidates" and length != len(entries):
         # Left and Right describe a field of two; with another number they are given out afresh.
         entries = [{**entry, "name": ""} if entry["name"] in ("Left", "Right") else entry for entry in entries]
-    added = [{PLACE_FIELDS[path]: 0.0 if dimensions == 1 else [0.0, 0.0]} for _ in range(length - len(entries))]
-    return entries[:length] + added
+    new = {PLACE_FIELDS[path]: 0.0 if dimensions == 1 else [0.0, 0.0]} if path in PLACE_FIELDS else {}
+    return entries[:length] + [copy.deepcopy(new) for _ in range(length - len(entries))]
 
 
 def flatten(data: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -158,7 +172,7 @@ def flatten(data: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, An
         path = prefix + name
         if isinstance(value, Mapping):
             yield from flatten(value, path + ".")
-        elif path in PLACE_FIELDS:
+        elif path in LISTS:
             yield path, len(value)
             for index, entry in enumerate(value):
                 yield from flatten(entry, f"{path}.{index}.")

@@ -9,7 +9,7 @@ from typing import Any, Self
 
 from pydantic import ValidationError
 
-from cvdash.scenario import files, links, paths, presets
+from cvdash.scenario import combinations, files, links, paths, presets
 from cvdash.scenario.catalogue import FIELDS, dimensions_of, field_at, unknown
 from cvdash.scenario.errors import ScenarioError, show
 from cvdash.scenario.fields import MOST_CANDIDATES, PLANE_DEFAULTS, Part, ScenarioFields
@@ -57,6 +57,7 @@ class Scenario(ScenarioFields):
             self.__pydantic_validator__.validate_python(fields, self_instance=self, context=dimensions)
         except ValidationError as error:
             raise _explained(error, dimensions) from None
+        combinations.validate(self)
 
     def __repr__(self) -> str:
         link = self.to_link()
@@ -152,6 +153,7 @@ class Scenario(ScenarioFields):
 
         Args:
             changes: The new value for each path. A number for a list, such as `candidates`, is its new length.
+                A star, as in `candidates.*.strategy`, stands for every entry of a list.
 
         Returns:
             A changed copy.
@@ -180,7 +182,8 @@ class Scenario(ScenarioFields):
                 case _:
                     updates[path] = value
         changed = self.model_copy(update={**updates, "candidates": tuple(candidates)})
-        return changed._go_together()  # type: ignore[no-any-return, operator]
+        combinations.validate(changed)
+        return changed
 
     def to_dict(self) -> dict[str, Any]:
         """The scenario as a file or a request holds it.

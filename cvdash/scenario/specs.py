@@ -11,6 +11,10 @@ from pydantic_core import CoreSchema, core_schema
 from cvdash.scenario.errors import show
 
 
+def _is_null(value: Any) -> bool:
+    return value is None or (isinstance(value, str) and value.strip() in ("", "null"))
+
+
 @dataclass(frozen=True)
 class Spec:
     label: str
@@ -64,14 +68,16 @@ class Number(Spec):
         kind = "a whole number" if self.whole else "a number"
         if self.low == self.high:
             return f"{self.low:g}"
+        if self.low == -math.inf:
+            return kind
         if self.high == math.inf:
             return f"{kind} over {self.low:g}" if self.above_low else f"{kind} of {self.low:g} or more"
         if self.above_low:
-            return f"{kind} over {self.low:g}, up to {self.high:,g}"
-        return f"{kind} from {self.low:g} to {self.high:,g}"
+            return f"{kind} over {self.low:g}, up to {self.high:,.10g}"
+        return f"{kind} from {self.low:g} to {self.high:,.10g}"
 
     def parse(self, value: Any) -> float | None:
-        if self.unset and (value is None or (isinstance(value, str) and value.strip() in ("", "null"))):
+        if self.unset and _is_null(value):
             return None
         if isinstance(value, bool) or not isinstance(value, float | str | Real):
             raise self.refuse(value)
@@ -89,15 +95,33 @@ class Number(Spec):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Value(Number):
+    """Any number, or a pair. What it is a value of decides the limits; see `timeline.validate`."""
+
+    @property
+    def allowed(self) -> str:
+        return "a number, or a pair for a point in the plane"
+
+    def parse(self, value: Any) -> Any:
+        if isinstance(value, list | tuple) or (isinstance(value, str) and "," in value):
+            return Pair("", "", each=Number("", "", low=-math.inf)).parse(value)
+        return super().parse(value)
+
+
+@dataclass(frozen=True, kw_only=True)
 class Choice(Spec):
     options: tuple[tuple[str, str], ...]
     """Each value, with its label."""
+    unset: str = ""
+    """What null means, where it is allowed."""
 
     @property
     def allowed(self) -> str:
         return "one of " + ", ".join(value for value, _ in self.options)
 
-    def parse(self, value: Any) -> str:
+    def parse(self, value: Any) -> str | None:
+        if self.unset and _is_null(value):
+            return None
         word = value.strip().lower() if isinstance(value, str) else None
         if word is None or word not in dict(self.options):
             raise self.refuse(value)

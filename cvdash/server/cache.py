@@ -21,7 +21,7 @@ from flask_caching.backends.rediscache import RedisCache
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 
-from cvdash.model.jit import ENGINE_VERSION
+from cvdash.server import first_start
 from cvdash.server.settings import Settings
 
 _ENTRY_OVERHEAD = 400
@@ -35,7 +35,7 @@ _log = logging.getLogger(__name__)
 
 def _code_version() -> str:
     """Responses hold sentences and figures too, so replicas of different releases must not share them."""
-    digest = hashlib.sha256(ENGINE_VERSION.encode())
+    digest = hashlib.sha256()
     for path in sorted(Path(__file__).parents[1].rglob("*")):
         if path.suffix in (".py", ".csv", ".toml"):
             digest.update(path.read_bytes())
@@ -137,7 +137,9 @@ class ResultCache:
         self._version = f"{_code_version()} {settings.max_work} {settings.max_particles}"
 
     def _hashed(self, key: str) -> str:
-        return hashlib.sha256(f"{self._version} {key}".encode(errors="surrogatepass")).hexdigest()
+        return hashlib.sha256(
+            f"{self._version} {first_start.engine_of_request()} {key}".encode(errors="surrogatepass")
+        ).hexdigest()
 
     def in_memory(self, key: str) -> bytes | None:
         """The result, if it is in this worker's memory."""

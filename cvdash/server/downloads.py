@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 from flask import Response, request
 
-from cvdash.model.run import Run
+from cvdash.runs import Run
 from cvdash.server.pools import Busy
 from cvdash.server.service import Service
 

@@ -11,8 +11,9 @@ from flask import Blueprint, Flask, Response, g, json, jsonify, request
 from werkzeug.exceptions import ClientDisconnected, HTTPException, MethodNotAllowed, RequestEntityTooLarge
 
 from cvdash.charts import labels
-from cvdash.model.engine import SimulationError
+from cvdash.model.effort import SimulationError
 from cvdash.scenario import InputError
+from cvdash.server.first_start import Compiling
 from cvdash.server.pools import Busy
 from cvdash.server.service import service
 from cvdash.surveys.options import MEGABYTE
@@ -44,9 +45,11 @@ def _refused(error: InputError) -> Response:
     return response
 
 
-def _busy(_: Busy) -> Response:
-    response = _error(503, None, Busy.message)
-    response.headers["Retry-After"] = str(service().pools.retries.next_wait())
+def _busy(error: Busy) -> Response:
+    response, compiling = _error(503, None, error.message), isinstance(error, Compiling)
+    response.headers["Retry-After"] = "1" if compiling else str(service().pools.retries.next_wait())
+    if compiling:
+        response.headers["X-Waiting-For"] = "compiler"
     return response
 
 

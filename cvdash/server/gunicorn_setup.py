@@ -17,6 +17,7 @@ from gunicorn.app.base import BaseApplication
 from gunicorn.arbiter import Arbiter
 from gunicorn.http import message
 
+from cvdash import engine
 from cvdash.scenario.links import LONGEST_LINK
 from cvdash.server.gunicorn_worker import Worker
 
@@ -100,6 +101,11 @@ def _most_files() -> int:
     return files - _SPARE_FILES
 
 
+def _worker_is_ready(worker: Worker) -> None:
+    _ignore_hangup(worker)
+    engine.compile_in_background()
+
+
 def options(workers: int) -> dict[str, Any]:
     files = _most_files()
     threads = min(_MOST_THREADS, files // 4)
@@ -109,11 +115,11 @@ def options(workers: int) -> dict[str, Any]:
         "threads": threads,
         # A thread opens one more file while it waits for a connection's first byte.
         "worker_connections": files - threads,
-        # Workers that each compiled the model would be killed as hung before they had finished.
+        # Workers then share the memory of the libraries and of the compiled code.
         "preload_app": True,
         "when_ready": _before_forking,
         "pre_fork": _give_number,
-        "post_worker_init": _ignore_hangup,
+        "post_worker_init": _worker_is_ready,
         "pre_request": _share_connections,
         "keepalive": _KEEPALIVE_SECONDS,
         "graceful_timeout": _SHUTDOWN_SECONDS,

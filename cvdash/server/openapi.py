@@ -6,9 +6,8 @@ from typing import Any, get_args, get_origin, get_type_hints
 
 from cvdash.analysis.axes import Axis
 from cvdash.analysis.cells import Failure
-from cvdash.model.outcome import Final, PlaneFinal
-from cvdash.model.run import Event
-from cvdash.model.warnings import RunWarning
+from cvdash.model.outcome import PlaneFinal
+from cvdash.runs.warnings import RunWarning
 from cvdash.scenario import json_schema
 from cvdash.scenario.json_schema import Schema
 from cvdash.server import openapi_rooms
@@ -43,19 +42,28 @@ def _of_type(annotation: Any) -> Schema:
         return _list(_of_type(get_args(annotation)[0]))
     if isinstance(annotation, UnionType):
         return {"anyOf": [_of_type(each) for each in get_args(annotation)]}
-    return _object({name: _of_type(each) for name, each in get_type_hints(annotation).items()})
+    return _object({name: _of_type(each) for name, each in get_type_hints(annotation).items() if name[0] != "_"})
 
 
 def _schemas() -> dict[str, Schema]:
     numbers, point = _of_type(list[float]), _named("Point")
     by_point = {"anyOf": [numbers, _list(numbers)]}
+    who = {"between": _of_type(list[int]), "candidate": _of_type(int)}
+    final = _of_type(PlaneFinal)["properties"] | {
+        "winners": {"type": "object", "additionalProperties": _of_type(int | None)},
+        "seats": _of_type(list[int]),
+        "running": _of_type(list[bool]),
+    }
+    motion = final.pop("motion")
     run = {
         "version": _of_type(int),
         "scenario": _named("Scenario"),
         "time": numbers,
         "positions": _list(_list(point)) | {"description": "By time, then by candidate."},
         "shares": _list(numbers) | {"description": "By time, then by candidate."},
-        "events": _of_type(list[Event]),
+        "running": _of_type(list[list[bool]]) | {"description": "By time, then by candidate."},
+        "engine": _of_type(str),
+        "events": _list(_object({"time": _of_type(float), "kind": _of_type(str)}, **who)),
         "warnings": _of_type(list[RunWarning]),
         "final": _named("Final"),
     }
@@ -68,7 +76,7 @@ def _schemas() -> dict[str, Schema]:
             "description": "An opinion: a number on the line, and [x, y] in the plane.",
             "anyOf": [_of_type(float), numbers | {"minItems": 2, "maxItems": 2}],
         },
-        "Final": _of_type(PlaneFinal) | {"required": list(get_type_hints(Final))},
+        "Final": _object(final, motion=motion),
         "Run": _object(run, grid=by_point, density=_list(by_point)),
         "Sweep": _object({"axes": _of_type(list[Axis]), "cells": cells}),
         "Error": _object({"error": _object({"field": _of_type(str | None), "message": _of_type(str)})}),

@@ -24,7 +24,7 @@ from cvdash.classroom.rooms import Member, Teacher
 from cvdash.classroom.store import Store
 from cvdash.classroom.store.redis import RedisStore
 from cvdash.classroom.store.sqlite import SqliteStore
-from cvdash.model.run import Run, record
+from cvdash.runs import Run, record
 from cvdash.scenario import Scenario
 from cvdash.server.service import service
 from cvdash.server.settings import Settings

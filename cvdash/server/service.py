@@ -1,17 +1,17 @@
 """What every route shares: reading a request, refusing too much work, and answering from the cache."""
 
 import json
-import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from flask import Flask, Response, current_app, g, request
 
-from cvdash.model.engine import Effort, estimated_work, warm_up
+from cvdash import engine
+from cvdash.model.effort import Effort
 from cvdash.scenario import InputError, Scenario, files, lists, recent, typed
 from cvdash.scenario.errors import show
-from cvdash.server import client
+from cvdash.server import client, first_start
 from cvdash.server.cache import ResultCache
 from cvdash.server.pools import Pool, Pools
 from cvdash.server.settings import Settings
@@ -25,6 +25,7 @@ _Kind = TypeVar("_Kind")
 
 LARGEST_BODY = 64_000
 _QUICK_WORK, _MEDIUM_WORK = 30.0, 600.0
+_PLAIN_ALLOWANCE = 8
 _KINDS = {str: "text", int: "a whole number", dict: "an object", list: "a list", bool: "true or false"}
 
 
@@ -34,9 +35,15 @@ class Service:
     cache: ResultCache
     pools: Pools
 
+    @property
+    def max_work(self) -> int:
+        """A server that has only the plain engine allows more by default, or it could run little."""
+        is_default = "max_work" not in self.settings.model_fields_set
+        return self.settings.max_work * (_PLAIN_ALLOWANCE if is_default and not engine.can_compile() else 1)
+
     def effort(self) -> Effort:
         """An estimate can be wrong, so the work is bounded as it is done, too."""
-        return Effort(most_work=self.settings.max_work, stop=client.stop_flag())
+        return Effort(self.max_work, stop=client.stop_flag(), engine=first_start.engine_of_request())
 
     def admit(self, scenario: Scenario, extra_work: float = 0.0) -> Pool:
         """The pool for a run of this scenario; or an error that names the limit that it passes."""
@@ -47,14 +54,15 @@ class Service:
                 f"particles is {scenario.particles:,}, but this server allows {settings.max_particles:,} "
                 "(CVDASH_MAX_PARTICLES). The command line has no such limit.",
             )
-        work = sum(estimated_work(scenario)) + extra_work
-        if work > settings.max_work:
+        work = sum(engine.estimated_work(scenario)) + extra_work
+        if work > self.max_work:
             remedy = "lengthen time_step" if scenario.time_step else "weaken the strongest pull"
             raise InputError(
                 "time_step" if scenario.time_step else "duration",
-                f"That needs about {work:,.0f} units of work, but this server's limit is {settings.max_work:,} "
+                f"That needs about {work:,.0f} units of work, but this server's limit is {self.max_work:,} "
                 f"(CVDASH_MAX_WORK). Lower particles or duration, or {remedy}.",
             )
+        work = first_start.work_meanwhile(scenario, work)
         if work <= _QUICK_WORK:
             return self.pools.quick
         return self.pools.medium if work <= _MEDIUM_WORK else self.pools.slow
@@ -70,9 +78,8 @@ class Service:
 
 
 def start(server: Flask, settings: Settings) -> None:
-    """Gives a Flask app what the routes need. The model is compiled now, so that no request has to wait for it."""
-    print("Compiling the model (a minute or two, the first time only)...", file=sys.stderr, flush=True)
-    warm_up()
+    """Gives a Flask app what the routes need."""
+    first_start.install(server)
     server.extensions["cvdash"] = Service(settings, ResultCache(server, settings), Pools())
 
 

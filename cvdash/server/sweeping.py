@@ -9,7 +9,7 @@ from cvdash.analysis.axes import Axis
 from cvdash.analysis.cells import Cell
 from cvdash.analysis.workers import Changes, Workers
 from cvdash.scenario import InputError, Scenario
-from cvdash.server import client
+from cvdash.server import client, first_start
 from cvdash.server.pools import ClientLeft
 from cvdash.server.service import Service
 
@@ -28,7 +28,7 @@ def _admitted(here: Service, scenario: Scenario, changes: Changes) -> list[Scena
 def _too_much(here: Service, needs: str) -> InputError:
     return InputError(
         "vary",
-        f"That sweep needs {needs} units of work, but this server's limit is {here.settings.max_work:,} "
+        f"That sweep needs {needs} units of work, but this server's limit is {here.max_work:,} "
         "(CVDASH_MAX_WORK). Send it in parts, or use the command line, which has no such limit.",
     )
 
@@ -37,17 +37,18 @@ def admit(here: Service, scenario: Scenario, varied: Sequence[Axis]) -> Scenario
     """Estimates the work from a sample of the cells, and returns the costliest of those."""
     sizes, chance = [len(axis.values) for axis in varied], random.Random(0)
     axes.check_size(sizes, here.settings.max_map_cells)
+    first_start.require_compiler()
     picks = dict.fromkeys(tuple(map(chance.randrange, sizes)) for _ in range(_SAMPLED_CELLS))
     sample = _admitted(here, scenario, [sweeps.place(varied, indices).changes for indices in picks]) or [scenario]
     work = cells.grid_cost(sample, varied) * len(sample) / len(picks)
-    if work > here.settings.max_work:
+    if work > here.max_work:
         raise _too_much(here, f"about {work:,.0f}")
     return max(sample, key=cells.cost)
 
 
 def as_text(here: Service, scenario: Scenario, varied: Sequence[Axis], costliest: Scenario) -> bytes:
     """The sweep's JSON."""
-    limit = _SAMPLING_MARGIN * here.settings.max_work
+    limit = _SAMPLING_MARGIN * here.max_work
     budget = cells.Budget(limit)
 
     def compute(scenario: Scenario, changes: Changes) -> list[Cell]:

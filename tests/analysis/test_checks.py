@@ -6,7 +6,7 @@ import pytest
 from cvdash import Effort, Scenario, ScenarioError, SimulationError, check, simulate
 from cvdash.analysis import checks
 from cvdash.cli import main
-from cvdash.model.engine import Cancelled
+from cvdash.model.effort import Cancelled
 from cvdash.model.outcome import farthest_move
 
 FRAGILE = chance.scenario(130)

@@ -11,7 +11,7 @@ from servers import HANG_SECONDS, free_port
 from cvdash import InputError, Scenario, sweep
 from cvdash.analysis import workers
 from cvdash.cli import main
-from cvdash.model import engine
+from cvdash import engine
 
 pytestmark = pytest.mark.slow
 
@@ -42,7 +42,7 @@ class Cluster:
 @pytest.fixture
 def cluster(tmp_path, request, monkeypatch):
     # The workers then load the compiled model, and do not each compile it.
-    engine.warm_up()
+    engine.wait_for_compiler()
     monkeypatch.setattr(workers, "_CONNECT_SECONDS", HANG_SECONDS)
     started = Cluster(tmp_path)
     started.start("scheduler", "--port", started.address.rpartition(":")[2], has_cvdash=getattr(request, "param", True))

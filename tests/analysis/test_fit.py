@@ -5,7 +5,8 @@ import pytest
 from scipy.stats import wasserstein_distance
 
 from cvdash import InputError, Scenario, fit, read_survey, simulate
-from cvdash.model.engine import Cancelled, Effort
+from cvdash.model.effort import Cancelled
+from cvdash.model.effort import Effort
 
 EDGES = np.linspace(-1, 1, 12)
 START = [2, 5, 9, 7, 10, 14, 9, 6, 9, 4, 2]

@@ -9,7 +9,7 @@ import pytest
 
 from cvdash import InputError, Scenario, simulate, sweep
 from cvdash.analysis import axes, overview, sweeps
-from cvdash.model import engine
+from cvdash import engine
 
 LOYALTIES = {"loyalty": [0.5, 1.1, 1.2]}
 
@@ -122,7 +122,7 @@ def test_memory_does_not_grow_as_a_huge_sweep_goes_on():
 def test_ctrl_c_reaches_cells_that_would_take_minutes():
     endless = Scenario(particles=20_000, time_step=1e-5)
     before, handler = threading.active_count(), signal.signal(signal.SIGINT, signal.default_int_handler)
-    engine.warm_up()
+    engine.wait_for_compiler()
     press = threading.Timer(0.3, signal.pthread_kill, (threading.get_ident(), signal.SIGINT))
     press.start()
     try:

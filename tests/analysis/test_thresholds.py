@@ -5,7 +5,7 @@ import pytest
 
 from cvdash import InputError, Scenario, simulate, sweep, thresholds
 from cvdash.analysis import cells, jumps
-from cvdash.model.engine import Effort
+from cvdash.model.effort import Effort
 
 THREE = Scenario.from_preset("fig6a")
 

@@ -6,7 +6,7 @@ from replies import unpack
 
 from cvdash import Scenario, simulate
 from cvdash.charts import key_frames, labels, plane, view
-from cvdash.model.engine import Effort
+from cvdash.model.effort import Effort
 from cvdash.scenario.presets import PRESETS
 
 SMALL = Scenario(dimensions=2, particles=400)

@@ -13,7 +13,7 @@ import pytest
 import cvdash
 from cvdash import InputError, Scenario
 from cvdash.cli import main
-from cvdash.model.engine import history_key
+from cvdash.engine import voters_key
 
 PLANE = "dimensions=2&particles=100&duration=5"
 SURVEY = "year,ideology\n" + "".join(f"{year},{answer}\n" for year in (2000, 2004) for answer in "1234455677")
@@ -133,7 +133,7 @@ def test_scenarios_whose_reprs_are_cut_alike_have_different_keys():
     long = cvdash.read_survey("gss").scenario().with_changes({"candidates.0.charisma": 0.1})
     other = long.with_changes({"stubbornness": 0.1})
     assert repr(long) == repr(other)
-    assert repr(history_key(long)) != repr(history_key(other))
+    assert repr(voters_key(long)) != repr(voters_key(other))
 
 
 def test_a_sweep_from_before_it_knew_its_scenario_still_works():

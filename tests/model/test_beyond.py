@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from cvdash import Scenario, simulate
-from cvdash.model.engine import Effort, run_one
+from cvdash.model.effort import Effort
 
 NARROW = {"shape": "camps", "camps": [{"center": 0, "spread": 0.08}]}
 

@@ -9,7 +9,7 @@ import pytest
 from cvdash.model import code_cache, engine, time_loop
 
 HELPERS = """
-from cvdash.model.jit import compiled
+
 
 FACTOR = 2
 
@@ -19,7 +19,7 @@ def scaled(x):
 """
 MODEL = """
 import helpers
-from cvdash.model.jit import entry
+
 
 @entry
 def answer(x):
@@ -71,7 +71,7 @@ def test_a_patched_process_neither_poisons_the_cache_nor_is_served_from_it(tmp_p
 @pytest.mark.parametrize("loop", [time_loop.run_controlled, time_loop.run_fixed])
 @pytest.mark.parametrize("space", range(2))
 def test_the_real_time_loops_can_be_fingerprinted_and_their_deepest_constant_counts(monkeypatch, loop, space):
-    engine.warm_up()
+    engine.wait_for_compiler()
     # One signature for each space: a third would be a compilation that a server had not done before it forked.
     assert len(loop.signatures) == 2
     signature = loop.signatures[space]

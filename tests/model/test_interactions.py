@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from cvdash import Scenario, ScenarioError, simulate, sweep
-from cvdash.model.engine import Effort, run_one
+from cvdash.model.effort import Effort
 from cvdash.model.forces import peers
 from cvdash.model.forces.interaction import eta
-from cvdash.model.line import electorate
+from cvdash.model import electorate
 
 INTERACTIONS = ["tent", "step", "exponential"]
 POWERS = [-1, -0.3, -2e-6, 0, 5e-7, 9e-4, 1.1e-3, 0.5, 1, 2, 4]
@@ -169,7 +169,7 @@ def test_random_runs_keep_their_invariants(seed):
     assert np.all(np.diff(state.x) >= -1e-9)
     assert state.weight.sum() == pytest.approx(1)
     if seed % 5 <= 1:
-        x, weight = electorate.particles(scenario.electorate, scenario.particles)
+        x, weight = electorate.particles(scenario)
         # A mean rises with its power, and the arithmetic one keeps the electorate's own mean.
         drift = final.voter_mean - weight @ x
         assert abs(drift) < 1e-8 if power == 1 else drift * (power - 1) > -1e-8

@@ -10,11 +10,11 @@ import plain_plane
 import pytest
 
 from cvdash import Scenario, SimulationError, simulate, sweep
-from cvdash.model import engine, history
-from cvdash.model.engine import Effort, run_one
+from cvdash import engine, history
+from cvdash.model.effort import Effort
 from cvdash.model.plane import candidates, electorate, interpolant, votes
 from cvdash.model.plane.density import clusters
-from cvdash.model.run import landscapes
+from cvdash.runs.landscapes import landscapes
 
 CASES = json.loads((Path(__file__).parents[1] / "reference" / "plane.json").read_text())
 SMALL = Scenario(dimensions=2, particles=400, duration=40)
@@ -219,7 +219,7 @@ def test_a_kept_history_and_a_sweep_change_no_bit(link):
     changed = scenario.with_changes({"candidates.0.start.1": 0.2, "loyalty": 0.7})
     history.clear()
     fresh = simulate(changed)
-    assert history.find((engine.history_key(changed), 1.0)) is not None
+    assert history.find((engine.voters_key(changed), 1.0)) is not None
     assert simulate(changed).to_dict() == fresh.to_dict()
     history.clear()
     assert sweep(scenario, vary).cells[1] == fresh.final == simulate(changed).final
@@ -229,13 +229,13 @@ def test_a_sweep_keeps_no_history_that_only_one_of_its_cells_could_use():
     charismatic = SMALL.with_changes({"candidates.0.charisma": 0.1, "loyalty": 0.5})
     history.clear()
     sweep(charismatic, {"loyalty": [0.5, 0.7]})
-    assert history.find((engine.history_key(charismatic), 1.0)) is None
+    assert history.find((engine.voters_key(charismatic), 1.0)) is None
 
 
 def test_a_history_is_read_and_not_computed_again():
     history.clear()
     simulate(SMALL)
-    history.find((engine.history_key(SMALL), 1.0))[:] = 0
+    history.find((engine.voters_key(SMALL), 1.0))[:] = 0
     still = simulate(SMALL.with_changes({"loyalty": 1, "candidates": 1})).final.voter_variance
     history.clear()
     assert still > simulate(SMALL).final.voter_variance + 0.05
@@ -247,7 +247,7 @@ def test_a_history_that_is_cut_short_is_completed(monkeypatch):
     history.clear()
     monkeypatch.setattr("cvdash.model.forces.peers_in_plane.LONGEST_BYTES", 40_000)
     assert simulate(SMALL).final == simulate(SMALL).final == whole
-    assert 0 < history.find((engine.history_key(SMALL), 1.0)).nbytes <= 40_000
+    assert 0 < history.find((engine.voters_key(SMALL), 1.0)).nbytes <= 40_000
     history.clear()
 
 

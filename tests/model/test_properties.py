@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from cvdash import Scenario, simulate
-from cvdash.model.engine import Effort, run_one
-from cvdash.model.line import electorate
+from cvdash.model.effort import Effort
+from cvdash.model import electorate
 
 KINDS = pytest.mark.parametrize(("wide", "beyond"), [(False, False), (True, False), (False, True), (True, True)])
 
@@ -48,7 +48,7 @@ def test_a_run_keeps_its_invariants(seed, wide, beyond):
     assert np.all(np.diff(state.x) >= -1e-9)
     assert state.weight.sum() == pytest.approx(1)
     if not beyond:
-        x, weight = electorate.particles(scenario.electorate, scenario.particles)
+        x, weight = electorate.particles(scenario)
         assert final.voter_mean == pytest.approx(weight @ x, abs=1e-8)
         assert final.voter_variance <= weight @ (x - weight @ x) ** 2 + 1e-9
 

@@ -5,9 +5,11 @@ import pytest
 
 from cvdash import Scenario, simulate
 from cvdash.model import history
-from cvdash.model.engine import Effort, SimulationError, history_key, run_one
+from cvdash.model.effort import Effort
+from cvdash.model.effort import SimulationError
+from cvdash.engine import voters_key
 from cvdash.model.line import merging, replay, voters
-from cvdash.model.run import record
+from cvdash.runs import record
 
 OTHER_CANDIDATES = {"loyalty": 0.7, "candidates": [{"start": -0.3}, {"start": 0}, {"start": 0.4, "name": "Ada"}]}
 VOTERS = [
@@ -40,7 +42,7 @@ def test_other_candidates_get_the_same_run_without_solving_the_voters(link, monk
 
     monkeypatch.setattr(voters, "of", from_history)
     assert everything(second) == fresh
-    assert history_key(first) == history_key(second)
+    assert voters_key(first) == voters_key(second)
 
 
 @pytest.mark.parametrize(
@@ -58,7 +60,7 @@ def test_what_changes_the_voters_is_not_served_from_a_history(change):
     history.clear()
     simulate(Scenario())
     assert everything(changed) == everything(changed) == fresh
-    assert history_key(changed) != history_key(Scenario())
+    assert voters_key(changed) != voters_key(Scenario())
 
 
 @pytest.mark.parametrize("link", [*VOTERS, "collision=stop", "candidates.0.charisma=0.1"])

@@ -7,9 +7,10 @@ import plain
 import pytest
 
 from cvdash import Scenario, SimulationError, simulate
-from cvdash.model.engine import Cancelled, Effort, run_one
-from cvdash.model.line import electorate
-from cvdash.model.run import landscapes
+from cvdash.model.effort import Cancelled
+from cvdash.model.effort import Effort
+from cvdash.model import electorate
+from cvdash.runs.landscapes import landscapes
 
 STIFF = Scenario.from_link("open_mindedness=0.27&loyalty=0.13&candidates.0.opportunism=2&candidates.1.opportunism=0.3")
 

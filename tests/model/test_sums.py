@@ -95,7 +95,7 @@ def test_the_middle_candidates_gradient(gradient, middle):
 def test_density_is_the_sum_of_the_particles_normal_curves():
     scenario = Scenario(electorate={"shape": "camps", "camps": [{"center": 0.1, "spread": 0.01}, {"center": -0.5}]})
     run = simulate(scenario)
-    x, weight = electorate.particles(scenario.electorate, scenario.particles)
+    x, weight = electorate.particles(scenario)
     exact = np.exp(-(((run.grid[:, None] - x) / 0.02) ** 2) / 2) @ weight / (0.02 * np.sqrt(2 * np.pi))
     assert run.density[0] == pytest.approx(exact, abs=2e-3 * exact.max())
 

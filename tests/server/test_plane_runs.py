@@ -5,7 +5,7 @@ from replies import refusal, unpack
 
 from cvdash import Scenario
 from cvdash.export.formats import FORMATS
-from cvdash.model.engine import estimated_work
+from cvdash.engine import estimated_work
 from cvdash.server.settings import Settings
 
 SMALL = "dimensions=2&particles=100&duration=5"

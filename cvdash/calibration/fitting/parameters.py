@@ -7,10 +7,10 @@ import numpy as np
 
 from cvdash.arrays import Array
 from cvdash.calibration.fitting.observed import Observed
-from cvdash.model import engine
-from cvdash.model.line import noise
-from cvdash.model.line.density import density_grid
-from cvdash.model.line.recording import blank
+from cvdash.model import noise
+from cvdash.model.density import Grid
+from cvdash.model.effort import Effort
+from cvdash.runs.voter_record import VoterRecord
 from cvdash.scenario import Scenario
 
 # Model time over the fitted waves, and over all of them. These bound the work of a run, whatever the dates.
@@ -74,18 +74,17 @@ def scenario_of(observed: Observed, values: Mapping[str, float], count: int, **s
     )
 
 
-def histograms(observed: Observed, scenario: Scenario, count: int, effort: engine.Effort) -> Array:
+def histograms(observed: Observed, scenario: Scenario, count: int, effort: Effort) -> Array:
     """The model's voters in the survey's bins, at each of the first `count` waves."""
     low, high = noise.walls(scenario)
     margin = (high - low) / 20
     # Blurred by no more than half the particles' spacing: enough to keep the error smooth as they cross an edge.
-    grid, points = density_grid(low - margin, high + margin, (high - low) / scenario.particles / 2, _GRID_POINTS)
+    grid = Grid.spanning(low - margin, high + margin, (high - low) / scenario.particles / 2, _GRID_POINTS)
     times = observed.years[:count] / observed.years[count - 1] * scenario.duration
-    recording = blank(times, 0, grid, len(points))
-    engine.run_one(scenario, effort, recording)
+    density, points = VoterRecord(scenario, effort).density(times, grid), grid.points
     # How much of each grid cell lies below each edge. The outer bins take whatever lies beyond them.
-    below = ((observed.edges[:, None] - points) / grid.spacing + 0.5).clip(0, 1)
+    below = ((observed.edges[:, None] - points) / (points[1] - points[0]) + 0.5).clip(0, 1)
     below[0], below[-1] = 0, 1
-    masses = np.einsum("wg,bg->wb", recording.density, np.diff(below, axis=0))
+    masses = np.einsum("wg,bg->wb", density, np.diff(below, axis=0))
     shares: Array = masses / masses.sum(axis=1, keepdims=True)
     return shares

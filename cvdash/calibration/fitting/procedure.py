@@ -6,13 +6,16 @@ from typing import Any
 
 import numpy as np
 
+from cvdash import engine
 from cvdash.arrays import Array
 from cvdash.calibration.fitting import parameters, search
 from cvdash.calibration.fitting.observed import FitError, Observed
 from cvdash.calibration.fitting.parameters import Parameter
 from cvdash.calibration.fitting.result import ComparedWave, Comparison, Estimate, Fit, FittedWave, Score, notes_on
 from cvdash.calibration.fitting.search import Trial
-from cvdash.model.engine import Cancelled, Effort, SimulationError, estimated_work
+from cvdash.engine import estimated_work
+from cvdash.model.effort import Cancelled, Effort, SimulationError
+from cvdash.scenario import Scenario
 from cvdash.scenario.errors import show
 from cvdash.scenario.fields import MOST_BINS
 
@@ -150,6 +153,7 @@ def fit(
     _check_whole("seed", seed, 0, _MOST_SEED)
     _check_whole("workers", workers, 1, _MOST_WORKERS)
     observed, effort = Observed.from_dict(data), effort or Effort()
+    effort = replace(effort, engine=engine.choose(Scenario(), effort.engine, many=True))
     count, total = observed.fitted_count(until), len(observed.labels)
     moved = parameters.chosen(observed, count, media=media, stubbornness=stubbornness, noise=noise)
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from cvdash.calibration import fitting
 from cvdash.calibration.from_votes import from_cells
-from cvdash.model.engine import Effort
+from cvdash.model.effort import Effort
 from cvdash.scenario import InputError
 from cvdash.surveys import Limits, SurveyError, read_survey
 from cvdash.surveys.table import read_table

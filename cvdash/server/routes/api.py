@@ -5,14 +5,14 @@ from urllib.parse import quote
 
 from flask import Blueprint, Response, jsonify, request
 
+from cvdash import engine
 from cvdash.analysis import axes
 from cvdash.export import formats
-from cvdash.model.jit import ENGINE_VERSION
-from cvdash.model.run import record
+from cvdash.runs import record
 from cvdash.scenario import InputError, Scenario
 from cvdash.scenario.errors import show, suggest
 from cvdash.scenario.specs import Switch
-from cvdash.server import downloads, openapi, sweeping
+from cvdash.server import downloads, first_start, openapi, sweeping
 from cvdash.server.service import as_json, compress, compressed_response, given, json_body, service
 
 routes = Blueprint("api", __name__)
@@ -25,7 +25,12 @@ _SWEEP_KEYS = ("scenario", "vary")
 @routes.get("/health")
 @routes.get("/healthz")
 def health() -> Response:
-    return jsonify(status="ok", engine=ENGINE_VERSION)
+    return jsonify(
+        status="ok",
+        engine=engine.VERSION,
+        compiled=engine.current() == "compiled",
+        compiling=first_start.is_compiling(),
+    )
 
 
 @routes.post("/api/v1/run")

@@ -95,7 +95,7 @@ def fit() -> Response:
     def is_cancelled() -> bool:
         return bool(job_id) and _cancellations.holds(job_id, here.cache)
 
-    job = Job("fit", {"survey": survey, "most_work": here.settings.max_work, "until": until, **terms})
+    job = Job("fit", {"survey": survey, "most_work": here.max_work, "until": until, **terms})
     work = here.pools.long.start(job.run)
     response = Response(_lines(job, work, is_cancelled, keep), mimetype=_LINES)
     response.call_on_close(job.cancel)

@@ -17,6 +17,7 @@ from cvdash.export import tables
 from cvdash.scenario import InputError, Scenario
 from cvdash.scenario.errors import show
 from cvdash.scenario.specs import Number
+from cvdash.server import first_start
 from cvdash.server.pools import Busy
 from cvdash.server.service import Service, as_json, given, json_body, scenario_in, service
 
@@ -48,6 +49,7 @@ def _spans(body: dict[str, Any], scenario: Scenario) -> list[Span]:
 
 def _costliest(here: Service, scenario: Scenario, spans: list[Span]) -> Scenario:
     """Work rises or falls steadily along every path, so the corners bound it. All must be admitted."""
+    first_start.require_compiler()
     corners = [scenario.with_changes(corner) for corner in overview.corners(spans)]
     works = [cells.cost(corner) for corner in corners]
     for corner, work in zip(corners, works, strict=True):
@@ -115,7 +117,7 @@ def _describe_jump(scenario: Scenario, path: str, jump: jumps.Threshold) -> dict
 
 def _locate(here: Service, scenario: Scenario, span: Span, scan: list[float]) -> dict[str, Any]:
     """The jumps among the values of `scan`. If the work runs out, those found so far, and where others may be."""
-    path, limit = span.path, here.settings.max_work
+    path, limit = span.path, here.max_work
     for_jumps, for_sensitivity = cells.Budget(limit), cells.Budget(limit)
     tried: dict[float, Cell] = {}
 

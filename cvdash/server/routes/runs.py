@@ -6,9 +6,11 @@ import numpy as np
 from flask import Blueprint, Response, jsonify
 
 from cvdash.charts import paths, plane, view
-from cvdash.model.engine import evaluation_work
-from cvdash.model.run import frame_count, landscapes, record
+from cvdash.engine import landscape_work
+from cvdash.runs import frame_count, record
+from cvdash.runs.landscapes import landscapes
 from cvdash.scenario import InputError, Scenario
+from cvdash.server import first_start
 from cvdash.server.service import (
     given,
     json_body,
@@ -29,20 +31,22 @@ def run_view() -> Response:
     service().pools.quick.check_room()
     body, here = json_body(), service()
     scenario = scenario_in(body)
-    voters = view.voters_key(scenario)
-    has_voters = body.get("voters") == voters
+    # A page that has had a compiled run must not go back to the plain engine, on a replica that started later.
+    if body.get("engine") == "compiled":
+        first_start.require_compiler()
+    pool = here.admit(scenario)
+    has_voters = body.get("voters") == view.voters_key(scenario, first_start.engine_of_request())
 
     def compute() -> bytes:
-        run = record(scenario, here.effort(), density=view.needs_density(voters, has_voters=has_voters))
-        return view.packed(run, has_voters=has_voters)
+        return view.packed(record(scenario, here.effort()), has_voters=has_voters)
 
-    return here.answer(f"view {has_voters} {scenario.model_dump_json()}", here.admit(scenario), compute, _BINARY)
+    return here.answer(f"view {has_voters} {scenario.model_dump_json()}", pool, compute, _BINARY)
 
 
 def _line_landscape(scenario: Scenario) -> bytes:
-    here = service()
-    places = np.linspace(*paths.opinion_range(record(scenario, here.effort())), _LANDSCAPE_PLACES)
-    shares = landscapes(scenario, places, here.effort())
+    run = record(scenario, service().effort())
+    places = np.linspace(*paths.opinion_range(run), _LANDSCAPE_PLACES)
+    shares = landscapes(run, places)
     levels = np.round(shares * paths.HEIGHT_LEVELS).astype(np.uint16)
     rows = levels.reshape(len(levels), len(scenario.candidates) * _LANDSCAPE_PLACES)
     return view.pack({"places": places, "levels": rows, "unit": 1 / paths.HEIGHT_LEVELS})
@@ -54,7 +58,7 @@ def _plane_landscape(scenario: Scenario) -> bytes:
     run = record(scenario, here.effort())
     times, work = plane.landscape_frames(run)
     here.admit(scenario, work)
-    return view.pack(plane.landscape(run, times, here.effort()))
+    return view.pack(plane.landscape(run, times))
 
 
 @routes.post("/landscape")
@@ -62,7 +66,7 @@ def landscape() -> Response:
     scenario, here = scenario_in(json_body()), service()
     on_the_line = scenario.dimensions == 1
     evaluations = frame_count(scenario.duration) * _LANDSCAPE_PLACES if on_the_line else 0
-    here.admit(scenario, evaluation_work(scenario) * evaluations)
+    here.admit(scenario, landscape_work(scenario) * evaluations)
     compute = partial(_line_landscape if on_the_line else _plane_landscape, scenario)
     return here.answer(f"landscape {scenario.model_dump_json()}", here.pools.slow, compute, _BINARY)
 

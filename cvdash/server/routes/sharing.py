@@ -9,7 +9,7 @@ from werkzeug.exceptions import RequestEntityTooLarge
 
 from cvdash.export import player
 from cvdash.export.formats import FORMATS
-from cvdash.model.run import record
+from cvdash.runs import record
 from cvdash.scenario import InputError, Scenario, files
 from cvdash.scenario.errors import show, suggest
 from cvdash.server import downloads
