@@ -11,18 +11,10 @@ from cvdash.classroom.campaign import Campaign, Race
 from cvdash.classroom.campaign_model import PLACES
 from cvdash.classroom.opinions import BINS, Dot, Issue, Opinions
 from cvdash.classroom.prediction import Prediction
+from cvdash.dashboard.trees import Tree, tag
 from cvdash.lessons.equations import Node
 
-Tree = list[Any]
-
 _WIDTH, _MARGIN = 400, 20
-
-
-def tag(name: str, /, *children: Node | None, **attributes: Any) -> Tree:
-    """`name` may be followed by classes, as in "p.help". An underscore in an attribute stands for a hyphen."""
-    name, *classes = name.split(".")
-    named = {key.replace("_", "-"): value for key, value in attributes.items() if value is not None}
-    return [name, named | ({"class": " ".join(classes)} if classes else {}), *filter(None, children)]
 
 
 def number(value: float) -> str:

@@ -8,8 +8,8 @@ from dash import html
 from cvdash.classroom import campaign, opinions
 from cvdash.classroom.prediction import questions
 from cvdash.classroom.room import AnyActivity
-from cvdash.dashboard.classroom.drawings import tag
 from cvdash.dashboard.classroom.parts import sends
+from cvdash.dashboard.trees import tag
 from cvdash.dashboard.widgets import Markup, button, dataset, dialog, link_to
 from cvdash.lessons import library
 from cvdash.scenario.catalogue import FIELDS

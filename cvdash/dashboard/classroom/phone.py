@@ -7,7 +7,8 @@ from cvdash.classroom.opinions import BINS, Dot, Ending, Issue, Opinions
 from cvdash.classroom.prediction import Prediction
 from cvdash.classroom.rooms import Member
 from cvdash.dashboard.classroom import drawings
-from cvdash.dashboard.classroom.drawings import Tree, number, tag
+from cvdash.dashboard.classroom.drawings import number
+from cvdash.dashboard.trees import Tree, tag
 from cvdash.lessons.equations import Node
 
 PRIVACY = (

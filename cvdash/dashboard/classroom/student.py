@@ -17,8 +17,8 @@ from cvdash.classroom.opinions import Opinions
 from cvdash.classroom.rooms import CODE_LENGTH, Member, normal_code
 from cvdash.dashboard import old_browsers
 from cvdash.dashboard.classroom import phone
-from cvdash.dashboard.classroom.drawings import Tree, tag
 from cvdash.dashboard.page import href
+from cvdash.dashboard.trees import Tree, as_html, tag
 from cvdash.frontend import bundles
 from cvdash.lessons.equations import Node
 from cvdash.server import room_access
@@ -27,16 +27,6 @@ from cvdash.server.service import as_json, compress, compressed_response
 routes = Blueprint("student", __name__)
 
 _WORDS = {"data_sending": "Sending…", "data_unsent": "Press Send to give this answer."}
-
-
-def as_html(node: Node | None) -> str:
-    if not isinstance(node, list):
-        return html.escape(node or "")
-    name, attributes, *children = node
-    written = "".join(
-        f' {key}="{"" if value is True else html.escape(str(value))}"' for key, value in attributes.items()
-    )
-    return f"<{name}{written}>" + ("" if name in ("input", "br") else f"{''.join(map(as_html, children))}</{name}>")
 
 
 def _page(title: str, *body: Node) -> Response:

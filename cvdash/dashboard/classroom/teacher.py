@@ -7,9 +7,9 @@ from dash import Dash, Input, Output, html
 from cvdash.classroom.room import AnyActivity
 from cvdash.classroom.rooms import Teacher
 from cvdash.dashboard.classroom import forms, lesson_panel, parts, projector
-from cvdash.dashboard.classroom.drawings import tag
 from cvdash.dashboard.classroom.parts import Report, sends
 from cvdash.dashboard.page import Address, Page
+from cvdash.dashboard.trees import tag
 from cvdash.dashboard.widgets import Controller, Markup, aria, button, dataset, dialog, link_to
 from cvdash.server import room_access
 
