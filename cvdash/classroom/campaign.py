@@ -4,7 +4,7 @@ import json
 import math
 from collections.abc import Iterator
 from random import Random, SystemRandom
-from typing import Any, Literal, Self
+from typing import Any, Literal, Self, cast
 
 import numpy as np
 from pydantic import BaseModel, Field
@@ -15,10 +15,13 @@ from cvdash.classroom.campaign_model import PLACES, Secret
 from cvdash.classroom.errors import ConflictError
 from cvdash.classroom.store import Transaction
 from cvdash.scenario import Scenario
-from cvdash.scenario.specs import Number, Switch
+from cvdash.scenario.catalogue import FIELDS
+from cvdash.scenario.specs import Choice, Number, Switch
 
 SIZE = Number("", "", low=2, high=5, whole=True)
 ROUNDS = Number("", "", low=1, high=20, whole=True)
+SYSTEMS = dict(cast("Choice", FIELDS["system"].spec).options)
+"""Each electoral system's name on the pages."""
 DEFAULTS = {"size": 2, "rounds": 5, "drift": False}
 
 # In the order of the charts' palette.
@@ -74,7 +77,9 @@ class Campaign(Activity):
         drift = values.parse("drift", given["drift"], Switch("", ""))
         scenario = campaign_model.scenario_for(values.scenario(given.get("scenario")), given.get("system"), size, drift)
         secret = campaign_model.secret(scenario, rounds, simulate)
-        return cls(size=size, rounds=rounds, drift=drift, link=values.link(scenario), secret=secret, system="plurality")
+        return cls(
+            size=size, rounds=rounds, drift=drift, link=values.link(scenario), secret=secret, system=scenario.system
+        )
 
     @property
     def scenario(self) -> Scenario:

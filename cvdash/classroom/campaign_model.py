@@ -3,6 +3,7 @@
 The rounds are spread evenly over the scenario's duration, from its start to its end.
 """
 
+from functools import partial
 from random import SystemRandom
 from typing import Any
 
@@ -10,6 +11,8 @@ import numpy as np
 from pydantic import BaseModel
 
 from cvdash.classroom.activity import Simulate
+from cvdash.model import candidates, systems
+from cvdash.model.median import median
 from cvdash.scenario import InputError, Scenario
 from cvdash.scenario.fields import MOST_BINS
 
@@ -46,7 +49,9 @@ def scenario_for(given: Scenario | None, system: Any, size: int, drift: bool) ->
     if given.dimensions != 1:
         raise InputError("scenario", "A campaign is played on one issue, but this scenario has two.")
     fields = {name: value for name, value in given.to_dict().items() if name not in _LEFT_OUT}
-    fields |= {"candidates": [{"start": start} for start in np.linspace(-0.9, 0.8, size).round(2).tolist()]}
+    # The starts are a little lopsided, so that no symmetry holds the model's candidates in place.
+    fields["candidates"] = [{"start": start} for start in np.linspace(-0.9, 0.8, size).round(2).tolist()]
+    fields |= {"choice": "soft", "system": given.system if system in (None, "") else system}
     return Scenario.from_dict(fields if drift else fields | _STILL_VOTERS)
 
 
@@ -58,10 +63,10 @@ def _times(scenario: Scenario, rounds: int) -> list[float]:
 
 def secret(scenario: Scenario, rounds: int, simulate: Simulate) -> Secret:
     run, times = simulate(scenario), _times(scenario, rounds)
-    voters, medians = run.particles(times), []
-    for x, w in zip(voters.positions, voters.weights, strict=True):
-        order = np.argsort(x)
-        medians.append(round(float(np.interp(0.5, np.cumsum(w[order]) - w[order] / 2, x[order])), 3))
+    voters = run.particles(times)
+    medians = [
+        round(median(x, w, scenario.smoothing), 3) for x, w in zip(voters.positions, voters.weights, strict=True)
+    ]
     # Smoothed over the distance between two places, so that a narrow camp cannot fall between them.
     distances = (PLACES[:, None] - voters.positions[-1]) / (PLACES[1] - PLACES[0])
     density = np.exp(-(distances**2) / 2) @ voters.weights[-1]
@@ -81,24 +86,26 @@ class Election:
         voters = simulate(scenario).particles([_times(scenario, rounds)[round_ - 1]])
         self._x, self._w = voters.positions[0], voters.weights[0]
 
-    def _run(self, places: list[float], moving: list[bool]) -> Any:
-        span = (max(self._x.min() - 0.01, -10), min(self._x.max() + 0.01, 10))
-        weights, edges = np.histogram(self._x, MOST_BINS, span, weights=self._w)
-        changes = {
-            "electorate": {"shape": "histogram", "edges": edges.tolist(), "weights": weights.tolist()},
-            "candidates": [{"start": place, "fixed": not moves} for place, moves in zip(places, moving, strict=True)],
-            "duration": self._scenario.duration / self._rounds,
-        }
-        return self._simulate(Scenario.from_dict(self._scenario.to_dict() | _STILL_VOTERS | changes)).final
-
     def count(self, places: list[float]) -> tuple[list[float], int | None]:
-        """The shares of one race, and its winner."""
-        final = self._run(places, [False] * len(places))
-        return final.shares, final.winner
+        """The first preferences in one race, and its winner."""
+        race = partial(candidates.shares, self._scenario, self._x, self._w, np.array(places))
+        seats = range(len(places))
+        shares: list[float] = race(seats).tolist()
+        counted = systems.count(systems.Ballots(seats, dict(enumerate(shares)), race), self._scenario.system)
+        return shares, counted.winner
 
     def after_robots_move(self, places: list[float], robots: list[bool]) -> list[float]:
         """They follow the model for the length of a round, while the voters and their rivals stand still."""
         if not any(robots):
-            return list(places)
-        moved: list[float] = np.clip(self._run(places, robots).positions, -1, 1).round(2).tolist()
-        return moved
+            return places
+        # A run starts from an electorate, so this round's voters are given to it as a fine histogram.
+        span = np.clip([self._x.min() - 0.01, self._x.max() + 0.01], -10, 10)
+        weights, edges = np.histogram(self._x.clip(*span), MOST_BINS, tuple(span), weights=self._w)
+        changes = {
+            "electorate": {"shape": "histogram", "edges": edges.tolist(), "weights": weights.tolist()},
+            "sample": None,
+            "candidates": [{"start": place, "fixed": not robot} for place, robot in zip(places, robots, strict=True)],
+            "duration": self._scenario.duration / self._rounds,
+        }
+        ends = self._simulate(Scenario.from_dict(self._scenario.to_dict() | _STILL_VOTERS | changes)).final.positions
+        return np.where(robots, np.clip(ends, -1, 1).round(2), places).tolist()  # type: ignore[no-any-return]

@@ -48,6 +48,8 @@ class Dot(BaseModel):
 
 
 class Ending(BaseModel):
+    """It lists only the candidates who are still running at the end."""
+
     names: list[str]
     colors: list[int]
     positions: list[list[float]]
@@ -101,6 +103,7 @@ class Opinions(Activity):
         fields = self.scenario.to_dict() | {
             "axes": [f"{issue.low} to {issue.high}" for issue in self.issues],
             "electorate": {"shape": "histogram", "edges": edges, "weights": weights},
+            "sample": None,
         }
         self.link = values.link(Scenario.from_dict(fields))
 
@@ -145,7 +148,8 @@ class Opinions(Activity):
         dimensions, run = len(self.issues), simulate(self.scenario)
         times = np.unique(np.linspace(0, run.final.time, _PATH_POINTS[dimensions]))
         voters = run.particles(times).positions.reshape(len(times), -1, dimensions)
-        candidates = np.reshape(run.final.positions, (-1, dimensions))
+        running = np.flatnonzero(run.final.running).tolist()
+        candidates = np.reshape(run.final.positions, (-1, dimensions))[running]
         dots = []
         for bins in np.argwhere(self.counts or []):
             path = voters[:, np.linalg.norm(voters[0] - CENTERS[bins], axis=1).argmin()]
@@ -153,8 +157,8 @@ class Opinions(Activity):
             nearest = np.flatnonzero(distances <= distances.min(initial=np.inf) + _EQUALLY_NEAR)
             dots.append(Dot(path=path.round(2).tolist(), nearest=nearest.tolist()))
         return Ending(
-            names=[candidate.name for candidate in run.scenario.candidates],
-            colors=list(lists.colors(run.scenario)),
+            names=[run.scenario.candidates[k].name for k in running],
+            colors=[lists.colors(run.scenario)[k] for k in running],
             positions=candidates.round(3).tolist(),
             dots=dots,
         )

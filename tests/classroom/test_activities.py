@@ -53,6 +53,7 @@ def test_reveal_keeps_only_the_counts_and_needs_five(teacher, store):
 
 def test_a_phone_is_told_where_its_dot_went(teacher):
     candidates = [{"name": "Ada", "start": -1, "fixed": True}, {"name": "Bo", "start": 1, "fixed": True}]
+    candidates.insert(0, {"name": "Gone", "start": -0.7, "fixed": True, "leaves": 10})
     teacher.start("opinions", scenario={"candidates": candidates, "open_mindedness": 0.6})
     student, *_ = teacher.gather([-0.8, -0.8, -0.8, -0.6, 1])
     teacher.reveal()
@@ -90,6 +91,7 @@ def test_a_bad_answer_is_refused_and_the_last_one_stays(teacher, value):
         ({"kind": "opinions", "scenario": "noise=0.01"}, "no noise"),
         ({"kind": "opinions", "scenario": {"particles": 100_000}}, "CVDASH_MAX_PARTICLES"),
         ({"kind": "prediction", "step": "jump/nuge"}, "Did you mean jump/nudge?"),
+        ({"kind": "campaign", "system": "lottery"}, "one of plurality"),
         ({"kind": "campaign", "size": 6}, "from 2 to 5"),
         ({"kind": "campaign", "scenario": "dimensions=2"}, "one issue"),
     ],
@@ -165,6 +167,24 @@ def test_a_campaign_counts_each_race_and_hides_the_voters_until_the_end(teacher)
     assert dict(zip(results["places"], results["counts"][1], strict=True))[-0.5] == 2
     assert len(exported(teacher)) == 8
     students[0].refused(409, "PUT", "/answer", {"value": 0})
+
+
+@pytest.mark.parametrize(("system", "winner"), [("plurality", 0), ("instant_runoff", 0), ("condorcet", 1)])
+def test_the_system_decides_a_round(teacher, system, winner):
+    """The one in the middle has the fewest first preferences, and would beat either rival alone."""
+    students = teacher.students(3)
+    teacher.start("campaign", scenario=FLAT, size=3, system=system)
+    for student in students:
+        student.answer([-0.3, 0, 0.5][student.state()["you"]["race"]["seat"]])
+    teacher.reveal()
+    (outcome,) = students[0].state()["you"]["race"]["rounds"]
+    assert (outcome["shares"], outcome["winner"]) == (pytest.approx([0.425, 0.2, 0.375], abs=0.002), winner)
+
+
+def test_the_models_pair_finds_the_median(teacher):
+    teacher.start("campaign", scenario=DOWNS, rounds=2)
+    teacher.reveal()
+    assert teacher.reveal()["model"] == [[-0.9, 0.8], pytest.approx([-0.304, -0.304], abs=0.002)]
 
 
 def test_robots_fill_a_short_race_and_a_latecomer_takes_one_over(teacher):

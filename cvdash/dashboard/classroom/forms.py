@@ -12,8 +12,7 @@ from cvdash.dashboard.classroom.parts import sends
 from cvdash.dashboard.trees import tag
 from cvdash.dashboard.widgets import Markup, button, dataset, dialog, link_to
 from cvdash.lessons import library
-from cvdash.scenario.catalogue import FIELDS
-from cvdash.scenario.specs import Choice, Number
+from cvdash.scenario.specs import Number
 from cvdash.server.service import service
 
 
@@ -42,9 +41,7 @@ def _opinions() -> list[Any]:
 
 
 def _campaign() -> list[Any]:
-    systems = FIELDS["turnout"].spec
-    assert isinstance(systems, Choice)
-    options = [("", "As in the link, or else plurality"), *systems.options]
+    options = [("", "As in the link, or else plurality"), *campaign.SYSTEMS.items()]
     menu = tag("select", *(tag("option", words, value=value) for value, words in options), name="system")
     sizes = [
         _whole_number("Candidates in a race", "size", campaign.SIZE),

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from cvdash.classroom.campaign import Campaign
+from cvdash.classroom.campaign import SYSTEMS, Campaign
 from cvdash.classroom.opinions import BINS, Dot, Ending, Issue, Opinions
 from cvdash.classroom.prediction import Prediction
 from cvdash.classroom.rooms import Member
@@ -106,12 +106,13 @@ def _campaign(activity: Campaign, member: Member) -> Screen:
     if activity.phase != "open":
         return Screen([heading(f"Round {activity.round} is being counted"), *so_far])
     who = tag("p", "You are ", tag("strong", race.name(seat)), f", one of {activity.size} candidates.")
+    system = None if activity.system == "plurality" else tag("p.help", f"Electoral system: {SYSTEMS[activity.system]}.")
     axis = Issue(question="", low="Left", high="Right")
     form = _answer_form(_slider("Your place.", axis, 0.01, race.places[seat]))
     hint = None if race.rounds else tag("p.help", "The voters are hidden. Each prefers the candidate who is nearest.")
     stay = tag("p.help", f"If you send nothing, you stay at {number(race.places[seat])}.")
     return Screen(
-        [title, who, *so_far[:1], form, stay, hint, *so_far[1:]], "Your place is in. You can still change it."
+        [title, who, system, *so_far[:1], form, stay, hint, *so_far[1:]], "Your place is in. You can still change it."
     )
 
 
