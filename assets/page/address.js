@@ -10,7 +10,7 @@ const REST_MS = 320;
 export const DEFAULT_LINK = "version=1";
 
 /** These say how the reader looks at a scenario, so Back leaves them as they are, as it does the pin. */
-const KEPT_ON_BACK = ["theme", "present", "embed", "landscape", "compare"];
+const KEPT_ON_BACK = ["theme", "present", "embed", "landscape", "compare", "polls"];
 
 /** @param {string} query */
 const pairsIn = (query) => query.split("&").filter(Boolean);
@@ -64,7 +64,7 @@ export function wholeLink(omitted = [], ifDefault = []) {
 /** The scenario and its pin go along to every page, so that they are still there on coming back. */
 function pointLinks() {
   for (const link of findAll(document, ".masthead :is(h1, nav) a"))
-    link.search = query([...scenario, ...pinned], ["compare", "title", "theme"]);
+    link.search = query([...scenario, ...pinned], ["compare", "title", "respondents", "theme"]);
   for (const link of findAll(document, "main a[data-link]")) link.search = queryFor(link.dataset.link);
 }
 

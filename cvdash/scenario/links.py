@@ -10,7 +10,21 @@ from cvdash.scenario.invisible import without_invisible
 LONGEST_LINK = 32_000
 PIN = "pin."
 
-VIEW_KEYS = ("x", "y", "color", "landscape", "compare", "title", "t", "year", "theme", "present", "embed")
+VIEW_KEYS = (
+    "x",
+    "y",
+    "color",
+    "landscape",
+    "compare",
+    "polls",
+    "title",
+    "respondents",
+    "t",
+    "year",
+    "theme",
+    "present",
+    "embed",
+)
 """These say how a page shows the scenario, and are no part of it. The address bar lists them in this order."""
 # The Elections page has a family of keys of its own.
 ELECTION = "election."

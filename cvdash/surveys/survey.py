@@ -36,6 +36,8 @@ class Wave:
     """On the file's own scale."""
     weights: list[float]
     """The share in each bin, from the left."""
+    effective_size: int | None = None
+    """Kish's effective sample size: how many people, equally weighted, would give shares as precise as these."""
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,8 @@ class Survey:
     sheets: list[str]
     columns: list[dict[str, Any]] = field(repr=False)
     dataset: Dataset | None
+    effective_size: int | None = None
+    """Of all waves together; see `Wave`."""
 
     def __repr__(self) -> str:
         name = self.dataset.name if self.dataset else self.column

@@ -37,6 +37,17 @@ def _brief(dropped: Counter[str]) -> dict[str, int]:
     return dict(ranked[:_MOST_REASONS]) | ({"other reasons": rest} if rest else {})
 
 
+def _effective_size(mass: Array, people: Array) -> int | None:
+    """Kish's (Σw)² / Σw², for rows whose `mass` is shared equally among their `people`.
+
+    A table does not tell how the weights vary within a row, so its true effective size may be smaller.
+    """
+    mass, people = mass[mass > 0], people[mass > 0]
+    if not len(mass) or not people.all():
+        return None
+    return round(float(1 / ((mass / mass.sum()) ** 2 / people).sum()))
+
+
 def add_up(
     roles: Roles,
     coded: dict[Column, Coded],
@@ -99,7 +110,8 @@ def add_up(
         raise SurveyError("column", f"No row of {show(roles.answer.name)} can be used. Most often: {reason}.")
 
     heads = roles.respondents or (roles.tally if roles.tally and is_count(roles.tally) else None)
-    people = np.bincount(wave, np.nan_to_num(figures[heads][keep]) if heads else None, len(names))
+    in_row = np.nan_to_num(figures[heads][keep]) if heads else np.full(len(mass), float(roles.tally is None))
+    people = np.bincount(wave, in_row, len(names))
     known = heads is not None or roles.tally is None
     totals = np.bincount(wave, mass, len(names))
     if heads and heads is not roles.tally and people[totals > 0].all():
@@ -111,18 +123,20 @@ def add_up(
     moments = np.bincount(wave, mass * points, len(names))
     if empty := [label for (label, _), row in zip(names, masses, strict=True) if not row.any()]:
         notes.append(f"Waves without a usable answer were left out: {', '.join(empty)}.")
+    of_waves = (_effective_size(mass[wave == each], in_row[wave == each]) for each in range(len(names)))
     return {
         "rows": rows,
         "valid": int(sizes[keep].sum()),
         "respondents": round(float(people.sum())) if known else None,
+        "effective_size": _effective_size(mass, in_row),
         "mean": float(moments.sum() / masses.sum()),
         "dropped": _brief(dropped),
         "edges": layout.edges,
         "labels": layout.labels,
         "weights": _shares(masses.sum(axis=0)),
         "waves": [
-            Wave(label, time, round(float(count)) if known else None, float(moment / row.sum()), _shares(row))
-            for (label, time), count, moment, row in zip(names, people, moments, masses, strict=True)
+            Wave(*name, round(float(count)) if known else None, float(moment / row.sum()), _shares(row), effective)
+            for name, count, moment, row, effective in zip(names, people, moments, masses, of_waves, strict=True)
             if row.any()
         ],
     }

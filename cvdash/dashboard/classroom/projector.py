@@ -34,7 +34,8 @@ def _opinions(teacher: Teacher, activity: Opinions) -> list[Any]:
         steps = _buttons(action("Reveal", "/reveal", activity), hint)
         return [*(part for issue in asked for part in issue), answer_count(teacher, activity), steps]
     name = "A rehearsal, with simulated students" if teacher.room.simulated else "The class’s opinions"
-    explore = link_to("Open in Explore", "/", f"{activity.link}&title={quote(name)}", className="button")
+    link = f"{activity.link}&title={quote(name)}&respondents={activity.answers}"
+    explore = link_to("Open in Explore", "/", link, className="button")
     # If the server was stopped in the middle of Reveal, the phones still wait for their dots.
     again = action("Show the phones their dots", "/reveal", activity) if activity.phase == "revealed" else None
     count = html.Div([html.H3(f"{activity.answers} answers"), again or explore], className="section-head")

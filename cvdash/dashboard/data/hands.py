@@ -67,7 +67,8 @@ def _picture(counts: list[float | None]) -> list[Any]:
         way_on.append(help_text("No hands yet."))
     else:
         link = next_steps.histogram_link(edges, hands.astype(int).tolist())
-        way_on = [next_steps.explore_button(link, "Your show of hands"), help_text(counted(int(hands.sum()), "hand"))]
+        people = int(hands.sum())
+        way_on = [next_steps.explore_button(link, "Your show of hands", people), help_text(counted(people, "hand"))]
     return [Markup(bars), html.Div(way_on, className="row next-steps")]
 
 

@@ -16,16 +16,20 @@ def histogram_link(edges: Sequence[float], weights: Sequence[float]) -> str:
     return links.query_of(changes)
 
 
-def explore_link(text: str, link: str, title: str, **more: Any) -> html.A:
-    """Explore opens at t = 0, since the electorate's shape is gone by the end of a run."""
+def explore_link(text: str, link: str, title: str, respondents: int | None = None, **more: Any) -> html.A:
+    """Explore opens at t = 0, since the electorate's shape is gone by the end of a run.
+
+    `respondents` is the survey's effective size, which "How sure is this?" gives its polls.
+    """
     # A file's name may hold half a surrogate pair, which no address can.
     view = links.query_of({"t": 0, "title": title.encode(errors="replace").decode()})
+    view += f"&respondents={respondents}" if respondents else ""
     return link_to(text, "/", f"{link}&{view}", **more)
 
 
-def explore_button(link: str, title: str, *, new_tab: bool = False) -> html.A:
+def explore_button(link: str, title: str, respondents: int | None = None, *, new_tab: bool = False) -> html.A:
     text, target = (f"{OPEN} (new tab)", "_blank") if new_tab else (OPEN, None)
-    return explore_link(text, link, title, className="button primary", target=target)
+    return explore_link(text, link, title, respondents, className="button primary", target=target)
 
 
 def fit_button(key: str) -> html.Button:
