@@ -67,8 +67,7 @@ export class Chart {
     const sizes = new ResizeObserver(([{ contentRect }]) => {
       // On paper the picture is scaled as it is.
       if (matchMedia("print").matches) return;
-      this.#size = { width: Math.floor(contentRect.width), height: Math.floor(contentRect.height) };
-      this.#draw();
+      this.#resize(contentRect);
     });
     sizes.observe(this.area);
     onTheme(() => this.#draw(), signal);
@@ -112,8 +111,18 @@ export class Chart {
     this.#paint(1, traces);
   }
 
-  /** The chart as it is shown, for Plotly to draw whole. */
-  snapshot({ moving = true } = {}) {
+  /** The chart as it is shown, or as it would be at another `size`, for Plotly to draw whole. */
+  snapshot({ moving = true, size = null } = {}) {
+    if (size) {
+      // Ticks and labels are placed by the pixel, so the chart takes that size, and is back before it can be seen.
+      const shown = this.#size;
+      this.#resize(size);
+      try {
+        return this.snapshot({ moving });
+      } finally {
+        this.#resize(shown);
+      }
+    }
     const { data, layout } = this.#bare();
     const traces = [this.#figure.data, moving ? this.moving : []].flatMap((layer) => this.asPainted(layer));
     return { data: [...data, ...forPlotly(traces)], layout: { ...layout, images: imagesForPlotly(traces) } };
@@ -137,6 +146,11 @@ export class Chart {
     // On a touch screen a drag must scroll the page.
     const dragmode = touchScreen.matches ? false : "zoom";
     return withTicks({ hovermode: "x unified", ...layout, ...this.#size, dragmode });
+  }
+
+  #resize({ width, height }) {
+    this.#size = { width: Math.floor(width), height: Math.floor(height) };
+    this.#draw();
   }
 
   #draw() {

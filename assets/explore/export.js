@@ -27,7 +27,7 @@ export function exportDialog({ element, simulation, options, signal }) {
   const [box, status, problem, picker] = ["dialog", "[role=status]", ".problem", "input"].map((part) =>
     find(element, part),
   );
-  const [whichRun, opener] = [find(box, "select"), find(box, "[data-opens]")];
+  const [size, whichRun, opener] = [...findAll(box, "select"), find(box, "[data-opens]")];
   let closed = new AbortController();
 
   /**
@@ -59,7 +59,7 @@ export function exportDialog({ element, simulation, options, signal }) {
     const { ghost, sideBySide } = simulation.extras;
     if (image) {
       const [{ part }, { charts, twin }] = [button.parentElement.dataset, stages.get(simulation)];
-      download(await imageOf(charts[part], image, twin?.charts[part]), `cvdash-${part}.${image}`);
+      download(await imageOf(charts[part], image, size.value, twin?.charts[part]), `cvdash-${part}.${image}`);
     } else if (video !== undefined) await saveVideo();
     else {
       // The page that plays holds both runs; any other file holds one.

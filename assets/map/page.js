@@ -31,7 +31,7 @@ export function byCoordinate(view) {
  */
 const downloads = (map, labels) =>
   Object.entries(labels).map(([format, label]) => {
-    const make = () => (format === "csv" ? map.csv() : imageOf(map.chart, format));
+    const make = () => (format === "csv" ? map.csv() : imageOf(map.chart, format, ""));
     return button(label, async () => download(await make(), `cvdash-map.${format}`), { class: "quiet small" });
   });
 

@@ -12,6 +12,7 @@ export const MINUS: string;
 export const LOOKS: Look[];
 export const COLORS: Record<"ink" | "grid" | "abstainers" | "voters" | "failed" | "torn", string>;
 export const LAYOUT: any;
+export const IMAGE_SIZES: Record<string, { width: number; height: number; scale: number; on_paper: boolean }>;
 export const ENTITIES: Record<string, string>;
 export const OUTLINES: Record<string, string>;
 export const ICONS: Record<string, string>;

@@ -19,10 +19,30 @@ function restyle() {
     style.getPropertyValue(`--${name}`).trim(),
   );
   const scale = parseFloat(getComputedStyle(root).fontSize) / PLAIN_FONT_PIXELS;
-  const now = { ink, grid, card, scale, weight: scale * Number(weight) };
+  setLook({ ink, grid, card, scale, weight: scale * Number(weight) });
+}
+
+/** @param {typeof look} now */
+function setLook(now) {
   if (JSON.stringify(now) === JSON.stringify(look)) return;
   Object.assign(look, now);
   changes.dispatchEvent(new Event("change"));
+}
+
+/**
+ * Does some work while every chart has another look. It is restored before the browser can show it.
+ * @template Result
+ * @param {Partial<typeof look>} changed
+ * @param {() => Result} work
+ */
+export function withLook(changed, work) {
+  const usual = { ...look };
+  setLook({ ...usual, ...changed });
+  try {
+    return work();
+  } finally {
+    setLook(usual);
+  }
 }
 
 /** @param {any} color */

@@ -10,6 +10,8 @@ import { namesIn } from "./moment.js";
 
 const AT_HOME = { name: say("at_home"), color: COLORS.abstainers, symbol: "square" };
 
+const pinnedTick = (size) => ({ symbol: "line-ns-open", size, color: look.ink, line: { width: 3 } });
+
 function row(entry) {
   const [share, bar, ghost] = [el("span", { class: "share" }), el("i"), el("b", { title: say("pinned_run") })];
   bar.style.background = entry.color;
@@ -61,15 +63,19 @@ export class Votes {
     });
   }
 
+  /** The legend of an exported image. */
+  get key() {
+    return this.pinnedShares.length ? [{ name: say("pinned_run"), mode: "markers", marker: pinnedTick(12) }] : [];
+  }
+
   /** The same bars as a Plotly figure, for export. */
-  snapshot() {
+  snapshot({ size = null } = {}) {
     const places = this.#rows.map((_, k) => k);
     const marker = { color: this.#rows.map(({ color }) => color) };
     const labels = { text: this.shares.map((share) => number("share", share)), textposition: "outside" };
     const bars = { type: "bar", orientation: "h", x: this.shares, y: places, marker, ...labels };
-    const tick = { symbol: "line-ns-open", size: 26, color: look.ink, line: { width: 3 } };
+    const tick = pinnedTick(26);
     const pinned = { mode: "markers", x: this.pinnedShares.map((share) => share ?? null), y: places, marker: tick };
-    this.key = pinned.x.length ? [{ name: say("pinned_run"), mode: "markers", marker: { ...tick, size: 12 } }] : [];
     const ticktext = this.#rows.map(({ name }) => escaped(name));
     const xaxis = { ...LAYOUT.xaxis, range: [0, 1.19], tickformat: ".0%" };
     const yaxis = {
@@ -82,7 +88,7 @@ export class Votes {
     };
     return {
       data: [bars, pinned],
-      layout: themed({ ...LAYOUT, xaxis, yaxis, width: 480, height: 70 + 44 * places.length }),
+      layout: themed({ ...LAYOUT, xaxis, yaxis, width: 480, height: 70 + 44 * places.length, ...size }),
     };
   }
 }

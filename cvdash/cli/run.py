@@ -5,6 +5,7 @@ import json
 import sys
 
 from cvdash.analysis import checks, story
+from cvdash.cli import figures
 from cvdash.cli.common import Commands, add_format, point, printable, scenario_command, scenario_of
 from cvdash.export import formats
 from cvdash.runs import Run, simulate
@@ -12,9 +13,10 @@ from cvdash.runs import Run, simulate
 
 def add_to(commands: Commands) -> None:
     parser = scenario_command(commands, "run", "Run one scenario.")
-    add_format(parser, "scenario", "python", "html")
+    add_format(parser, "scenario", "python", "html", *figures.FORMATS)
     parser.add_argument("--density", action="store_true", help="json: add the voters' density; csv: list it instead")
     parser.add_argument("--check", action="store_true", help="run it again finer, and say whether the outcome holds")
+    figures.add_options(parser)
     parser.set_defaults(command=_run)
 
 
@@ -37,16 +39,19 @@ def _summary(run: Run) -> list[str]:
 
 
 def _run(arguments: argparse.Namespace) -> None:
+    draw = figures.writer(arguments)
     run = simulate(scenario_of(arguments))
     for warning in run.warnings:
         print(f"cvdash: warning: {printable(warning.message)}", file=sys.stderr)
     check = checks.check(run.scenario) if arguments.check else None
-    if arguments.format == "summary":
+    if arguments.format == "summary" and not draw:
         print("\n".join(map(printable, _summary(run) + (["", check.sentence] if check else []))))
         return
     if check:
         print(f"cvdash: {printable(check.sentence)}", file=sys.stderr)
-    if check and arguments.format == "json":
+    if draw:
+        draw(run.plot())
+    elif check and arguments.format == "json":
         print(json.dumps({**run.to_dict(density=arguments.density), "check": check.to_dict()}, allow_nan=False))
     else:
         sys.stdout.writelines(formats.FORMATS[arguments.format].write(run, arguments.density))

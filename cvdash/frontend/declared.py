@@ -5,7 +5,7 @@ assets/shared/declared.d.ts gives the types.
 
 import json
 
-from cvdash.charts import theme, wording
+from cvdash.charts import sizes, theme, wording
 from cvdash.scenario import links
 from cvdash.scenario.catalogue import FIELDS, FIELDS_IN
 
@@ -29,6 +29,7 @@ def module(plotly_path: str) -> bytes:
             name.lower(): getattr(theme, name) for name in ("INK", "GRID", "ABSTAINERS", "VOTERS", "FAILED", "TORN")
         },
         "LAYOUT": theme.layout(theme.axis("", (0, 1)), theme.axis("", (0, 1))),
+        "IMAGE_SIZES": {name: sizes.parse(name)._asdict() for name in sizes.NAMED},
         "ENTITIES": theme.ENTITIES,
         "OUTLINES": theme.OUTLINES,
         "ICONS": theme.ICONS,

@@ -4,6 +4,7 @@ from typing import Any
 
 from dash import html
 
+from cvdash.charts import sizes
 from cvdash.charts.wording import WORDS
 from cvdash.dashboard.sidebar import RUN
 from cvdash.dashboard.widgets import Controller, Markup, aria, button, dataset, dialog
@@ -38,8 +39,10 @@ def _file(label: str, name: str, *, density: bool = False) -> html.Button:
 def export_button() -> Controller:
     picker = Markup(["input", {"type": "file", "accept": ".json,.toml", "hidden": True}])
     runs = [["option", {"value": name}, f"The {name} run"] for name in ("live", "pinned")]
+    shapes = [["option", {"value": name}, label] for name, label in sizes.MENU.items()]
     content = [
-        html.H3("Charts, as they are shown"),
+        html.H3("Charts"),
+        _row("Size", Markup(["select", aria(label="Size of the image"), *shapes])),
         *(_images(part, title) for part, title in _CHARTS.items()),
         html.H3("The playback"),
         _row("For slides", button("Video", **dataset(video=""))),
