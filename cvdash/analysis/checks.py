@@ -8,7 +8,7 @@ from typing import Any
 from cvdash import engine
 from cvdash.analysis import axes, jumps, story
 from cvdash.model.effort import Effort, SimulationError
-from cvdash.model.outcome import Final, PlaneFinal, distance, farthest_move
+from cvdash.model.outcome import Final, SoftFinal, distance, farthest_move
 from cvdash.scenario import Scenario
 from cvdash.scenario.fields import MOST_FIXED_STEPS
 from cvdash.scenario.scenario import require
@@ -77,7 +77,7 @@ def _differences(scenario: Scenario, then: Final, now: Final) -> Iterator[str]:
         elif max(gains, default=0) > _SAME_SHARE:
             k = gains.index(max(gains))
             yield f"{names[k]} gets {now.shares[k]:.0%} and not {then.shares[k]:.0%}"
-    if isinstance(then, PlaneFinal) and isinstance(now, PlaneFinal) and "cycling" in {then.motion} ^ {now.motion}:
+    if isinstance(then, SoftFinal) and isinstance(now, SoftFinal) and "cycling" in {then.motion} ^ {now.motion}:
         yield "the candidates never settle" if now.motion == "cycling" else "the candidates stop going round"
     if len(then.clusters) != len(now.clusters):
         yield f"voters end in {story.camps(now)} and not {story.camps(then)}"

@@ -10,7 +10,7 @@ from cvdash import display
 from cvdash.analysis import axes, driver, workers
 from cvdash.analysis.cells import Cell, Failure
 from cvdash.analysis.numbers import digits_for
-from cvdash.model.outcome import Final, PlaneFinal, farthest_move
+from cvdash.model.outcome import Final, SoftFinal, farthest_move
 from cvdash.scenario import InputError, Scenario
 
 if TYPE_CHECKING:
@@ -106,7 +106,7 @@ class Thresholds:
 
 
 def never_settle(*finals: Final) -> bool:
-    return all(isinstance(final, PlaneFinal) and final.motion == "cycling" for final in finals)
+    return all(isinstance(final, SoftFinal) and final.motion == "cycling" for final in finals)
 
 
 def digits_within(low: float, high: float) -> int:

@@ -5,15 +5,17 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from cvdash.analysis import divisions
+from cvdash.analysis import divisions, verdict
 from cvdash.analysis.numbers import number
-from cvdash.model.outcome import Final, PlaneFinal, distance
-from cvdash.model.systems import TIE
+from cvdash.analysis.words import listed as listed
+from cvdash.analysis.words import names, spelled
+from cvdash.model.median import median
+from cvdash.model.outcome import Final, PlaneFinal, SoftFinal, distance
 from cvdash.runs import Run
+from cvdash.runs.counts import moment
 from cvdash.scenario import Scenario
 from cvdash.scenario.catalogue import field_at
 
-_NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 _WIDEST_CAMP = 0.25
 # A run is at rest when, in a unit of time, no gap closes by this part of itself and no share changes by this much.
 _SLOWEST_CLOSING, _SLOWEST_SHARE = 1e-4, 5e-4
@@ -21,14 +23,6 @@ _SLOWEST_CLOSING, _SLOWEST_SHARE = 1e-4, 5e-4
 _SHORTEST_AT_REST = 40
 _LONGEST_HEADLINE = 150
 _VARIANTS = {"particles": "twice the particles", "smoothing": "half the smoothing"}
-
-
-def _count(count: int) -> str:
-    return _NUMBERS[count] if count < len(_NUMBERS) else f"{count:,}"
-
-
-def listed(words: Sequence[str]) -> str:
-    return words[0] if len(words) == 1 else f"{', '.join(words[:-1])} and {words[-1]}"
 
 
 def decimal(value: float, digits: int) -> str:
@@ -41,10 +35,6 @@ def significant(value: float, digits: int, *, sign: bool = False) -> str:
     return text.replace("-", "\N{MINUS SIGN}")
 
 
-def _names(scenario: Scenario, indices: Sequence[int]) -> str:
-    return listed([scenario.candidates[index].name for index in indices])
-
-
 def _alliances(scenario: Scenario, final: Final) -> str:
     """Who ends with whom, such as "Left and Middle together"; empty if nobody does."""
     joined = [group for group in final.groups if len(group) > 1]
@@ -52,7 +42,7 @@ def _alliances(scenario: Scenario, final: Final) -> str:
         return ""
     if len(final.groups) == 1:
         return "together" if len(joined[0]) == 2 else "all together"
-    return "; ".join(_names(scenario, group) for group in joined) + " together"
+    return "; ".join(names(scenario, group) for group in joined) + " together"
 
 
 def _no_meeting(run: Run) -> str:
@@ -74,7 +64,7 @@ def _no_meeting(run: Run) -> str:
 
 
 def _pair(run: Run) -> str:
-    final, both = run.final, _names(run.scenario, run.order[0].tolist())
+    final, both = run.final, names(run.scenario, run.order[0].tolist())
     if not run.events:
         return f"{both} {'stay together' if len(final.groups) == 1 else _no_meeting(run)}"
     first, last = (f"t = {number('time', event.time)}" for event in (run.events[0], run.events[-1]))
@@ -95,62 +85,71 @@ def _pair(run: Run) -> str:
 
 
 def _often(times: int) -> str:
-    return {1: "once", 2: "twice"}.get(times, f"{_count(times)} times")
+    return {1: "once", 2: "twice"}.get(times, f"{spelled(times)} times")
 
 
-def _movement_in_plane(scenario: Scenario, final: PlaneFinal) -> str:
+def _in_groups(scenario: Scenario, final: Final) -> str:
+    """For three candidates or more, of whom some end together and some do not."""
+    joined = [names(scenario, group) for group in final.groups if len(group) > 1]
+    alone = [group[0] for group in final.groups if len(group) == 1]
+    rest = f", while {names(scenario, alone)} {'ends' if len(alone) == 1 else 'each end'} alone" if alone else ""
+    by_name = f"{joined[0]} end together" + "".join(f", as do {others}" for others in joined[1:]) + rest
+    in_brief = f"The {spelled(len(scenario.candidates))} candidates end in {spelled(len(final.groups))} groups"
+    return by_name if len(by_name) <= _LONGEST_HEADLINE else in_brief
+
+
+def _division(scenario: Scenario, final: PlaneFinal, who: str, still: str) -> str:
+    allies = _alliances(scenario, final).replace("; ", ", and ")
+    divide = f"{who} divide the voters {divisions.direction(scenario, final)}{still}"
+    if len(divide + allies) > _LONGEST_HEADLINE:
+        allies = allies and f"{spelled(len(final.groups))} groups among them"
+    return f"{divide}, with {allies}" if allies else divide
+
+
+def _soft_movement(scenario: Scenario, final: SoftFinal, median_voter: float | None) -> str:
+    """Candidates pass each other freely, so what matters is where they end, and not when they meet."""
     count = len(scenario.candidates)
-    who = _names(scenario, range(count)) if count <= 2 else f"The {_count(count)} candidates"
+    who = names(scenario, range(count)) if count <= 2 else f"The {spelled(count)} candidates"
     if final.motion == "cycling" and count > 1:
         return f"{who} never settle" + (f", and meet {_often(final.meets)}" if final.meets else "")
     still = "" if final.motion == "settled" else ", still on the move"
     if len(final.groups) == 1:
-        return f"{who} {'end together' if count > 1 else 'ends'} at {number('position', final.positions[0])}{still}"
-    allies = _alliances(scenario, final).replace("; ", ", and ")
-    divide = f"{who} divide the voters {divisions.direction(scenario, final)}{still}"
-    if len(divide + allies) > _LONGEST_HEADLINE:
-        allies = allies and f"{_count(len(final.groups))} groups among them"
-    return f"{divide}, with {allies}" if allies else divide
+        near = median_voter is not None and all(
+            abs(end - median_voter) <= scenario.smoothing for end in final.positions
+        )
+        place = number("position", final.positions[0]) + (", beside the median voter" if near else "")
+        return f"{who} {'end together' if count > 1 else 'ends'} at {place}{still}"
+    if isinstance(final, PlaneFinal):
+        return _division(scenario, final, who, still)
+    if any(len(group) > 1 for group in final.groups):
+        return _in_groups(scenario, final) + still
+    if count == 2:
+        return f"{who} end apart, at {listed([number('position', end) for end in final.positions])}{still}"
+    return f"{who} all end apart{still}"
+
+
+def _median_voter(run: Run) -> float | None:
+    """Only where the median voter theorem speaks: on the line, of candidates who end together."""
+    if run.scenario.dimensions > 1 or len(run.final.groups) != 1:
+        return None
+    end = moment(run, None)
+    return float(median(end.x, end.w, run.scenario.smoothing))
 
 
 def _movement(run: Run) -> str:
     final, count = run.final, len(run.scenario.candidates)
-    if isinstance(final, PlaneFinal):
-        return _movement_in_plane(run.scenario, final)
-    joined = [_names(run.scenario, group) for group in final.groups if len(group) > 1]
+    if isinstance(final, SoftFinal):
+        return _soft_movement(run.scenario, final, _median_voter(run))
     if count == 1:
-        return f"{_names(run.scenario, [0])} ends at {number('position', final.positions[0])}"
+        return f"{names(run.scenario, [0])} ends at {number('position', final.positions[0])}"
     if count == 2:
         return _pair(run)
     if len(final.groups) == 1:
-        return f"All {_count(count)} end together"
-    if joined:
-        alone = [group[0] for group in final.groups if len(group) == 1]
-        rest = (
-            f", while {_names(run.scenario, alone)} {'ends' if len(alone) == 1 else 'each end'} alone" if alone else ""
-        )
-        by_name = f"{joined[0]} end together" + "".join(f", as do {others}" for others in joined[1:]) + rest
-        in_brief = f"The {_count(count)} candidates end in {_count(len(final.groups))} groups"
-        return by_name if len(by_name) <= _LONGEST_HEADLINE else in_brief
+        return f"All {spelled(count)} end together"
+    if any(len(group) > 1 for group in final.groups):
+        return _in_groups(run.scenario, final)
     apart = "meet, but all end apart" if final.meets else "all end apart" if final.splits else _no_meeting(run)
-    return f"The {_count(count)} candidates {apart}"
-
-
-def _votes(scenario: Scenario, final: Final) -> str:
-    ranked = sorted(final.shares, reverse=True)
-    if ranked[0] < TIE:
-        return "all voters stay at home"
-    first, second, others = (number("share", share) for share in (ranked[0], sum(ranked[1:2]), sum(ranked[2:])))
-    home = f"{number('share', 1 - final.turnout)} stay at home"
-    rest = f"{others} vote for the rest, and {home}" if len(ranked) > 2 else f"and {home}"
-    if final.winner is None:
-        return f"it is a tie, at {first} each of all voters, {rest}"
-    name = scenario.candidates[final.winner].name
-    if len(ranked) == 1:
-        return f"{name} gets {first} of all voters, {rest}"
-    # Rounded as the bars are, a small lead would not show.
-    lead = f" by {100 * (ranked[0] - ranked[1]):.2f} points," if first == second else ""
-    return f"{name} wins{lead} {first} to {second} of all voters, {rest}"
+    return f"The {spelled(count)} candidates {apart}"
 
 
 def _undivided(final: Final) -> bool:
@@ -162,7 +161,7 @@ def camps(final: Final) -> str:
     if _undivided(final):
         return "one broad spread"
     count = len(final.clusters)
-    return f"{_count(count)} camp{'' if count == 1 else 's'}"
+    return f"{spelled(count)} camp{'' if count == 1 else 's'}"
 
 
 def sentences(run: Run) -> tuple[str, str]:
@@ -175,7 +174,7 @@ def sentences(run: Run) -> tuple[str, str]:
         # A consensus with a fringe must not read as everyone.
         digits = 1 if 0.995 <= largest < 0.9995 else 0
         return f"The voters end in {camps(run.final)}", f"{which} holds {largest:.{digits}%} of all voters"
-    return _movement(run), _votes(run.scenario, run.final)
+    return _movement(run), verdict.sentence(run)
 
 
 def sentence(run: Run) -> str:
@@ -189,7 +188,7 @@ def shared_names(scenario: Scenario) -> Iterator[tuple[str, str]]:
         holders.setdefault(" ".join(candidate.name.casefold().split()), []).append(index)
     for first, *others in holders.values():
         if others:
-            who = f"{_count(1 + len(others)).capitalize()} candidates are named “{scenario.candidates[first].name}”"
+            who = f"{spelled(1 + len(others)).capitalize()} candidates are named “{scenario.candidates[first].name}”"
             yield f"candidates.{others[-1]}.name", f"{who}. Give each a name of their own, to tell them apart."
 
 
@@ -199,6 +198,8 @@ def grouping(scenario: Scenario, final: Final) -> str:
         return camps(final)
     if isinstance(final, PlaneFinal):
         return divisions.label(scenario, final)
+    if isinstance(final, SoftFinal):
+        return "never settle" if final.motion == "cycling" else _alliances(scenario, final) or "apart"
     return _alliances(scenario, final) or ("met, then split" if final.splits else "apart")
 
 
@@ -243,20 +244,21 @@ class Jump(NamedTuple):
 
 def summarise_jump(scenario: Scenario, value: float, below: Final, above: Final) -> Jump:
     at = Jump(value, "they regroup", "at", [], below.groups, above.groups)
-    if isinstance(below, PlaneFinal) and len(below.positions) > 1:
+    one_cycles = sum(isinstance(side, SoftFinal) and side.motion == "cycling" for side in (below, above)) == 1
+    if (isinstance(below, PlaneFinal) or one_cycles) and len(below.positions) > 1:
         before, after = grouping(scenario, below), grouping(scenario, above)
         if before != after:
             return at._replace(what=f"the ending changes from “{before}” to “{after}”")
     if below.groups == above.groups:
         moves = [distance(a, b) for a, b in zip(below.positions, above.positions, strict=True)]
         who = [index for index, move in enumerate(moves) if move > max(moves) / 2]
-        return at._replace(what=f"{_names(scenario, who)} {'jumps' if len(who) == 1 else 'jump'} by {max(moves):.2f}")
+        return at._replace(what=f"{names(scenario, who)} {'jumps' if len(who) == 1 else 'jump'} by {max(moves):.2f}")
     if len(below.groups) == len(above.groups):
         return at
     joined, other = (above, below) if len(above.groups) < len(below.groups) else (below, above)
     group = next(group for group in joined.groups if group not in other.groups and len(group) > 1)
     who_all = "they all" if len(scenario.candidates) > 2 else "they"
-    what = f"{who_all if len(joined.groups) == 1 else _names(scenario, group)} end together"
+    what = f"{who_all if len(joined.groups) == 1 else names(scenario, group)} end together"
     return at._replace(what=what, side="above" if joined is above else "below", group=group)
 
 

@@ -88,10 +88,14 @@ def icon(name: str) -> Markup:
     return Markup(["svg", attributes, ["path", {"d": theme.ICONS[name]}]])
 
 
-def badge(look: theme.Look) -> Markup:
+def badge_tree(look: theme.Look) -> list[Any]:
     """A candidate's marker, as the charts draw it."""
     attributes = {"viewBox": "-1.6 -1.6 3.2 3.2", "class": "badge", "aria-hidden": "true", "color": look.color}
-    return Markup(["svg", attributes, ["path", {"d": theme.OUTLINES[look.symbol]}]])
+    return ["svg", attributes, ["path", {"d": theme.OUTLINES[look.symbol]}]]
+
+
+def badge(look: theme.Look) -> Markup:
+    return Markup(badge_tree(look))
 
 
 def button(children: Any, kind: str = "", **more: Any) -> html.Button:

@@ -59,8 +59,10 @@ class Count:
     """The candidate who wins every such contest, if anyone does."""
     seats: list[int]
     """Under proportional representation, whatever `system` is."""
+    seating: list[int]
+    """The parties that have seats, from left to right. In the plane, that is by the first issue."""
     middle_seat: int | None
-    """Whose it is, with the parties seated from left to right. It is None if the middle falls between two parties."""
+    """Whose it is. It is None if the middle falls between two parties."""
     winners: dict[str, int | None]
     """Under every system."""
     median_voter: Point
@@ -125,9 +127,8 @@ def moment(run: Run, time: float | None) -> Moment:
     return Moment(time, scenario, x, w, positions, shares.tolist(), order.tolist(), running.tolist())
 
 
-def _middle_seat(now: Moment, seats: list[int]) -> int | None:
-    from_left = sorted(now.order, key=lambda k: as_rows(now.positions)[k, 0])
-    chamber = [k for k in from_left for _ in range(seats[k])]
+def _middle_seat(seating: list[int], seats: list[int]) -> int | None:
+    chamber = [k for k in seating for _ in range(seats[k])]
     middle = chamber[(len(chamber) - 1) // 2 : len(chamber) // 2 + 1]
     return middle[0] if len(set(middle)) == 1 else None
 
@@ -174,6 +175,7 @@ def count(run: Run, system: str | None = None, time: float | None = None) -> Cou
     counts = {name: systems.count(ballots, name) for name in systems.SYSTEMS}
     rounds, seats, cast = _rounds(counts[system], everyone), outcome.seats(now.scenario, ballots), sum(now.shares)
     pairs = {(k, j): ballots.head_to_head(k, j) for k, j in itertools.permutations(ballots.running, 2)}
+    seating = sorted((k for k in now.order if seats[k]), key=lambda k: as_rows(now.positions)[k, 0])
     return Count(
         system=system,
         time=now.time,
@@ -187,7 +189,8 @@ def count(run: Run, system: str | None = None, time: float | None = None) -> Cou
         head_to_head=[[pairs.get((k, j)) for j in everyone] for k in everyone],
         beats_all=next((k for k, margin in condorcet.worst_margins(ballots).items() if min(margin, cast) >= TIE), None),
         seats=seats,
-        middle_seat=_middle_seat(now, seats),
+        seating=seating,
+        middle_seat=_middle_seat(seating, seats),
         winners={name: counted.winner for name, counted in counts.items()},
         median_voter=median(now.x, now.w, now.scenario.smoothing),
     )

@@ -1,7 +1,7 @@
 """The rules that join several fields. Each refusal names a field, and says what to set."""
 
 from cvdash.scenario import timeline
-from cvdash.scenario.errors import ScenarioError
+from cvdash.scenario.errors import NeedsSoftError, ScenarioError
 from cvdash.scenario.fields import LINE_ONLY, MOST_FIXED_STEPS, PLANE_DEFAULTS, Candidate, ScenarioFields
 
 _DEFAULTS = {name: info.default for fields in (Candidate, ScenarioFields) for name, info in fields.model_fields.items()}
@@ -23,7 +23,7 @@ def _validate_space(scenario: ScenarioFields) -> None:
 
 def _needs_soft(path: str, value: object) -> ScenarioError:
     shown = f"{value:g}" if isinstance(value, float) else repr(value)
-    return ScenarioError(path, f"{path} is {shown}, which needs the soft choice. Set choice to soft.")
+    return NeedsSoftError.because(path, f"{path} is {shown}")
 
 
 def _validate_choice(scenario: ScenarioFields) -> None:

@@ -25,6 +25,14 @@ class ScenarioError(InputError):
     """A scenario, link or path that is not valid."""
 
 
+class NeedsSoftError(ScenarioError):
+    """A setting that is allowed only if `choice` is `soft`."""
+
+    @classmethod
+    def because(cls, field: str, cause: str) -> "NeedsSoftError":
+        return cls(field, f"{cause}, which needs the soft choice. Set choice to soft.")
+
+
 def show(value: object) -> str:
     """Quote a user's value in a message: short, on one line, and naming a character that the user cannot see."""
     brief = reprlib.Repr()

@@ -3,7 +3,7 @@
 from typing import Any, TypeVar
 
 from cvdash.scenario.catalogue import field_at, pattern
-from cvdash.scenario.errors import ScenarioError, show
+from cvdash.scenario.errors import NeedsSoftError, ScenarioError, show
 from cvdash.scenario.fields import Change, ScenarioFields
 
 _Fields = TypeVar("_Fields", bound=ScenarioFields)
@@ -47,9 +47,7 @@ def _validate_value(scenario: ScenarioFields, change: Change, field: str) -> Non
             f"{field} is {value:g} and noise is {scenario.noise:g}, but noise can change only between values over 0.",
         )
     if value and path.endswith((".conviction", ".valence")) and scenario.choice != "soft":
-        raise ScenarioError(
-            field, f"{field} sets {path} to {value:g}, which needs the soft choice. Set choice to soft."
-        )
+        raise NeedsSoftError.because(field, f"{field} sets {path} to {value:g}")
 
 
 def validate(scenario: ScenarioFields) -> None:

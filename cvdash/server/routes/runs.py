@@ -9,7 +9,8 @@ from cvdash.charts import paths, plane, view
 from cvdash.engine import landscape_work
 from cvdash.runs import frame_count, record
 from cvdash.runs.landscapes import landscapes
-from cvdash.scenario import InputError, Scenario
+from cvdash.scenario import InputError, Scenario, links, soft
+from cvdash.scenario.errors import NeedsSoftError
 from cvdash.server import first_start
 from cvdash.server.service import (
     given,
@@ -23,6 +24,7 @@ routes = Blueprint("runs", __name__, url_prefix="/ui")
 _BINARY = "application/octet-stream"
 _LANDSCAPE_PLACES = 161
 _MOST_FAULTS = 4
+_SOFT = "choice=soft"
 
 
 @routes.post("/view")
@@ -74,7 +76,8 @@ def landscape() -> Response:
 @routes.post("/repair_link")
 def repair_link() -> Response:
     """Of a link that was refused, the part that can be run, and a notice of what was wrong."""
-    link, here = given(json_body(), "link", str), service()
+    link = asked = given(json_body(), "link", str)
+    here = service()
     complaints: list[str] = []
     while link:
         try:
@@ -82,8 +85,13 @@ def repair_link() -> Response:
             here.admit(scenario).run(partial(record, scenario, here.effort()))
             break
         except InputError as error:
+            if isinstance(error, NeedsSoftError) and "choice" not in links.changes_in(link):
+                link = links.query_of({**links.changes_in(link), "choice": "soft"})
+                continue
             complaints.append(error.message)
             rest = "&".join(pair for pair in link.split("&") if pair.partition("=")[0] != error.field)
             link = "" if rest == link or len(complaints) > _MOST_FAULTS else rest
     shown = "The rest of the link is shown." if link else "The default scenario is shown."
-    return jsonify(link=link, notice=f"This link has a problem: {' '.join(complaints)} {shown}" if complaints else "")
+    problems = [f"This link has a problem: {' '.join(complaints)} {shown}"] if complaints else []
+    softened = [soft.LINK_NOTICE] if link.endswith(_SOFT) and _SOFT not in asked else []
+    return jsonify(link=link, notice=" ".join(problems + softened))
