@@ -29,6 +29,7 @@ import { addButton, entryName, removeButton } from "./sidebar/lists.js";
 import { presets } from "./sidebar/presets.js";
 import { shownWhile } from "./sidebar/shown-while.js";
 import { spaces } from "./sidebar/spaces.js";
+import { systemPanels } from "./systems/panels.js";
 
 /** @type {Record<string, Controller>} */
 const CONTROLLERS = {
@@ -61,6 +62,7 @@ const CONTROLLERS = {
 
   map: mapPage,
   "map-scenario": mapScenario,
+  systems: systemPanels,
 
   ...LESSON_CONTROLLERS,
   "scroll-to-section": scrollToSection,

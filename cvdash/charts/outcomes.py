@@ -1,15 +1,17 @@
 """A sweep's cells as a map shows them: the ways to colour them, and all the words. assets/map/ does the drawing."""
 
 from collections.abc import Callable, Sequence
-from itertools import accumulate, combinations
+from functools import partial
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 from cvdash.analysis import divisions, jumps, overview, story
 from cvdash.analysis.axes import Axis, Span
 from cvdash.analysis.cells import Cell, Failure
+from cvdash.analysis.comparison import SYSTEMS, gap
 from cvdash.analysis.numbers import digits_for
 from cvdash.charts import labels, theme, wording
-from cvdash.model.outcome import Final, PlaneFinal, distance
+from cvdash.model.outcome import Final, PlaneFinal
 from cvdash.scenario import Scenario
 
 WORDS = {
@@ -27,6 +29,7 @@ WORDS = {
 # Five stops of viridis (van der Walt and Smith, CC0), which stays in order for colour-blind readers.
 _RAMP = ("#440154", "#3b528b", "#21918c", "#5ec962", "#fde725")
 _CAMP_COLORS = ("#38618c", "#6cb8e6", "#2a9d8f", "#9bbf5a", "#f0d9a0", "#e0864a", "#cc79a7", "#6a4fc8")
+_NO_UPSET = "#f0d9a0"
 _DIVISION_COLORS = {"x": "#f0d9a0", "y": "#2a9d8f", "both": "#6cb8e6", "cycling": "#e0864a"}
 
 
@@ -48,14 +51,21 @@ def _grouping(scenario: Scenario, cell: Cell) -> Kind:
     return Kind(label, theme.grouping_color(label, cuts - 1 if len(cell.positions) > 1 else len(cell.clusters) - 1))
 
 
-def _winner(scenario: Scenario, final: Final) -> Kind:
-    if final.winner is None:
+def _winner(scenario: Scenario, final: Final, system: str | None = None) -> Kind:
+    winner = final.winners[system] if system else final.winner
+    if winner is None:
         return Kind("no winner", theme.ABSTAINERS)
-    return Kind(f"{scenario.candidates[final.winner].name} wins", theme.looks(scenario)[final.winner].color)
+    return Kind(f"{scenario.candidates[winner].name} wins", theme.looks(scenario)[winner].color)
 
 
-def _gap(_scenario: Scenario, final: Final) -> float:
-    return max((distance(*pair) for pair in combinations(final.positions, 2)), default=0.0)
+def _upset(scenario: Scenario, final: Final) -> Kind:
+    """Among three candidates on a line, this marks a spoiler under plurality, and a squeeze under a run-off."""
+    best = final.winners["condorcet"]
+    if best is None or final.winner is None:
+        return Kind("a tie", theme.ABSTAINERS)
+    if best == final.winner:
+        return Kind("the Condorcet winner wins", _NO_UPSET)
+    return Kind(f"{scenario.candidates[best].name} loses", theme.looks(scenario)[best].color)
 
 
 def _camps(_scenario: Scenario, final: Final) -> Kind:
@@ -70,14 +80,21 @@ class Coloring(NamedTuple):
     of: Callable[[Scenario, Final], Kind | float]
     number_format: str | None = None
     """If `of` gives an amount, which is shown on a ramp of colours: a key of `wording.FORMATS`."""
+    counts_again: bool = False
+    """Whether it needs the ballots counted under other systems, which takes time in every cell."""
 
 
 COLORINGS = {
     "grouping": Coloring("Grouping", _grouping),
     "winner": Coloring("Winner", _winner),
-    "gap": Coloring("Gap", _gap, "position"),
+    "gap": Coloring("Gap", lambda _, final: gap(final), "position"),
     "turnout": Coloring("Turnout", lambda _, final: final.turnout, "share"),
     "clusters": Coloring("Voter camps", _camps),
+    **{
+        system: Coloring(f"Winner under {label}", partial(_winner, system=system), counts_again=True)
+        for system, label in SYSTEMS.items()
+    },
+    "upset": Coloring("Where the Condorcet winner loses", _upset, counts_again=True),
 }
 """The ways to colour a map of two parameters, by their names in a link. The first is the default."""
 
@@ -91,12 +108,17 @@ def _heights(final: Final) -> list[float] | None:
     return None if jumps.never_settle(final) else [each for position in final.positions for each in position]
 
 
-def describe(scenario: Scenario, cell: Cell, path: str) -> dict[str, Any]:
-    """A cell of a map along `path`. It has its place in every colouring, so that changing that runs nothing again."""
+def describe(scenario: Scenario, cell: Cell, path: str, *, all_systems: bool = False) -> dict[str, Any]:
+    """A cell of a map along `path`. It has its place in each colouring, so that changing that runs nothing again.
+
+    Those that count the ballots again are left out, unless `all_systems` are wanted.
+    """
     if isinstance(cell, Failure):
         error = labels.in_page_words(cell.error, path, scenario)
         return {"grouping": _grouping(scenario, cell), "error": error, "ending": error}
-    colored: dict[str, Any] = {name: coloring.of(scenario, cell) for name, coloring in COLORINGS.items()}
+    colored: dict[str, Any] = {
+        name: each.of(scenario, cell) for name, each in COLORINGS.items() if all_systems or not each.counts_again
+    }
     heights = _heights(cell)
     places = " and ".join(wording.number("position", position) for position in cell.positions) if heights else ""
     return {
@@ -135,7 +157,7 @@ def colorings(scenario: Scenario, paths: Sequence[str]) -> dict[str, Any]:
     names = " and ".join(labels.name_of(scenario, path)[0] for path in paths)
     return {
         key: {"label": label, "title": f"{label}, by {names}", "format": number_format, "ramp": number_format and _RAMP}
-        for key, (label, _, number_format) in COLORINGS.items()
+        for key, (label, _, number_format, _) in COLORINGS.items()
     }
 
 

@@ -13,6 +13,7 @@ from cvdash.components import dash_internals
 from cvdash.dashboard import callbacks, old_browsers, pages, sidebar
 from cvdash.dashboard.classroom import student
 from cvdash.dashboard.page import Address, Page, href
+from cvdash.dashboard.systems import panels
 from cvdash.frontend import bundles
 from cvdash.server import guards, room_access, service, static
 from cvdash.server.routes import api, data, maps, rooms, runs, sharing
@@ -128,7 +129,7 @@ def create_server(settings: Settings | None = None) -> Flask:
     server.config["MAX_CONTENT_LENGTH"] = service.LARGEST_BODY
     service.start(server, settings)
     room_access.install(server, settings)
-    for module in (api, runs, sharing, maps, data, rooms, student):
+    for module in (api, runs, sharing, maps, data, rooms, student, panels):
         server.register_blueprint(module.routes)
     server.register_blueprint(static.routes(_FILES))
     app = _add_pages(server, settings.path_prefix)

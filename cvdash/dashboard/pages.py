@@ -2,13 +2,13 @@
 
 from dash import html
 
-from cvdash.dashboard import data, elections, explore, lessons, maps, model
+from cvdash.dashboard import data, elections, explore, lessons, maps, model, systems
 from cvdash.dashboard.classroom import teacher
 from cvdash.dashboard.page import Address, Page, href
 from cvdash.dashboard.widgets import Controller, aria, dataset, icon_button
 
 NAME = "Candidate Voter Dynamics"
-PAGES = [explore.PAGE, maps.PAGE, lessons.PAGE, teacher.PAGE, data.PAGE, elections.PAGE, model.PAGE]
+PAGES = [explore.PAGE, maps.PAGE, systems.PAGE, lessons.PAGE, teacher.PAGE, data.PAGE, elections.PAGE, model.PAGE]
 
 
 def find(path: str) -> tuple[Page, str] | None:

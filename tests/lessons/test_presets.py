@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from cvdash import Scenario, simulate
+from cvdash import Scenario, count, simulate
 from cvdash.analysis import divisions
 from cvdash.scenario.presets import PRESETS
 
@@ -38,7 +38,24 @@ def division(run, **changes):
     return divisions.division(simulate(run.scenario.with_changes(changes)).final)
 
 
+def changed(run, changes):
+    return simulate(run.scenario.with_changes(changes)).final
+
+
 TITLES = {
+    "Two candidates find the median voter": lambda run: (
+        np.allclose(run.final.positions, count(run).median_voter, atol=0.005) and count(run).median_voter < -0.3
+    ),
+    "A spoiler hands the win to Right": lambda run: (
+        (run.final.winner, run.final.winners["runoff"], changed(run, {"candidates": 2}).winner) == (1, 0, 0)
+    ),
+    "The centre is squeezed out": lambda run: count(run).rounds[0].out == [count(run).beats_all] == [1],
+    "Playing to win, three stay apart": lambda run: (
+        np.ptp(run.final.positions) > 0.2 and np.abs(changed(run, {"system": "borda"}).positions).max() < 0.005
+    ),
+    "The hurdle makes a majority": lambda run: (
+        run.final.seats[2:] == [0, 0] and changed(run, {"hurdle": 0}).seats[1] < 50 < run.final.seats[1]
+    ),
     "Four camps, divided left from right": lambda run: camps(run) == 4 and division(run) == "x",
     "A little more loyalty, and the issue changes": lambda run: division(run, loyalty=0.55) + division(run) == "xy",
     "Three camps, and an endless chase": lambda run: division(run) == division(run, duration=600) == "cycling",

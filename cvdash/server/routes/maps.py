@@ -77,7 +77,7 @@ def map_chunk() -> Response:
     scenario = scenario_in(body)
     spans = _spans(body, scenario)
     costliest, part = _costliest(here, scenario, spans), given(body, "part", int)
-    path = spans[0].path
+    path, all_systems = spans[0].path, given(body, "all_systems", bool, False)
 
     def compute() -> bytes:
         varied = [span.axis(scenario) for span in spans]
@@ -93,12 +93,13 @@ def map_chunk() -> Response:
         if len(varied) == 1:
             answer["bands"] = outcomes.bands(scenario, [(place.changes[path], cell) for place, cell in done])
         described = [
-            {"number": place.number, "row": row, **outcomes.describe(scenario, cell, path)}
+            {"number": place.number, "row": row, **outcomes.describe(scenario, cell, path, all_systems=all_systems)}
             for (place, cell), row in zip(done, rows, strict=True)
         ]
         return as_json({**answer, "cells": described})
 
-    return here.answer(f"map {spans} {part} {scenario.model_dump_json()}", here.pools.slow, compute, _JSON)
+    key = f"map {spans} {part} {all_systems} {scenario.model_dump_json()}"
+    return here.answer(key, here.pools.slow, compute, _JSON)
 
 
 class _OverBudgetError(Exception):
