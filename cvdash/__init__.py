@@ -5,8 +5,10 @@ import cvdash.interrupts  # First, since the other imports take a while.
 # isort: split
 import cvdash.charts.figures  # These two register how results are shown; see `display`.
 import cvdash.export.dataframes  # noqa: F401
+from cvdash.analysis.batches import Batch, simulate_many
 from cvdash.analysis.cells import Failure
 from cvdash.analysis.checks import Check, check
+from cvdash.analysis.ensembles import Ensemble, ensemble
 from cvdash.analysis.jumps import Threshold, Thresholds, thresholds
 from cvdash.analysis.sweeps import Sweep, sweep
 from cvdash.calibration.elections import ElectionError, ElectionFit
@@ -22,10 +24,10 @@ from cvdash.runs.counts import Count, count, shares
 from cvdash.runs.voter_record import Particles
 from cvdash.scenario import InputError, Scenario, ScenarioError
 from cvdash.surveys import Limits, Survey, SurveyError, SurveyQuestion, read_survey
-
-__version__ = "1.0.0"
+from cvdash.version import __version__ as __version__
 
 __all__ = [
+    "Batch",
     "Cancelled",
     "Check",
     "Cluster",
@@ -33,6 +35,7 @@ __all__ = [
     "Effort",
     "ElectionError",
     "ElectionFit",
+    "Ensemble",
     "Event",
     "Failure",
     "Final",
@@ -54,11 +57,13 @@ __all__ = [
     "Thresholds",
     "check",
     "count",
+    "ensemble",
     "fit",
     "fit_election",
     "read_survey",
     "shares",
     "simulate",
+    "simulate_many",
     "sweep",
     "thresholds",
 ]

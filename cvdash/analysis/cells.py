@@ -6,9 +6,14 @@ from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from cvdash import engine
+from cvdash.analysis.axes import Axis
 from cvdash.model.effort import Effort
 from cvdash.model.outcome import Final
+from cvdash.model.own_functions import OwnFunctions
 from cvdash.scenario import InputError, Scenario
+
+CHUNK_WORK = 150.0
+"""About how many milliseconds a chunk should take."""
 
 _MOST_CELLS = 500
 # A chunk computes its voters once, so it takes enough cells to make that a small part of its work.
@@ -35,33 +40,33 @@ class Failure(NamedTuple):
 
 
 Cell = Final | Failure
+Changes = Sequence[Mapping[str, Any]]
 
 
-def _cell(scenario: Scenario, change: Mapping[str, float], effort: Effort) -> Cell:
+def _cell(scenario: Scenario, change: Mapping[str, Any], effort: Effort, own: OwnFunctions) -> Cell:
     try:
-        return engine.final(scenario.with_changes(change), effort)
+        return engine.final(scenario.with_changes(change), effort, own)
     except InputError as error:
         return Failure(error.message)
 
 
-def run_chunk(scenario: Scenario, changes: Sequence[Mapping[str, float]], effort: Effort) -> list[Cell]:
-    return [_cell(scenario, change, effort) for change in changes]
+def run_chunk(
+    scenario: Scenario, changes: Changes, effort: Effort, own: OwnFunctions = engine.NO_FUNCTIONS
+) -> list[Cell]:
+    return [_cell(scenario, change, effort, own) for change in changes]
 
 
-def _shares_voters(scenario: Scenario, path: str, value: float) -> bool:
-    """Whether the cells along this path have the same voters."""
-    try:
-        changed = scenario.with_changes({path: value})
-    except InputError:
-        return False
-    return changed != scenario and engine.voters_key(changed) == engine.voters_key(scenario)
+def _shares_voters(scenario: Scenario, axis: Axis) -> bool:
+    """Whether the cells along this axis have the same voters, going by its ends."""
+    ends = [each for each in valid(scenario, [axis.changes(0), axis.changes(-1)]) if each != scenario]
+    return bool(ends) and all(engine.voters_key(each) == engine.voters_key(scenario) for each in ends)
 
 
-def shared_axes(scenario: Scenario, axes: Sequence[tuple[str, Sequence[float]]]) -> list[bool]:
-    return [any(_shares_voters(scenario, path, value) for value in (values[0], values[-1])) for path, values in axes]
+def shared_axes(scenario: Scenario, axes: Sequence[Axis]) -> list[bool]:
+    return [_shares_voters(scenario, axis) for axis in axes]
 
 
-def valid(scenario: Scenario, changes: Sequence[Mapping[str, float]]) -> list[Scenario]:
+def valid(scenario: Scenario, changes: Changes) -> list[Scenario]:
     """The scenarios of those cells that can be run. The others cost nothing, and fail one by one."""
     found = []
     for change in changes:
@@ -75,7 +80,7 @@ def cost(scenario: Scenario) -> float:
     return sum(engine.estimated_work(scenario))
 
 
-def grid_cost(sample: Sequence[Scenario], axes: Sequence[tuple[str, Sequence[float]]]) -> float:
+def grid_cost(sample: Sequence[Scenario], axes: Sequence[Axis]) -> float:
     """Roughly what a sweep takes, judged by a sample of its cells."""
     voters, candidates = (sum(costs) / len(sample) for costs in zip(*map(engine.estimated_work, sample), strict=True))
     sizes, shared = [len(values) for _, values in axes], shared_axes(sample[0], axes)

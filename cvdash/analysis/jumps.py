@@ -11,6 +11,7 @@ from cvdash.analysis import axes, driver, workers
 from cvdash.analysis.cells import Cell, Failure
 from cvdash.analysis.numbers import digits_for
 from cvdash.model.outcome import Final, SoftFinal, farthest_move
+from cvdash.model.own_functions import OwnFunctions
 from cvdash.scenario import InputError, Scenario
 
 if TYPE_CHECKING:
@@ -251,7 +252,7 @@ def thresholds(
     low, high = axes.checked_range(scenario, path, low, high)
     if not 2 <= scan <= _MOST_RUNS // 2:
         raise InputError("scan", f"scan is {scan}, but must be from 2 to {_MOST_RUNS // 2:,}.")
-    with workers.threads(None, scenario) as pool:
+    with workers.threads(None, scenario, OwnFunctions()) as pool:
 
         def run(variant: Scenario, changes: Sequence[dict[str, float]]) -> list[Cell]:
             places = [driver.Place(*each) for each in enumerate(changes)]

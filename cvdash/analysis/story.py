@@ -205,12 +205,15 @@ def grouping(scenario: Scenario, final: Final) -> str:
 
 def name_of(scenario: Scenario, path: str) -> tuple[str, str]:
     """A path in plain words, and the paper's symbol for it if it has one."""
-    spec, steps = field_at(path).spec, path.split(".")
+    spec, steps = field_at(path.replace("*", "0")).spec, path.split(".")
     if steps[-1].isdigit():
         whole, index = name_of(scenario, path.rpartition(".")[0])[0], int(steps[-1])
         if steps[-2] not in ("start", "position", "center"):
             return f"{whole} {index + 1}", ""
         return f"{whole} on {divisions.axis_names(scenario)[index] or 'xy'[index]}", ""
+    if "*" in steps:
+        owner = {"candidates": "candidate", "media": "outlet", "timeline": "change"}.get(steps[0], "camp")
+        return f"Every {owner}’s {spec.label.lower()}", ""
     if steps[0] == "candidates":
         index = int(steps[1])
         symbols = opportunism_symbols(scenario)

@@ -1,20 +1,19 @@
 """Where chunks run: on this machine's cores, or on a Dask cluster."""
 
 import os
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from typing import Any, NamedTuple
 
 from cvdash import engine
-from cvdash.analysis.cells import Cell, Failure, run_chunk
+from cvdash.analysis.cells import Cell, Changes, Failure, run_chunk
 from cvdash.model.effort import Effort
+from cvdash.model.own_functions import OwnFunctions
 from cvdash.scenario import InputError, Scenario
 from cvdash.scenario.errors import show
 
 _CONNECT_SECONDS = _FIRST_WORKER_SECONDS = 10
-
-Changes = Sequence[Mapping[str, float]]
 
 
 class Workers(NamedTuple):
@@ -27,28 +26,30 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _effort_for_many(scenario: Scenario) -> Effort:
+def _effort_for_many(scenario: Scenario, own: OwnFunctions) -> Effort:
     """One engine for every run, which may mean waiting for the compiler."""
-    return Effort(engine=engine.choose(scenario, many=True))
+    return Effort(engine=engine.choose(scenario, own=own, many=True))
 
 
 @contextmanager
-def threads(count: int | None, scenario: Scenario) -> Iterator[Workers]:
-    """Compiled functions release the interpreter's lock, so threads use every core."""
+def threads(count: int | None, scenario: Scenario, own: OwnFunctions) -> Iterator[Workers]:
+    """Compiled functions release the interpreter's lock, so threads use every core. A user's functions hold it."""
     if count is not None and count < 1:
         raise InputError("workers", f"workers is {count}, but must be 1 or more.")
-    effort, count = _effort_for_many(scenario), count or cores()
+    effort, count = _effort_for_many(scenario, own), count or (1 if own else cores())
     with ThreadPoolExecutor(count) as pool:
         try:
-            yield Workers(count, lambda scenario, changes: pool.submit(run_chunk, scenario, changes, effort).result)
+            yield Workers(
+                count, lambda scenario, changes: pool.submit(run_chunk, scenario, changes, effort, own).result
+            )
         finally:
             effort.cancel()
             pool.shutdown(cancel_futures=True)
 
 
-def _run_remotely(scenario: dict[str, Any], changes: Changes) -> list[Cell]:
+def _run_remotely(scenario: dict[str, Any], changes: Changes, own: OwnFunctions = engine.NO_FUNCTIONS) -> list[Cell]:
     base = Scenario.from_dict(scenario)
-    return run_chunk(base, changes, _effort_for_many(base)) if changes else []
+    return run_chunk(base, changes, _effort_for_many(base, own), own) if changes else []
 
 
 def _connect(address: str) -> Any:
@@ -91,7 +92,7 @@ def _check(client: Any, address: str, scenario: Scenario) -> None:
 
 
 @contextmanager
-def cluster(address: str, scenario: Scenario) -> Iterator[Workers]:
+def cluster(address: str, scenario: Scenario, own: OwnFunctions) -> Iterator[Workers]:
     """For chunks of this scenario. The scheduler gives a lost worker's chunks to the others."""
     with _connect(address) as client:
         _check(client, address, scenario)
@@ -100,7 +101,7 @@ def cluster(address: str, scenario: Scenario) -> Iterator[Workers]:
         def start(scenario: Scenario, changes: Changes) -> Callable[[], list[Cell]]:
             if client.status != "running":
                 raise gone
-            future = client.submit(_run_remotely, scenario.to_dict(), changes, pure=False)
+            future = client.submit(_run_remotely, scenario.to_dict(), changes, own, pure=False)
 
             def wait() -> list[Cell]:
                 try:
@@ -116,3 +117,10 @@ def cluster(address: str, scenario: Scenario) -> Iterator[Workers]:
             return wait
 
         yield Workers(max(sum(client.nthreads().values()), 1), start)
+
+
+def anywhere(
+    scenario: Scenario, own: OwnFunctions, count: int | None, scheduler: str | None
+) -> AbstractContextManager[Workers]:
+    """The cluster at `scheduler`, if there is one, and otherwise `count` threads."""
+    return cluster(scheduler, scenario, own) if scheduler else threads(count, scenario, own)

@@ -5,10 +5,11 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from cvdash import display
+from cvdash.analysis.ensembles import Ensemble
 from cvdash.analysis.sweeps import Sweep
 from cvdash.calibration.elections import ElectionFit, bundled
 from cvdash.calibration.fitting import Fit
-from cvdash.charts import elections, fits, paths, plane, surveys, sweeps, theme
+from cvdash.charts import elections, ensembles, fits, paths, plane, surveys, sweeps, theme
 from cvdash.runs import Run
 from cvdash.scenario.scenario import known
 from cvdash.surveys import Survey
@@ -38,6 +39,11 @@ def _run(run: Run) -> "Figure":
 @display.figure.register(Sweep)
 def _sweep(sweep: Sweep, color: str) -> "Figure":
     return sweeps.figure(known(sweep.scenario), sweep, color)
+
+
+@display.figure.register(Ensemble)
+def _ensemble(ensemble: Ensemble, color: str) -> "Figure":
+    return ensembles.figure(ensemble, color)
 
 
 @display.figure.register(Survey)

@@ -17,7 +17,7 @@ _WORD_OR_QUOTE = re.compile(r"(?<!\w)'[^']*'|\b[a-z]+(?:[._][a-z0-9]+)*\b")
 
 def name_of(scenario: Scenario, path: str) -> tuple[str, str]:
     """A path's label, such as "Right’s opportunism", and its symbol if it has one."""
-    spec = field_at(path).spec
+    spec = field_at(path.replace("*", "0")).spec
     if path in _AXES:
         return _AXES[path] if scenario.dimensions == 2 else "The issue", ""
     if path.count(".") < 2:

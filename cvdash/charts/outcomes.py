@@ -5,7 +5,7 @@ from functools import partial
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from cvdash.analysis import divisions, jumps, overview, story
+from cvdash.analysis import divisions, ensembles, jumps, overview, story
 from cvdash.analysis.axes import Axis, Span
 from cvdash.analysis.cells import Cell, Failure
 from cvdash.analysis.comparison import SYSTEMS, gap
@@ -150,6 +150,12 @@ def diagram(scenario: Scenario, path: str) -> dict[str, Any]:
         return about
     x, y = divisions.axis_names(scenario)
     return {**about, "rows": [x or "x, from left to right", y or "y, from bottom to top"]}
+
+
+def chances(scenario: Scenario, path: str, draws: int, outcome: str = "ending") -> dict[str, Any]:
+    """What a map of one parameter needs, if it shows how the polls of a sampled scenario end."""
+    name, polls = labels.name_of(scenario, path)[0], ensembles.polls(scenario.sample or 0, draws)
+    return {"title": f"Chance of each {outcome} in {polls}, by {name}", "upright": "Share of the polls"}
 
 
 def colorings(scenario: Scenario, paths: Sequence[str]) -> dict[str, Any]:

@@ -1,15 +1,16 @@
 """A sweep as a Plotly figure: a diagram of one parameter, or a map of two, in the Map page's colours and words."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from cvdash.analysis import story
 from cvdash.analysis.axes import Axis
 from cvdash.analysis.cells import Cell, Failure
 from cvdash.analysis.numbers import digits_for
 from cvdash.analysis.sweeps import Sweep
-from cvdash.charts import figures, outcomes, theme
+from cvdash.charts import figures, labels, outcomes, theme
 from cvdash.scenario import InputError, Scenario
 from cvdash.scenario.errors import show, suggest
 
@@ -21,7 +22,38 @@ def _axis(title: str, **more: Any) -> dict[str, Any]:
     return theme.axis(title, (0, 1), **more) | {"range": None}
 
 
-def _diagram(scenario: Scenario, axis: Axis, cells: Sequence[Cell]) -> "Figure":
+class _Plotted(NamedTuple):
+    """An axis of a sweep as an axis of a figure."""
+
+    path: str
+    values: list[Any]
+    layout: dict[str, Any]
+    hover_format: str
+
+
+def _plotted(scenario: Scenario, axis: Axis) -> _Plotted:
+    """Paths that are tied together are shown by the first, unless its values alone do not tell the cells apart."""
+    first, *others = untied = axis.untied()
+    name, symbol = labels.name_of(scenario, first.path)
+    tied = story.listed([labels.name_of(scenario, each.path)[0] for each in others]) if others else ""
+    title = f"{theme.text(name)} <i>{symbol}</i>" + (theme.text(f", with {tied}") if tied else "")
+    repeats = len(set(first.values)) < len(first.values)
+    if not isinstance(first.values[0], str | bool | None) and not (others and repeats):
+        return _Plotted(first.path, first.values, _axis(title), f":.{digits_for(first.values)}g")
+    shown = untied if repeats else [first]
+    columns = ([labels.in_words(path.replace("*", "0"), value) for value in values] for path, values in shown)
+    words = [theme.text(", ".join(row)) for row in zip(*columns, strict=True)]
+    return _Plotted(first.path, words, _axis(title, type="category", automargin=True), "")
+
+
+def _distinct(axis: _Plotted) -> tuple[list[Any], list[int]]:
+    """Numbers in rising order, or words in their own order, with the index of each."""
+    values = sorted(set(axis.values)) if axis.hover_format else list(dict.fromkeys(axis.values))
+    indices = {value: index for index, value in enumerate(axis.values)}
+    return values, [indices[value] for value in values]
+
+
+def _diagram(scenario: Scenario, axis: _Plotted, cells: Sequence[Cell]) -> "Figure":
     """Markers and not lines, which would bridge a jump. In the plane there is a row of the figure for each issue."""
     about = outcomes.diagram(scenario, axis.path)
     heights = [outcomes.describe(scenario, cell, axis.path).get("heights") for cell in cells]
@@ -36,7 +68,7 @@ def _diagram(scenario: Scenario, axis: Axis, cells: Sequence[Cell]) -> "Figure":
             traces.append(
                 {"type": "scatter", "mode": "markers", "x": axis.values, "y": ends, "marker": marker, **shown}
             )
-    layout = theme.layout(_axis(outcomes.describe_axis(scenario, axis)["title"]), _axis(theme.text(rows[0])))
+    layout = theme.layout(axis.layout, _axis(theme.text(rows[0])))
     if len(rows) == 2:
         layout["xaxis"]["anchor"] = "y2"
         layout["yaxis"]["domain"] = [0.53, 1]
@@ -44,13 +76,12 @@ def _diagram(scenario: Scenario, axis: Axis, cells: Sequence[Cell]) -> "Figure":
     return figures.titled({"data": traces, "layout": layout | {"showlegend": True}}, about["title"])
 
 
-def _map(scenario: Scenario, across: Axis, up: Axis, cells: Sequence[Cell], color: str) -> "Figure":
+def _map(scenario: Scenario, across: _Plotted, up: _Plotted, cells: Sequence[Cell], color: str) -> "Figure":
     coloring = outcomes.COLORINGS[color]
     about = outcomes.colorings(scenario, [across.path, up.path])[color]
     found = [None if isinstance(cell, Failure) else coloring.of(scenario, cell) for cell in cells]
-    (x, columns), (y, rows) = (np.unique(axis.values, return_index=True) for axis in (across, up))
-
-    place = f"%{{x:.{digits_for(across.values)}g}}, %{{y:.{digits_for(up.values)}g}}"
+    (x, columns), (y, rows) = _distinct(across), _distinct(up)
+    place = f"%{{x{across.hover_format}}}, %{{y{up.hover_format}}}"
 
     def heat_map(values: list[Any], **more: Any) -> dict[str, Any]:
         z = np.array(values, float).reshape(len(across.values), -1)[columns][:, rows].T
@@ -72,8 +103,30 @@ def _map(scenario: Scenario, across: Axis, up: Axis, cells: Sequence[Cell], colo
             for kind in dict.fromkeys(found)
             if isinstance(kind, outcomes.Kind)
         ]
-    xaxis, yaxis = (_axis(outcomes.describe_axis(scenario, axis)["title"], showgrid=False) for axis in (across, up))
+    xaxis, yaxis = (axis.layout | {"showgrid": False} for axis in (across, up))
     return figures.titled({"data": traces, "layout": theme.layout(xaxis, yaxis) | {"showlegend": True}}, about["title"])
+
+
+def _chances(scenario: Scenario, across: _Plotted, cells: Sequence[Cell], color: str) -> "Figure":
+    """For each value, the share of its polls with each kind of outcome, stacked."""
+    draws = len(cells) // len(across.values)
+    found = [None if isinstance(cell, Failure) else outcomes.COLORINGS[color].of(scenario, cell) for cell in cells]
+    x, columns = _distinct(across)
+    traces = [
+        {
+            "type": "bar",
+            "x": x,
+            "y": [found[column * draws : (column + 1) * draws].count(kind) / draws for column in columns],
+            "name": theme.text(kind.label),
+            "marker": {"color": kind.color, "line": {"width": 0}},
+        }
+        for kind in dict.fromkeys(found)
+        if isinstance(kind, outcomes.Kind)
+    ]
+    about = outcomes.chances(scenario, across.path, draws, "winner" if color == "winner" else "ending")
+    layout = theme.layout(across.layout, theme.axis(about["upright"], (0, 1), tickformat=".0%"))
+    stacked = {"showlegend": True, "barmode": "stack", "bargap": 0 if across.hover_format else 0.2}
+    return figures.titled({"data": traces, "layout": layout | stacked}, about["title"])
 
 
 def figure(scenario: Scenario, sweep: Sweep, color: str) -> "Figure":
@@ -84,6 +137,9 @@ def figure(scenario: Scenario, sweep: Sweep, color: str) -> "Figure":
         raise InputError(
             "vary", f"A plot shows one or two parameters, but {len(varied)} vary. Take a slice of to_xarray() instead."
         )
-    if len(varied) == 1:
-        return _diagram(scenario, varied[0], sweep.cells)
-    return _map(scenario, varied[0], varied[1], sweep.cells, color)
+    across, *up = (_plotted(scenario, axis) for axis in varied)
+    if not up:
+        return _diagram(scenario, across, sweep.cells)
+    if up[0].path == "seed" and scenario.sample and not outcomes.COLORINGS[color].number_format:
+        return _chances(scenario, across, sweep.cells, color)
+    return _map(scenario, across, up[0], sweep.cells, color)

@@ -8,11 +8,11 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from cvdash import __version__, interrupts
-from cvdash.cli import compile_model, election, fit, run, serve, survey, sweep, threshold
+from cvdash.cli import batch, compile_model, election, ensemble, fit, run, serve, survey, sweep, threshold
 from cvdash.cli.common import printable
 from cvdash.scenario import InputError
 
-_COMMANDS = (serve, run, sweep, threshold, survey, fit, election, compile_model)
+_COMMANDS = (serve, run, sweep, threshold, ensemble, batch, survey, fit, election, compile_model)
 
 
 class _Parser(argparse.ArgumentParser):

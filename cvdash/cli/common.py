@@ -4,10 +4,13 @@ import argparse
 import json
 import os
 import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from tqdm import tqdm
 
+from cvdash.analysis.ensembles import USUAL_SAMPLE
 from cvdash.scenario import Scenario, ScenarioError, files
 from cvdash.scenario.catalogue import FIELDS
 from cvdash.scenario.errors import show, suggest
@@ -43,6 +46,16 @@ def add_format(parser: argparse.ArgumentParser, *others: str) -> None:
 
 def add_set(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--set", action="append", default=[], metavar="PATH=VALUE", help="change a field; may repeat")
+
+
+def add_workers(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--workers", type=int, metavar="N", help="threads; default: one a core")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster instead")
+
+
+def add_sample(parser: argparse.ArgumentParser) -> None:
+    usual = f"the scenario's sample, or else {USUAL_SAMPLE}"
+    parser.add_argument("--sample", metavar="N", help=f"people in each poll; default: {usual}")
 
 
 def scenario_command(commands: Commands, name: str, summary: str) -> argparse.ArgumentParser:
@@ -99,6 +112,22 @@ def print_json(data: object) -> None:
     print(json.dumps(data, allow_nan=False))
 
 
+def warn(message: str) -> None:
+    print(f"cvdash: warning: {printable(message)}", file=sys.stderr)
+
+
 def progress_bar(total: int | None, unit: str) -> Any:
     """On standard error, and only when that is a terminal."""
     return tqdm(total=total, unit=f" {unit}", disable=None, leave=False)
+
+
+@contextmanager
+def progress_of(unit: str) -> Iterator[Callable[[int, int], None]]:
+    """A bar, as the `progress` that `sweep` and its kind take."""
+    with progress_bar(None, unit) as bar:
+
+        def report(done: int, total: int) -> None:
+            bar.total = total
+            bar.update(done - bar.n)
+
+        yield report

@@ -6,16 +6,26 @@ import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
-from typing import Any
+from typing import Any, NamedTuple, Self
 
 from cvdash.analysis import axes, story, sweeps
 from cvdash.analysis.axes import Axis
 from cvdash.analysis.cells import Failure
 from cvdash.analysis.driver import Finished
 from cvdash.analysis.numbers import digits_for
-from cvdash.cli.common import Commands, add_format, point, printable, progress_bar, scenario_command, scenario_of
+from cvdash.cli import varying
+from cvdash.cli.common import (
+    Commands,
+    add_format,
+    add_workers,
+    point,
+    printable,
+    progress_bar,
+    scenario_command,
+    scenario_of,
+)
 from cvdash.export import tables
-from cvdash.scenario import Scenario
+from cvdash.scenario import Scenario, links
 
 _LISTED_CELLS = 100
 
@@ -24,17 +34,14 @@ Chunks = Iterable[Finished]
 
 def add_to(commands: Commands) -> None:
     parser = scenario_command(commands, "sweep", "Run a scenario over a grid of values.")
-    parser.add_argument(
-        "--vary", action="append", required=True, metavar="PATH=FROM:TO:COUNT", help="an axis; may repeat"
-    )
-    parser.add_argument("--workers", type=int, metavar="N", help="threads; default: one a core")
-    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster instead")
+    varying.add_to(parser)
+    add_workers(parser)
     add_format(parser)
     parser.set_defaults(command=_sweep)
 
 
 def _write_csv(scenario: Scenario, varied: Sequence[Axis], chunks: Chunks) -> None:
-    header = [tables.sweep_header(scenario, [axis.path for axis in varied])]
+    header = [tables.sweep_header(scenario, axes.all_paths(varied))]
     for chunk in chunks:
         # One write a chunk, so that an interrupted file ends on a whole row.
         rows = [*header, *(tables.sweep_row(scenario, place, cell) for place, cell in chunk)]
@@ -42,23 +49,39 @@ def _write_csv(scenario: Scenario, varied: Sequence[Axis], chunks: Chunks) -> No
         header = []
 
 
-def _write_json(_scenario: Scenario, varied: Sequence[Axis], chunks: Chunks) -> None:
-    sys.stdout.writelines(sweeps.json_pieces(varied, chunks))
+def _write_json(scenario: Scenario, varied: Sequence[Axis], chunks: Chunks) -> None:
+    sys.stdout.writelines(sweeps.json_pieces(scenario, varied, chunks))
     print()
+
+
+class _Column(NamedTuple):
+    """How the summary writes one path's values."""
+
+    width: int
+    digits: int = 0
+
+    @classmethod
+    def for_axis(cls, axis: Axis) -> Self:
+        if isinstance(axis.values[0], str | bool | None):
+            return cls(max(len(links.spell(word)) for word in [axis.path, *axis.values]) + 1)
+        return cls(len(axis.path) + 5, max(digits_for(axis.values), 6))
+
+    def text(self, value: Any) -> str:
+        return f"{format(value, f'.{self.digits}g') if isinstance(value, float) else links.spell(value):<{self.width}} "
 
 
 def _write_summary(scenario: Scenario, varied: Sequence[Axis], chunks: Chunks) -> None:
     kinds: Counter[str] = Counter()
     lines = {}
-    digits = {axis.path: max(digits_for(axis.values), 6) for axis in varied}
+    columns = {each.path: _Column.for_axis(each) for axis in varied for each in axis.untied()}
     for place, cell in (entry for chunk in chunks for entry in chunk):
         kind = "failed" if isinstance(cell, Failure) else story.grouping(scenario, cell)
         kinds[kind] += 1
         if place.number < _LISTED_CELLS:
-            values = "".join(f"{value:<{len(path) + 5}.{digits[path]}g} " for path, value in place.changes.items())
+            values = "".join(columns[path].text(value) for path, value in place.changes.items())
             ends = cell.error if isinstance(cell, Failure) else " ".join(point(end, 7, 4) for end in cell.positions)
             lines[place.number] = f"{values}{kind:<16}  {ends}"
-    print("".join(f"{axis.path:<{len(axis.path) + 6}}" for axis in varied) + f"{'outcome':<18}final positions")
+    print("".join(column.text(path) for path, column in columns.items()) + f"{'outcome':<18}final positions")
     for number in sorted(lines):
         print(printable(lines[number]))
     if kinds.total() > _LISTED_CELLS:
@@ -79,10 +102,7 @@ def _with_progress(chunks: Chunks, bar: Any) -> Iterator[Finished]:
 
 def _sweep(arguments: argparse.Namespace) -> None:
     scenario = scenario_of(arguments)
-    spans = [axes.parse_span(scenario, text) for text in arguments.vary]
-    axes.check_distinct([span.path for span in spans])
-    axes.check_size([span.size for span in spans])
-    varied = [span.axis(scenario) for span in spans]
+    varied = varying.axes_of(scenario, arguments.vary)
     write = {"csv": _write_csv, "json": _write_json, "summary": _write_summary}[arguments.format]
     with (
         closing(sweeps.stream(scenario, varied, arguments.workers, arguments.scheduler)) as chunks,

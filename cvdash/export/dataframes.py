@@ -1,7 +1,6 @@
 """Results for pandas and xarray. Neither is a dependency, so each is imported when it is first wanted."""
 
 import importlib
-import itertools
 import math
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
@@ -10,12 +9,13 @@ import numpy as np
 
 from cvdash import display
 from cvdash.analysis import story
+from cvdash.analysis.batches import Batch
 from cvdash.analysis.cells import Failure
 from cvdash.analysis.jumps import Thresholds
-from cvdash.analysis.sweeps import Sweep, place
+from cvdash.analysis.sweeps import Sweep
 from cvdash.calibration.elections.result import ElectionFit, vote_rows
 from cvdash.calibration.fitting import Fit
-from cvdash.export import tables
+from cvdash.export import batch_table, tables
 from cvdash.runs import Run
 from cvdash.runs.counts import Count
 from cvdash.scenario.scenario import known
@@ -81,20 +81,22 @@ def _election(fit: ElectionFit) -> "DataFrame":
 
 @display.dataframe.register(Sweep)
 def _sweep(sweep: Sweep) -> "DataFrame":
-    scenario = known(sweep.scenario)
-    indices = itertools.product(*(range(len(axis.values)) for axis in sweep.axes))
-    rows = (
-        tables.sweep_row(scenario, place(sweep.axes, each), cell)
-        for each, cell in zip(indices, sweep.cells, strict=True)
-    )
-    return frame(itertools.chain([tables.sweep_header(scenario, [axis.path for axis in sweep.axes])], rows))
+    return frame(tables.sweep_rows(sweep))
+
+
+@display.dataframe.register(Batch)
+def _batch(batch: Batch) -> "DataFrame":
+    return frame(batch_table.rows(batch))
 
 
 @display.dataset.register(Sweep)
 def _sweep_dataset(sweep: Sweep) -> "Dataset":
     scenario = known(sweep.scenario)
     xarray = _library("xarray", "to_xarray")
-    coordinates: dict[str, Sequence[Any]] = {axis.path: axis.values for axis in sweep.axes}
+    # The first of the paths that are tied together names their dimension, and the others are coordinates along it.
+    untied = [[(tables.column_of(path), values) for path, values in axis.untied()] for axis in sweep.axes]
+    coordinates: dict[str, Sequence[Any]] = dict(first for first, *_ in untied)
+    tied = {name: (first[0], values) for first, *others in untied for name, values in others}
     paths, point = list(coordinates), ["axis"] if scenario.dimensions == 2 else []
     coordinates |= {"candidate": range(len(scenario.candidates)), **dict.fromkeys(point, ("x", "y"))}
     finals = {number: cell for number, cell in enumerate(sweep.cells) if not isinstance(cell, Failure)}
@@ -122,5 +124,5 @@ def _sweep_dataset(sweep: Sweep) -> "Dataset":
     }
     labelled = {name: list(values) for name, values in coordinates.items()}
     names = ("candidate", [candidate.name for candidate in scenario.candidates])
-    dataset: Dataset = xarray.Dataset(variables, {**labelled, "name": names}, {"scenario": scenario.to_link()})
+    dataset: Dataset = xarray.Dataset(variables, {**labelled, **tied, "name": names}, {"scenario": scenario.to_link()})
     return dataset

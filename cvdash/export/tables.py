@@ -5,7 +5,7 @@ import io
 import itertools
 from collections.abc import Iterable, Iterator, Sequence
 
-from cvdash.analysis import story
+from cvdash.analysis import axes, story, sweeps
 from cvdash.analysis.cells import Cell, Failure
 from cvdash.analysis.driver import Place
 from cvdash.analysis.jumps import Thresholds
@@ -14,6 +14,7 @@ from cvdash.runs import Run
 from cvdash.runs.counts import Count
 from cvdash.scenario import Scenario
 from cvdash.scenario.fields import Point
+from cvdash.scenario.scenario import known
 from cvdash.surveys import Survey
 
 
@@ -83,12 +84,17 @@ def density_csv(run: Run) -> Iterator[str]:
 FINAL_COLUMNS = ("time", "turnout", "winner", "meets", "splits")
 
 
+def column_of(path: str) -> str:
+    """The name of a setting's column. `turnout` is the name of a result too."""
+    return f"scenario.{path}" if path in FINAL_COLUMNS else path
+
+
 def sweep_header(scenario: Scenario, paths: Sequence[str]) -> list[object]:
     indices = range(len(scenario.candidates))
     positions = [f"{name}_{index}" for index in indices for name in _columns(scenario, "position")]
     voters = [*_columns(scenario, "voter_mean"), "voter_variance", "clusters"]
     shares = [f"share_{index}" for index in indices]
-    return [*paths, "outcome", *positions, *shares, *FINAL_COLUMNS, *voters, "cell", "error"]
+    return [*map(column_of, paths), "outcome", *positions, *shares, *FINAL_COLUMNS, *voters, "cell", "error"]
 
 
 def sweep_row(scenario: Scenario, place: Place, cell: Cell) -> list[object]:
@@ -100,6 +106,14 @@ def sweep_row(scenario: Scenario, place: Place, cell: Cell) -> list[object]:
     voters = [*_coordinates(cell.voter_mean), cell.voter_variance, len(cell.clusters)]
     rest = [getattr(cell, name) for name in FINAL_COLUMNS]
     return [*place.changes.values(), *outcome, *rest, *voters, place.number, None]
+
+
+def sweep_rows(sweep: sweeps.Sweep) -> Iterator[list[object]]:
+    scenario = known(sweep.scenario)
+    yield sweep_header(scenario, axes.all_paths(sweep.axes))
+    indices = itertools.product(*(range(len(axis.values)) for axis in sweep.axes))
+    for each, cell in zip(indices, sweep.cells, strict=True):
+        yield sweep_row(scenario, sweeps.place(sweep.axes, each), cell)
 
 
 def threshold_rows(scenario: Scenario, found: Thresholds) -> Iterator[list[object]]:

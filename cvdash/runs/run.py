@@ -21,6 +21,7 @@ from cvdash.scenario import InputError, Scenario
 from cvdash.scenario.errors import show
 from cvdash.scenario.fields import FORMAT_VERSION
 from cvdash.scenario.scenario import require
+from cvdash.version import __version__
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -152,6 +153,7 @@ class Run:
         """
         data = {
             "version": FORMAT_VERSION,
+            "cvdash": __version__,
             "scenario": self.scenario.to_dict(),
             "engine": self.engine,
             "time": self.time.tolist(),

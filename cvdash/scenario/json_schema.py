@@ -84,5 +84,11 @@ def of_varied_values() -> Schema:
         for path, field in FIELDS_IN[dimensions].items()
         if isinstance(field.spec, Number) and field.spec.slider
     }
-    other = {"type": "array", "items": {"type": "number"}, "minItems": 1}
+    other = {
+        "description": "Numbers, or the options of a choice such as `system`. A star in a path stands for every entry "
+        "of a list. Paths that are joined by commas change together, and each value is then a list with one for each.",
+        "type": "array",
+        "items": {"type": ["number", "string", "boolean", "null", "array"]},
+        "minItems": 1,
+    }
     return {"type": "object", "patternProperties": patterns, "additionalProperties": other, "minProperties": 1}

@@ -4,7 +4,6 @@ from functools import cache
 from types import NoneType, UnionType
 from typing import Any, get_args, get_origin, get_type_hints
 
-from cvdash.analysis.axes import Axis
 from cvdash.analysis.cells import Failure
 from cvdash.model.outcome import PlaneFinal
 from cvdash.runs.warnings import RunWarning
@@ -55,9 +54,11 @@ def _schemas() -> dict[str, Schema]:
         "running": _of_type(list[bool]),
     }
     motion = final.pop("motion")
+    made_by = {"cvdash": _of_type(str) | {"description": "The version of cvdash."}, "scenario": _named("Scenario")}
+    axis = _object({"path": _of_type(str), "values": _list({})})
     run = {
         "version": _of_type(int),
-        "scenario": _named("Scenario"),
+        **made_by,
         "time": numbers,
         "positions": _list(_list(point)) | {"description": "By time, then by candidate."},
         "shares": _list(numbers) | {"description": "By time, then by candidate."},
@@ -78,7 +79,7 @@ def _schemas() -> dict[str, Schema]:
         },
         "Final": _object(final, motion=motion),
         "Run": _object(run, grid=by_point, density=_list(by_point)),
-        "Sweep": _object({"axes": _of_type(list[Axis]), "cells": cells}),
+        "Sweep": _object({**made_by, "engine": _of_type(str | None), "axes": _list(axis), "cells": cells}),
         "Error": _object({"error": _object({"field": _of_type(str | None), "message": _of_type(str)})}),
     }
 

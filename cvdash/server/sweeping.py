@@ -6,8 +6,8 @@ from functools import partial
 
 from cvdash.analysis import axes, cells, driver, sweeps
 from cvdash.analysis.axes import Axis
-from cvdash.analysis.cells import Cell
-from cvdash.analysis.workers import Changes, Workers
+from cvdash.analysis.cells import Cell, Changes
+from cvdash.analysis.workers import Workers
 from cvdash.scenario import InputError, Scenario
 from cvdash.server import client, first_start
 from cvdash.server.pools import ClientLeft
@@ -64,4 +64,4 @@ def as_text(here: Service, scenario: Scenario, varied: Sequence[Axis], costliest
     # A chunk joins the pool's queue only when it is waited for, so a sweep takes one place there.
     pool = Workers(1, lambda scenario, changes: partial(in_turn, scenario, changes))
     finished = driver.run(pool, scenario, sweeps.chunks(costliest, varied, pool.size))
-    return "".join(sweeps.json_pieces(varied, finished)).encode()
+    return "".join(sweeps.json_pieces(scenario, varied, finished)).encode()

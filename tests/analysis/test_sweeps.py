@@ -75,7 +75,7 @@ def test_a_cell_that_fails_says_why_and_the_rest_go_on():
     [
         ({"loyality": [1]}, "loyality", "Did you mean loyalty"),
         ({"candidates.2.start": [1]}, "candidates.2.start", "does not exist"),
-        ({"gradient": ["exact"]}, "gradient", "cannot be varied"),
+        ({"candidates": [2]}, "candidates", "cannot be varied"),
         ({"loyalty": []}, "loyalty", "empty"),
         ({"loyalty": 1.1}, "loyalty", "must be a list"),
         ({"loyalty": "12"}, "loyalty", "must be a list"),

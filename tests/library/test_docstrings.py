@@ -61,7 +61,7 @@ def test_omissions_would_be_noticed():
         """Does something."""
 
     assert len(list(omissions(bare, is_method=False))) == 5
-    assert {"simulate", "Scenario.from_link", "Run.to_dict", "Sweep.to_xarray"} <= FUNCTIONS.keys()
+    assert {"simulate", "Scenario.from_link", "Run.to_dict", "Ensemble.to_xarray"} <= FUNCTIONS.keys()
 
 
 @pytest.mark.parametrize("name", CLASSES)
