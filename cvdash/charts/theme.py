@@ -35,7 +35,10 @@ CANDIDATES = (
 
 def looks(scenario: Scenario) -> list[Look]:
     """One for each candidate."""
-    return [CANDIDATES[color] for color in lists.colors(scenario)]
+    return [
+        CANDIDATES[place]._replace(color=each.color) if isinstance(each.color, str) else CANDIDATES[place]
+        for each, place in zip(scenario.candidates, lists.colors(scenario), strict=True)
+    ]
 
 
 def _polygon(corners: int, radii: tuple[float, ...], turn: float = 0) -> str:

@@ -11,7 +11,7 @@ from cvdash.classroom import values
 from cvdash.classroom.activity import Activity, Records, Row, Simulate
 from cvdash.classroom.errors import ConflictError
 from cvdash.classroom.store import Transaction
-from cvdash.scenario import InputError, Scenario, lists
+from cvdash.scenario import InputError, Scenario
 from cvdash.scenario.errors import show
 from cvdash.scenario.specs import Text
 
@@ -51,7 +51,8 @@ class Ending(BaseModel):
     """It lists only the candidates who are still running at the end."""
 
     names: list[str]
-    colors: list[int]
+    running: list[int]
+    """The indices of the candidates who are still running. The other lists have an entry for each of these."""
     positions: list[list[float]]
     dots: list[Dot]
     """One for each bin that has an answer. A phone picks its own, so the server never learns which that is."""
@@ -158,7 +159,7 @@ class Opinions(Activity):
             dots.append(Dot(path=path.round(2).tolist(), nearest=nearest.tolist()))
         return Ending(
             names=[run.scenario.candidates[k].name for k in running],
-            colors=[lists.colors(run.scenario)[k] for k in running],
+            running=running,
             positions=candidates.round(3).tolist(),
             dots=dots,
         )

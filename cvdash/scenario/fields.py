@@ -11,7 +11,7 @@ from typing import Annotated, Any, Self, TypeAlias
 from pydantic import BaseModel, ConfigDict, field_validator, model_serializer, model_validator
 
 from cvdash.scenario.errors import ScenarioError
-from cvdash.scenario.specs import Choice, Items, Number, Pair, Switch, Text, Value
+from cvdash.scenario.specs import Choice, Color, Items, Number, Pair, Switch, Text, Value
 
 FORMAT_VERSION = 1
 MOST_CANDIDATES = 8
@@ -82,10 +82,10 @@ class Candidate(Part):
     reach: Annotated[float | None, _reach("How far charisma is felt.", unset="same as open-mindedness")] = None
     fixed: Annotated[bool, Switch("Holds ground", "Never moves, even when a rival pushes.")] = False
     color: Annotated[
-        int | None,
-        Number(
+        int | str | None,
+        Color(
             "Colour",
-            "Which of the palette's colours the charts use, counted from 0.",
+            "Any colour, such as #d62728, or one of the palette's, counted from 0. In a link, write # as %23.",
             low=0,
             high=MOST_CANDIDATES - 1,
             whole=True,

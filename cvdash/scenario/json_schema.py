@@ -9,7 +9,7 @@ from typing import Any
 from cvdash.scenario.catalogue import FIELDS, FIELDS_IN, Field
 from cvdash.scenario.fields import LINE_ONLY
 from cvdash.scenario.scenario import Scenario
-from cvdash.scenario.specs import Choice, Items, Number, Pair, Spec, Switch, Text, Value
+from cvdash.scenario.specs import Choice, Color, Items, Number, Pair, Spec, Switch, Text, Value
 
 Schema = dict[str, Any]
 
@@ -26,6 +26,8 @@ def _of_spec(spec: Spec, path: str, dimensions: int) -> Schema:
         case Value():
             pair = {"type": "array", "items": {"type": "number"}, "minItems": 2, "maxItems": 2}
             return {"anyOf": [{"type": ["number", "null"]}, *([pair] if dimensions == 2 else [])]}
+        case Color():
+            return {"anyOf": [_of_number(spec), {"type": "string", "pattern": f"^{spec.PATTERN}$"}]}
         case Number():
             return _of_number(spec)
         case Choice():

@@ -20,17 +20,25 @@ _LETTERS = "DEFGHABC"
 
 
 def colors(scenario: Scenario) -> list[int]:
-    """Each candidate's place in the palette: the one given, else their place in the list, else the first free one."""
-    given = [candidate.color for candidate in scenario.candidates]
+    """Each candidate's place in the palette: the one given, else their place in the list, else the first free one.
+
+    One who has a colour of their own still has a place, which gives them their marker and their dashes.
+    """
+    given = [None if isinstance(each.color, str) else each.color for each in scenario.candidates]
     chosen = [index if color is None and index not in given else color for index, color in enumerate(given)]
     free = (color for color in range(MOST_CANDIDATES) if color not in chosen)
     return [next(free) if color is None else color for color in chosen]
 
 
+def _own_colors_or_places(scenario: Scenario) -> list[int | str]:
+    pairs = zip(scenario.candidates, colors(scenario), strict=True)
+    return [candidate.color if isinstance(candidate.color, str) else place for candidate, place in pairs]
+
+
 def structure(scenario: Scenario) -> str:
     """Text that changes just when the scenario needs another set of controls."""
     shaping = {path: value for path, value in paths.flatten(scenario.to_dict()) if paths.is_structural(path)}
-    return links.query_of({**shaping, "colors": colors(scenario)})
+    return links.query_of({**shaping, "colors": _own_colors_or_places(scenario)})
 
 
 def _entries(scenario: Scenario, path: str) -> list[dict[str, Any]]:
@@ -39,7 +47,9 @@ def _entries(scenario: Scenario, path: str) -> list[dict[str, Any]]:
     holder, leaf = paths.locate(scenario.to_dict(), path)
     entries: list[dict[str, Any]] = holder.get(leaf, [])
     if path == "candidates":
-        entries = [{**entry, "color": color} for entry, color in zip(entries, colors(scenario), strict=True)]
+        entries = [
+            {**entry, "color": color} for entry, color in zip(entries, _own_colors_or_places(scenario), strict=True)
+        ]
     return entries
 
 

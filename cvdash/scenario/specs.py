@@ -1,6 +1,7 @@
 """Kinds of field. A spec checks a value, and tells controls, help and docs what it allows."""
 
 import math
+import re
 from dataclasses import dataclass, field
 from numbers import Real
 from typing import Any
@@ -105,6 +106,25 @@ class Value(Number):
     def parse(self, value: Any) -> Any:
         if isinstance(value, list | tuple) or (isinstance(value, str) and "," in value):
             return Pair("", "", each=Number("", "", low=-math.inf)).parse(value)
+        return super().parse(value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Color(Number):
+    """A place in the palette, or any colour as #rrggbb. Nothing else passes, since it goes into styles and SVG."""
+
+    PATTERN = "#[0-9a-fA-F]{6}"
+
+    @property
+    def allowed(self) -> str:
+        return f"a colour as #rrggbb, or {super().allowed}"
+
+    def parse(self, value: Any) -> Any:
+        if isinstance(value, str) and re.fullmatch(self.PATTERN, value.strip()):
+            return value.strip().lower()
+        # As a number, a colour without its # could pass for a place in the palette.
+        if isinstance(value, str) and re.fullmatch(self.PATTERN, f"#{value.strip()}"):
+            raise self.refuse(value)
         return super().parse(value)
 
 

@@ -33,13 +33,12 @@ def _line(kind: str, points: Iterable[Sequence[float]], **more: Any) -> Tree:
     return tag(f"polyline.{kind}", points=" ".join(f"{x:g},{y:g}" for x, y in points), **more)
 
 
-def _marker(color: int, x: float, y: float, size: float = 7) -> Tree:
-    look = theme.CANDIDATES[color]
+def _marker(look: theme.Look, x: float, y: float, size: float = 7) -> Tree:
     return tag("path", d=theme.OUTLINES[look.symbol], fill=look.color, transform=f"translate({x} {y}) scale({size})")
 
 
-def _badge(color: int) -> Tree:
-    return tag("svg.badge", _marker(color, 0, 0, 1), viewBox="-1.6 -1.6 3.2 3.2", aria_hidden="true")
+def _badge(look: theme.Look) -> Tree:
+    return tag("svg.badge", _marker(look, 0, 0, 1), viewBox="-1.6 -1.6 3.2 3.2", aria_hidden="true")
 
 
 def ends(issue: Issue, between: Tree | None = None) -> Tree:
@@ -96,7 +95,8 @@ def dot_paths(activity: Opinions) -> Tree:
         return _x(point[0]), round(16 + 170 * progress, 1) if on_the_line else _x(-point[1])
 
     parts = [_line("axis", [at([-1], 1.18), at([1], 1.18)])] if on_the_line else _square()
-    parts += [_marker(color, *at(end, 1.18), 12) for color, end in zip(ending.colors, ending.positions, strict=True)]
+    looks = [theme.looks(activity.scenario)[index] for index in ending.running]
+    parts += [_marker(look, *at(end, 1.18), 12) for look, end in zip(looks, ending.positions, strict=True)]
     for dot in ending.dots:
         path = [at(point, index / max(len(dot.path) - 1, 1)) for index, point in enumerate(dot.path)]
         start, end = (
@@ -104,7 +104,7 @@ def dot_paths(activity: Opinions) -> Tree:
         )
         parts.append(tag("g", _line("path", path), start, end, **own(dot)))
     picture = _svg("The path of your dot, and where the candidates end.", 232 if on_the_line else _WIDTH, parts)
-    names = (tag("span", _badge(color), name) for color, name in zip(ending.colors, ending.names, strict=True))
+    names = (tag("span", _badge(look), name) for look, name in zip(looks, ending.names, strict=True))
     words = "Your dot goes from ○ to ●." + " Time runs down the picture." * on_the_line
     return tag("div", _with_ends(picture, activity.issues), tag("p.key", *names, tag("span", words)))
 
@@ -166,7 +166,10 @@ def _candidates(activity: Campaign, label: str, places: Sequence[Sequence[float]
     size = min(height / activity.rounds / 3, 7)
     # Each stands a little lower than the last, so that those at one place can all be seen.
     offsets = np.linspace(-size, size, activity.size).round(1) * 0.7
-    rows = [[_marker(seat, _place(x), offsets[seat], size) for seat, x in enumerate(row)] for row in places]
+    rows = [
+        [_marker(theme.CANDIDATES[seat], _place(x), offsets[seat], size) for seat, x in enumerate(row)]
+        for row in places
+    ]
     return _by_round(activity, label, rows, height)
 
 
@@ -184,7 +187,8 @@ def race_table(race: Race, own_seat: int) -> Tree:
     last, rows = race.rounds[-1], []
     for seat, (place, share) in enumerate(zip(last.places, last.shares, strict=True)):
         notes = ["you"] * (seat == own_seat) + ["robot"] * last.robots[seat] + ["won"] * (seat == last.winner)
-        name = tag("th", _badge(seat), race.name(seat) + (f" ({', '.join(notes)})" if notes else ""), scope="row")
+        badge = _badge(theme.CANDIDATES[seat])
+        name = tag("th", badge, race.name(seat) + (f" ({', '.join(notes)})" if notes else ""), scope="row")
         rows.append(tag("tr", name, tag("td", number(place)), tag("td", f"{share:.0%}")))
     heading = tag("tr", *(tag("th", word, scope="col") for word in (f"Round {len(race.rounds)}", "Place", "Share")))
     return tag("table", tag("thead", heading), tag("tbody", *rows))
