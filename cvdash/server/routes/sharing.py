@@ -27,7 +27,7 @@ from cvdash.server.service import (
 routes = Blueprint("sharing", __name__, url_prefix="/ui")
 
 _LARGEST_SCENARIO_FILE, _LARGEST_EXPORTED_RUN = 1_000_000, 20_000_000
-_HEAD_OF_A_RUN = re.compile(rb'\{"version": ?\d+, ?"scenario": ?\{.*?\}(?=, ?"time": ?\[)')
+_HEAD_OF_A_RUN = re.compile(rb'\{[^{]{,200}"scenario": ?\{.*?\}(?=, ?"(?:cvdash|engine|time)":)')
 _LONGEST_QR = 2953
 
 
