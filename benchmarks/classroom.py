@@ -80,12 +80,10 @@ async def _poll(phone: Person, joining: "asyncio.Task[None]") -> None:
 
 
 async def _answer(phone: Person, within: float) -> float:
-    """When the answer was acknowledged. The page then polls at once."""
+    """When the answer was acknowledged."""
     await asyncio.sleep(phone.chance.uniform(0, within))
     await phone.act("answer", "PUT", "/answer", {"value": round(phone.chance.uniform(-1, 1), 2)})
-    acknowledged = time.monotonic()
-    await phone.call("poll", "GET", f"/ui/rooms/{phone.code}/screen")
-    return acknowledged
+    return time.monotonic()
 
 
 async def _project(teacher: Person, seen: list[tuple[float, int]]) -> None:
@@ -122,7 +120,8 @@ def _server_seconds(server: Dashboard) -> float:
 
 async def _class(server: Dashboard, count: int, scale: float) -> None:
     session = Session(server)
-    async with session.users(1, users.slider, period=_SECONDS_A_SLIDER_CHANGE):
+    # One slider keeps its strip while it is dragged, so none is asked for.
+    async with session.users(1, users.slider, period=_SECONDS_A_SLIDER_CHANGE, strips=False):
         alone = await session.watch(max(5 * scale, 1))
         row("  Baseline: p95 of the teacher's slider, with no class", milliseconds(alone.named("change")), "ms")
         first, spent = len(session.log.samples), _server_seconds(server)

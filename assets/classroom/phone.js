@@ -29,7 +29,9 @@ export function phone(main) {
   let memory = load(storageName) ?? {};
   /** @type {{target: Target | null, phase: string, html: string, answered: boolean, whenAnswered: string} | null} */
   let state = null;
-  let [isSending, pollNow] = [false, () => {}];
+  let isSending = false;
+  /** @type {(wait: number) => void} */
+  let pollAgain = () => {};
 
   /** @param {Memory} changes */
   const remember = (changes) => save(storageName, Object.assign(memory, changes));
@@ -112,7 +114,8 @@ export function phone(main) {
     isSending = false;
     showOwnDot();
     showAnswer();
-    pollNow();
+    // Not at once, since this is when the whole class is answering.
+    pollAgain(POLL_MS);
   }
 
   /** @param {Answer["value"]} value */
@@ -140,7 +143,7 @@ export function phone(main) {
   function takePart(token) {
     welcome.hidden = true;
     const path = `/ui/rooms/${encodeURIComponent(code)}/screen`;
-    pollNow = poll({ path, token, milliseconds: POLL_MS, onState: show, onRefusal });
+    pollAgain = poll({ path, token, milliseconds: POLL_MS, onState: show, onRefusal });
     if (memory.pending) sendPending();
   }
 

@@ -51,7 +51,7 @@ export function request(method, path, { token, body, etag, signal } = {}) {
  * @param {(state: any) => void} how.onState called after every answer, even if nothing has changed
  * @param {(error: Error) => void} how.onRefusal
  * @param {AbortSignal} [how.signal]
- * @returns {() => void} drops any request in flight, which may be out of date, and asks at once
+ * @returns {(wait?: number) => void} drops any request in flight, which may be out of date, and asks again after `wait`
  */
 export function poll({ path, token, milliseconds, onState, onRefusal, signal }) {
   let [inFlight, timer, stopped] = [new AbortController(), 0, false];
@@ -84,7 +84,10 @@ export function poll({ path, token, milliseconds, onState, onRefusal, signal }) 
   listen(window, "online", ask, signal);
   if (signal) listen(signal, "abort", cancel);
   ask();
-  return ask;
+  return (wait = 0) => {
+    cancel();
+    timer = setTimeout(ask, wait);
+  };
 }
 
 /** @param {string} name */

@@ -71,7 +71,7 @@ function follow(element, { code, key }, signal, onChange) {
     onChange(null);
   }
 
-  const pollNow = poll({ path: roomPath(code), token: key, milliseconds: POLL_MS, onState, onRefusal, signal });
+  const pollAgain = poll({ path: roomPath(code), token: key, milliseconds: POLL_MS, onState, onRefusal, signal });
 
   /** @param {any} event a click on a button, or the submission of a form */
   function send(event) {
@@ -80,7 +80,7 @@ function follow(element, { code, key }, signal, onChange) {
     event.preventDefault();
     const { method, path, body } = JSON.parse(source.dataset.request);
     const sent = { token: key, body: withFields(source, body) };
-    attempt(element, source, () => request(method, roomPath(code) + path, sent).then(pollNow));
+    attempt(element, source, () => request(method, roomPath(code) + path, sent).then(() => pollAgain()));
   }
   for (const name of ["click", "submit"]) listen(element, name, send, signal);
 }

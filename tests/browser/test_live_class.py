@@ -12,6 +12,11 @@ from servers import Dashboard
 
 LESSONS = Path(__file__).parents[1] / "classroom" / "lessons"
 MARKUP = "<b>Tax</b> <img src=x>?"
+# Most of these tests' time would go on waiting for a phone's next poll.
+POLL_SOONER = """{
+    const wait = setTimeout;
+    window.setTimeout = (then, ms, ...more) => wait(then, ms > 400 && ms <= 2000 ? 400 : ms, ...more);
+}"""
 
 
 def button(page, name):
@@ -45,6 +50,8 @@ def devices(browser):
         contexts.append(browser.new_context(**{"viewport": {"width": 1366, "height": 768}, **device}))
         page = contexts[-1].new_page()
         page.on("pageerror", lambda error: errors.append(error.stack))
+        if device.get("is_mobile"):
+            page.add_init_script(POLL_SOONER)
         page.goto(address)
         return page
 

@@ -15,7 +15,7 @@ from cvdash.classroom.store import Result, Store, Transaction
 
 _EXPIRIES = "cvdash:rooms"
 """A sorted set of every room's code, by its time of expiry. It is only for counting the rooms."""
-_TIMEOUT_SECONDS, _MAX_CONNECTIONS = 3, 32
+_TIMEOUT_SECONDS, _QUEUE_SECONDS, _MAX_CONNECTIONS = 5, 20, 8
 
 
 def _key(code: str) -> str:
@@ -50,19 +50,24 @@ def _errors_explained() -> Iterator[None]:
         ) from None
 
 
+def _client_for(url: str) -> Any:
+    pool = redis.BlockingConnectionPool.from_url(
+        url,
+        max_connections=_MAX_CONNECTIONS,
+        timeout=_QUEUE_SECONDS,
+        socket_timeout=_TIMEOUT_SECONDS,
+        socket_connect_timeout=_TIMEOUT_SECONDS,
+        retry=Retry(NoBackoff(), 0),
+        decode_responses=True,
+    )
+    return redis.Redis(connection_pool=pool)
+
+
 class RedisStore(Store):
     def __init__(self, url: str) -> None:
         super().__init__()
-        pool = redis.BlockingConnectionPool.from_url(
-            url,
-            max_connections=_MAX_CONNECTIONS,
-            timeout=_TIMEOUT_SECONDS,
-            socket_timeout=_TIMEOUT_SECONDS,
-            socket_connect_timeout=_TIMEOUT_SECONDS,
-            retry=Retry(NoBackoff(), 0),
-            decode_responses=True,
-        )
-        self._client: Any = redis.Redis(connection_pool=pool)
+        # A group commit has connections of its own, so that it never queues behind the polls.
+        self._client, self._committer = _client_for(url), _client_for(url)
 
     def check(self) -> None:
         with _errors_explained():
@@ -109,7 +114,7 @@ class RedisStore(Store):
 
         # It starts again if another worker changes the room meanwhile.
         with _errors_explained():
-            done: tuple[Result, int] = self._client.transaction(attempt, _key(code), value_from_callable=True)
+            done: tuple[Result, int] = self._committer.transaction(attempt, _key(code), value_from_callable=True)
         # Not for each answer that is withdrawn, since a rewrite is costly, and Reveal will bring one anyway.
         if done[1] > 1:
             self._rewrite_the_log()

@@ -13,7 +13,6 @@ from cachetools import TTLCache, cached
 from flask import Blueprint, Response, abort, redirect, request
 from werkzeug.wrappers import Response as Redirect
 
-from cvdash.classroom.opinions import Opinions
 from cvdash.classroom.rooms import CODE_LENGTH, Member, normal_code
 from cvdash.dashboard import old_browsers
 from cvdash.dashboard.classroom import phone
@@ -85,8 +84,8 @@ def page(typed: str) -> Response:
 def _validator(member: Member) -> str:
     """It covers all that a phone shows, and so leaves out the counts: others' answers cost a phone nothing."""
     activity = member.room.activity
-    # An opinion is not sent back, so it must not shape the validator either.
-    answer = member.answer is not None if isinstance(activity, Opinions) else member.answer
+    # Only a prediction is sent back to its phone, and only once it is closed.
+    answer = member.answer if activity and activity.phase != "open" else member.answer is not None
     state = (member.room.key_hash, activity and (activity.id, activity.phase, activity.round), member.seat, answer)
     return hashlib.sha256(repr(state).encode()).hexdigest()[:20]
 
