@@ -12,7 +12,7 @@ const TABLE_VALUES = 21;
 /**
  * @typedef {{path: string, values: number[], texts: string[], name: string, title: string}} Axis
  * @typedef {Record<string, any>} Cell See `describe` in cvdash/charts/outcomes.py.
- * @typedef {{link: string, axes: string[]}} Question
+ * @typedef {{link: string, axes: string[], all_systems: boolean}} Question
  * @typedef {object} Options
  * @property {Record<string, any>} words
  * @property {AbortSignal} signal
@@ -89,10 +89,11 @@ export class Outcomes {
   /**
    * @param {string} link
    * @param {string[]} spans one or two, each "PATH=FROM:TO:COUNT"
+   * @param {boolean} [allSystems] whether each cell is to be counted under every electoral system
    */
-  show(link, spans) {
+  show(link, spans, allSystems = false) {
     this.stop();
-    const question = { link, axes: spans };
+    const question = { link, axes: spans, all_systems: allSystems };
     this.#job = { question, chunks: new Parts("/ui/map", question) };
     this.#fill(this.#job);
   }

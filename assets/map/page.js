@@ -66,7 +66,7 @@ export function mapPage({ element, simulation, options, report, signal }) {
   /** @param {boolean} moved whether the scenario has changed, and not the plan */
   function refresh(moved) {
     if (!simulation.view) return;
-    const [view, { spans, paths, problem }] = [byCoordinate(simulation.view), plan];
+    const [view, { spans, paths, problem, allSystems }] = [byCoordinate(simulation.view), plan];
     // The callback is about to say which map this scenario gets.
     if (plan.structure !== view.structure || (mapAtStart(view) && plan === options)) {
       clearTimeout(waiting);
@@ -80,7 +80,7 @@ export function mapPage({ element, simulation, options, report, signal }) {
     if (zoomOut.parentNode !== map.tools) map.tools.prepend(zoomOut);
     zoomOut.hidden = !plan.zoomed;
     if (map instanceof Phases) map.colorBy(plan.coloring);
-    const question = heldFixed(view, paths) + spans + problem;
+    const question = heldFixed(view, paths) + spans + problem + allSystems;
     if (!moved && question === asked) return;
     cursor.rest(view.values);
     preview.show(words.own, view.link);
@@ -88,8 +88,8 @@ export function mapPage({ element, simulation, options, report, signal }) {
     for (const other of kinds) other.map.stop();
     clearTimeout(waiting);
     if (problem) map.refuse(problem);
-    else if (moved && asked) waiting = setTimeout(() => map.show(view.link, spans), REST_MS);
-    else map.show(view.link, spans);
+    else if (moved && asked) waiting = setTimeout(() => map.show(view.link, spans, allSystems), REST_MS);
+    else map.show(view.link, spans, allSystems);
     asked = question;
   }
 

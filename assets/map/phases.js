@@ -56,7 +56,8 @@ export class Phases extends Outcomes {
   colorBy(name) {
     if (name === this.#coloring) return;
     this.#coloring = name;
-    if (this.axes.length) this.draw();
+    // The winners under other systems come only with a map that asked for them.
+    if (this.cells.some((cell) => name in cell)) this.draw();
   }
 
   /**

@@ -14,15 +14,8 @@ from cvdash.model.median import median
 from cvdash.model.outcome import Final, distance
 from cvdash.model.systems.ballots import TIE, Ballots, nearly_highest
 from cvdash.scenario import Scenario
-from cvdash.scenario.catalogue import FIELDS
 from cvdash.scenario.combinations import NEAREST_ONLY
 from cvdash.scenario.fields import Candidate, Point
-from cvdash.scenario.specs import Choice
-
-_SYSTEM = FIELDS["system"].spec
-assert isinstance(_SYSTEM, Choice)
-SYSTEMS = dict(_SYSTEM.options)
-"""Each system's label."""
 
 _USUAL = Scenario()
 _USUAL_CANDIDATE = Candidate(start=0)

@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 from cvdash.analysis import divisions, ensembles, jumps, overview, story
 from cvdash.analysis.axes import Axis, Span
 from cvdash.analysis.cells import Cell, Failure
-from cvdash.analysis.comparison import SYSTEMS, gap
+from cvdash.analysis.comparison import gap
 from cvdash.analysis.numbers import digits_for
+from cvdash.analysis.verdict import SYSTEM_NAMES
 from cvdash.charts import labels, theme, wording
 from cvdash.model.outcome import Final, PlaneFinal
 from cvdash.scenario import Scenario
@@ -92,7 +93,7 @@ COLORINGS = {
     "clusters": Coloring("Voter camps", _camps),
     **{
         system: Coloring(f"Winner under {label}", partial(_winner, system=system), counts_again=True)
-        for system, label in SYSTEMS.items()
+        for system, label in SYSTEM_NAMES.items()
     },
     "upset": Coloring("Where the Condorcet winner loses", _upset, counts_again=True),
 }

@@ -6,10 +6,12 @@ from functools import cache, lru_cache
 from typing import Any, Self
 
 from cvdash.analysis import axes, jumps
+from cvdash.analysis.comparison import gap
 from cvdash.calibration.elections import procedure, result
 from cvdash.lessons.stated import readings
 from cvdash.model.effort import Effort
 from cvdash.runs import record
+from cvdash.runs.counts import count
 from cvdash.scenario import InputError, Scenario, links
 from cvdash.scenario.errors import show, suggest
 
@@ -19,7 +21,12 @@ _FORM = re.compile(r"(?P<path>[\w.]+)(?:(?P<relation>[=<>])(?P<value>[^?]+))?(?:
 @lru_cache(maxsize=64)
 def _outcome(scenario: Scenario) -> dict[str, Any]:
     run = record(scenario, Effort())
-    return {**run.final.to_dict(), "events": [event.to_dict() for event in run.events]}
+    return {
+        **run.final.to_dict(),
+        "events": [event.to_dict() for event in run.events],
+        "gap": gap(run.final),
+        "count": count(run).to_dict(),
+    }
 
 
 @lru_cache(maxsize=16)

@@ -79,6 +79,12 @@ IDEAS = [
 ]
 """The first in each space is what the page opens on."""
 
+EXAMPLES = {
+    "The spoiler": ("spoiler", "x=candidates.2.start:-1:1&y=candidates.1.start:0:1&color=upset"),
+    "The centre squeeze": ("squeeze", "x=candidates.0.start:-0.8:0&y=candidates.2.start:0:0.8&color=upset"),
+}
+"""Maps that need a scenario of their own: a preset, and the map's settings."""
+
 
 class Choice(NamedTuple):
     dimensions: int

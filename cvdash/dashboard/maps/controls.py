@@ -9,13 +9,14 @@ from dash import Dash, Input, Output, State, ctx, dcc, html
 from typing_extensions import TypedDict
 
 from cvdash.charts import labels, outcomes
-from cvdash.dashboard.maps.choice import IDEAS, REMOVED, Choice, Range, from_json, variable_paths
+from cvdash.dashboard.maps.choice import EXAMPLES, IDEAS, REMOVED, Choice, Range, from_json, variable_paths
 from cvdash.dashboard.page import Address
 from cvdash.dashboard.sidebar import RUN
-from cvdash.dashboard.widgets import Controller, Field, Select, aria, button, dataset
+from cvdash.dashboard.widgets import Controller, Field, Select, aria, button, dataset, link_to
 from cvdash.lessons.prose import query
 from cvdash.scenario import InputError, Scenario, lists
 from cvdash.scenario.catalogue import pattern
+from cvdash.scenario.presets import PRESETS
 from cvdash.scenario.specs import Number
 from cvdash.scenario.typed import without_commas
 from cvdash.server.routes.maps import POINTS
@@ -29,6 +30,7 @@ _ANY_NUMBER = Number("", "", low=float("-inf"))
 _FIELDS = {"low": ("from", _ANY_NUMBER), "high": ("to", _ANY_NUMBER), "points": ("points", POINTS)}
 """The text boxes of an axis: each field of its `Range`, with its label and what it may hold."""
 _IDEAS = {f"map-idea-{index}": idea for index, idea in enumerate(IDEAS)}
+_EXAMPLE = "Opens three candidates who stand still, and shows where the one who would beat each rival loses"
 
 _WORDS = {
     **outcomes.WORDS,
@@ -97,6 +99,7 @@ def map_options(choice: Choice, scenario: Scenario, *, in_link: bool = False) ->
         **_plan(choice),
         "problem": " ".join(_mistakes(choice, scenario)),
         "coloring": choice.coloring,
+        "allSystems": len(choice.ranges) == 2 and outcomes.COLORINGS[choice.coloring].counts_again,
         "choice": choice,
         "settings": choice.settings,
         "inLink": in_link,
@@ -151,10 +154,14 @@ def layout(choice: Choice, scenario: Scenario) -> html.Section:
         button(idea.label, "small", id=name, **shown[name], **dataset(plan=json.dumps(_plan(Choice.of_idea(idea)))))
         for name, idea in _IDEAS.items()
     ]
+    examples = [
+        link_to(label, "/map", f"{PRESETS[preset].link}&{settings}", className="button small", title=_EXAMPLE)
+        for label, (preset, settings) in EXAMPLES.items()
+    ]
     parts = [
         *(_axis(axis, shown) for axis in _AXES),
         coloring,
-        html.Div(ideas, className="ideas"),
+        html.Div([*ideas, *examples], className="ideas"),
         dcc.Store(id=_CHOICE, **shown[_CHOICE]),
         Controller("map-scenario", simulation=RUN, id=_SCENARIO, value=report, options=report["link"]),
     ]

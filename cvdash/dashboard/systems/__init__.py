@@ -2,7 +2,7 @@
 
 from dash import html
 
-from cvdash.analysis.comparison import SYSTEMS
+from cvdash.analysis.verdict import SYSTEM_LABELS
 from cvdash.components import Stage
 from cvdash.dashboard import sidebar
 from cvdash.dashboard.page import Address, Page
@@ -33,8 +33,7 @@ def _panel(system: str, label: str) -> html.Section:
 def _head() -> html.Div:
     examples = [button(label, "small", **dataset(example=PRESETS[name].link)) for name, label in _EXAMPLES.items()]
     row = html.Div(examples, className="ideas", role="group", **aria(label="Examples"))
-    summary = html.Div(className="verdict", role="status", **dataset(panel=SUMMARY))
-    return html.Div([html.H2("Same voters, different rules"), row, summary], className="systems-head")
+    return html.Div([html.H2("Same voters, different rules"), row], className="systems-head")
 
 
 def _key() -> html.Section:
@@ -49,15 +48,17 @@ def _key() -> html.Section:
         [
             "None of this is in the paper. Voters are sincere, and never vote tactically. Playing to win is our own "
             "choice of aim, and uses the soft choice in place of the paper’s rule. ",
-            link_to("See the lessons", "/lessons", className="target"),
+            link_to("See the lessons", "/lessons/electoral-systems", className="target"),
         ]
     )
     return html.Section([pictures, limits], className="systems-key help", **aria(label="How to read this page"))
 
 
 def layout(address: Address) -> html.Main:
-    panels = html.Div([*(_panel(*each) for each in SYSTEMS.items()), _key()], className="system-panels")
-    shown = [*sidebar.simulation(address), _head(), Stage(RUN, ["electorate"]), panels]
+    panels = html.Div([*(_panel(*each) for each in SYSTEM_LABELS.items()), _key()], className="system-panels")
+    # It stands below the chart, which would otherwise shift in the middle of a drag.
+    summary = html.Div(className="systems-summary", role="status", **dataset(panel=SUMMARY))
+    shown = [*sidebar.simulation(address), _head(), Stage(RUN, ["electorate"]), summary, panels]
     area = Controller("systems", shown, simulation=RUN, className="systems-area")
     return html.Main([sidebar.layout(address), area], className="workbench systems")
 

@@ -6,8 +6,10 @@ from collections.abc import Iterator
 from flask import Blueprint, Response, jsonify
 
 from cvdash.analysis import comparison
-from cvdash.analysis.comparison import SYSTEMS, Campaign
+from cvdash.analysis.comparison import Campaign
 from cvdash.analysis.numbers import number
+from cvdash.analysis.verdict import SYSTEM_LABELS, SYSTEM_NAMES, disagreement
+from cvdash.analysis.words import listed, names
 from cvdash.charts import labels, theme
 from cvdash.dashboard.page import href
 from cvdash.dashboard.systems.picture import badge, picture
@@ -26,26 +28,6 @@ SUMMARY = "summary"
 _MOTIONS = {"drifting": ", still moving", "cycling": ", circling"}
 
 
-def _listed(words: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
-
-
-def _name(scenario: Scenario, winner: int | None) -> str:
-    return "nobody" if winner is None else scenario.candidates[winner].name
-
-
-def _verdict(scenario: Scenario, final: Final) -> str:
-    """Standing still. The systems of the most frequent winner are not listed."""
-    elected: dict[int | None, list[str]] = {}
-    for system, winner in final.winners.items():
-        elected.setdefault(winner, []).append(SYSTEMS[system])
-    *others, usual = sorted(elected, key=lambda winner: len(elected[winner]))
-    if not others:
-        return "no system finds a winner" if usual is None else f"{_name(scenario, usual)} wins under every system"
-    clauses = [f"{_name(scenario, winner)} wins under {_listed(elected[winner])}" for winner in others]
-    return f"{'; '.join(clauses)}, and {_name(scenario, usual)} under the other systems"
-
-
 def _notes(scenario: Scenario) -> Iterator[str]:
     if len(scenario.candidates) < 3:
         yield "The systems differ most with three candidates or more. Add one, or try an example."
@@ -53,12 +35,13 @@ def _notes(scenario: Scenario) -> Iterator[str]:
     if comparison.nobody_moves(scenario):
         yield "In this scenario nobody can move, so all are set free to play to win."
     elif held:
-        yield f"{_listed(held)} will not move, even when the others play to win."
+        yield f"{listed(held)} will not move, even when the others play to win."
 
 
 def _summary(scenario: Scenario, still: Scenario) -> Tree:
     final = comparison.campaign(still, service().effort()).final
-    verdict = tag("strong", f"If the candidates stand still, {_verdict(scenario, final)}.")
+    words = disagreement([candidate.name for candidate in scenario.candidates], final.winners)
+    verdict = tag("strong", f"If the candidates stand still, {words[0].lower()}{words[1:]}")
     return tag("p", verdict, " ", tag("span.help", " ".join(_notes(scenario))))
 
 
@@ -67,8 +50,8 @@ def _winner(campaign: Campaign) -> Tree:
     if not campaign.leaders:
         return tag("p.result", tag("strong", "No winner"), " ", tag("span.help", "nobody votes"))
     badges = [badge(theme.looks(scenario)[k]) for k in campaign.leaders]
-    names = _listed([_name(scenario, k) for k in campaign.leaders])
-    who = tag("strong", *badges, "A tie" if winner is None else names, title=names)
+    named = names(scenario, campaign.leaders)
+    who = tag("strong", *badges, "A tie" if winner is None else named, title=named)
     how_far = f"{number('position', campaign.distance_from_median)} from median"
     return tag("p.result", who, " ", tag("span.help", how_far))
 
@@ -88,7 +71,7 @@ def _drawn(campaign: Campaign) -> Tree:
 
 
 def _open(words: str, scenario: Scenario) -> Tree:
-    link, label = query(scenario), f"{words}, under {SYSTEMS[scenario.system]}: open in Explore"
+    link, label = query(scenario), f"{words}, under {SYSTEM_NAMES[scenario.system]}: open in Explore"
     return tag(
         "a.target", f"{words} ›", href=href("/", link), data_link=link, title="Open in Explore", aria_label=label
     )
@@ -116,8 +99,8 @@ def _playing_half(scenario: Scenario) -> list[Tree]:
 def panel() -> Response:
     body = json_body()
     scenario, name = scenario_in(body), given(body, "panel", str)
-    if name != SUMMARY and name not in SYSTEMS:
-        raise InputError("panel", f"panel is {show(name)}. {suggest(name, [SUMMARY, *SYSTEMS])}")
+    if name != SUMMARY and name not in SYSTEM_LABELS:
+        raise InputError("panel", f"panel is {show(name)}. {suggest(name, [SUMMARY, *SYSTEM_LABELS])}")
     if not scenario.candidates:
         nobody = tag("p", tag("strong", "Nobody is running."), " Add a candidate, or try an example.")
         return jsonify(html=as_html(nobody) if name == SUMMARY else "")
