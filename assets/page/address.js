@@ -10,7 +10,7 @@ const REST_MS = 320;
 export const DEFAULT_LINK = "version=1";
 
 /** These say how the reader looks at a scenario, so Back leaves them as they are, as it does the pin. */
-const KEPT_ON_BACK = ["theme", "present", "embed", "landscape", "compare", "polls"];
+const KEPT_ON_BACK = ["theme", "present", "embed", "landscape", "count", "compare", "polls"];
 
 /** @param {string} query */
 const pairsIn = (query) => query.split("&").filter(Boolean);

@@ -4,16 +4,17 @@ import argparse
 import json
 import sys
 
-from cvdash.analysis import checks, story
-from cvdash.cli import figures
+from cvdash.analysis import checks, story, verdict
+from cvdash.cli import count_summary, figures
 from cvdash.cli.common import Commands, add_format, point, printable, scenario_command, scenario_of
 from cvdash.export import formats
 from cvdash.runs import Run, simulate
+from cvdash.runs.counts import count
 
 
 def add_to(commands: Commands) -> None:
     parser = scenario_command(commands, "run", "Run one scenario.")
-    add_format(parser, "scenario", "python", "html", *figures.FORMATS)
+    add_format(parser, "scenario", "python", "html", "count", *figures.FORMATS)
     parser.add_argument("--density", action="store_true", help="json: add the voters' density; csv: list it instead")
     parser.add_argument("--check", action="store_true", help="run it again finer, and say whether the outcome holds")
     figures.add_options(parser)
@@ -31,9 +32,14 @@ def _summary(run: Run) -> list[str]:
             start, end = point(candidate.start, 8, 4), point(position, 8, 4)
             lines.append(f"{candidate.name:<{width}}  {start}  {end}  {share:>7.2%}")
         lines.append("")
+    if run.scenario.system != "plurality" and any(final.running):
+        lines += [*count_summary.lines(count(run)), ""]
+    if comparison := verdict.comparison(run.scenario, final):
+        lines += [comparison, ""]
     for event in run.events:
         left, right = (candidates[index].name for index in event.between)
-        lines.append(f"t = {event.time:<8.2f}{left} and {right} {event.kind}")
+        what = f"{left} and {right} {event.kind}" if event.candidate is None else f"{left} {event.kind}s"
+        lines.append(f"t = {event.time:<8.2f}{what}")
     camps = ", ".join(f"{camp.weight:.1%} at {point(camp.position, 1, 3)}" for camp in final.clusters)
     return [*lines, f"Voters end in {story.camps(final)}: {camps}"]
 

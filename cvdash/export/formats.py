@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from cvdash.export import player, tables
 from cvdash.runs import Run
+from cvdash.runs.counts import count
 
 
 class Format(NamedTuple):
@@ -62,4 +63,5 @@ FORMATS = {
     ),
     "python": Format("cvdash_run.py", "text/x-python", _python),
     "html": Format("cvdash-run.html", "text/html", lambda run, _: [player.page(run)]),
+    "count": Format("cvdash-count.csv", "text/csv", lambda run, _: tables.csv_lines(tables.count_rows(count(run)))),
 }

@@ -10,6 +10,8 @@ from cvdash.analysis.cells import Cell, Failure
 from cvdash.analysis.driver import Place
 from cvdash.analysis.jumps import Thresholds
 from cvdash.calibration.fitting import Fit
+from cvdash.model.outcome import SoftFinal
+from cvdash.model.systems import SYSTEMS
 from cvdash.runs import Run
 from cvdash.runs.counts import Count
 from cvdash.scenario import Scenario
@@ -89,23 +91,40 @@ def column_of(path: str) -> str:
     return f"scenario.{path}" if path in FINAL_COLUMNS else path
 
 
+def _rule_columns(scenario: Scenario) -> list[str]:
+    """Only where those rules are in use, since counting under every system can take longer than a cell's run."""
+    motion = ["motion"] if scenario.choice == "soft" else []
+    if scenario.system == "plurality":
+        return motion
+    seats = [f"seats_{index}" for index in range(len(scenario.candidates))]
+    return [*motion, *(f"winner_{system}" for system in SYSTEMS), *seats]
+
+
+def _rule_cells(scenario: Scenario, cell: Cell) -> list[object]:
+    if isinstance(cell, Failure):
+        return [None] * len(_rule_columns(scenario))
+    motion = [cell.motion if isinstance(cell, SoftFinal) else None] if scenario.choice == "soft" else []
+    return [*motion] if scenario.system == "plurality" else [*motion, *cell.winners.values(), *cell.seats]
+
+
 def sweep_header(scenario: Scenario, paths: Sequence[str]) -> list[object]:
     indices = range(len(scenario.candidates))
     positions = [f"{name}_{index}" for index in indices for name in _columns(scenario, "position")]
     voters = [*_columns(scenario, "voter_mean"), "voter_variance", "clusters"]
     shares = [f"share_{index}" for index in indices]
-    return [*map(column_of, paths), "outcome", *positions, *shares, *FINAL_COLUMNS, *voters, "cell", "error"]
+    results = ["outcome", *positions, *shares, *FINAL_COLUMNS, *voters]
+    return [*map(column_of, paths), *results, "cell", "error", *_rule_columns(scenario)]
 
 
 def sweep_row(scenario: Scenario, place: Place, cell: Cell) -> list[object]:
     if isinstance(cell, Failure):
-        blanks = [None] * (len(sweep_header(scenario, [])) - 2)
-        return [*place.changes.values(), *blanks, place.number, cell.error]
+        blanks = [None] * sweep_header(scenario, []).index("cell")
+        return [*place.changes.values(), *blanks, place.number, cell.error, *_rule_cells(scenario, cell)]
     positions = [coordinate for position in cell.positions for coordinate in _coordinates(position)]
     outcome = [story.grouping(scenario, cell), *positions, *cell.shares]
     voters = [*_coordinates(cell.voter_mean), cell.voter_variance, len(cell.clusters)]
     rest = [getattr(cell, name) for name in FINAL_COLUMNS]
-    return [*place.changes.values(), *outcome, *rest, *voters, place.number, None]
+    return [*place.changes.values(), *outcome, *rest, *voters, place.number, None, *_rule_cells(scenario, cell)]
 
 
 def sweep_rows(sweep: sweeps.Sweep) -> Iterator[list[object]]:

@@ -15,6 +15,7 @@ VIEW_KEYS = (
     "y",
     "color",
     "landscape",
+    "count",
     "compare",
     "polls",
     "title",

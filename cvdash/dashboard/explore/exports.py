@@ -50,6 +50,7 @@ def export_button() -> Controller:
         html.H3("Data and code"),
         _row("Of which run", Markup(["select", aria(label="Of which run"), *runs])),
         _row("Positions and shares", _file("CSV", "csv"), _file("JSON", "json")),
+        _row("The count at the end", _file("CSV", "count")),
         _row("The voters’ density", _file("CSV", "csv", density=True), _file("JSON", "json", density=True)),
         _row("Code that reproduces the run", _file("Python", "python")),
         _row("The scenario", _file("Save", "scenario"), button("Open…", **dataset(opens="")), picker),
