@@ -1,0 +1,68 @@
+"""Who is running when; and a result reduced to those who run at its end, whom its words are about."""
+
+from dataclasses import replace
+from typing import TypeVar
+
+import numpy as np
+
+from cvdash.model.events import Event
+from cvdash.model.outcome import Final
+from cvdash.runs import Run
+from cvdash.scenario import Scenario
+
+_Final = TypeVar("_Final", bound=Final)
+
+
+def spans(run: Run) -> list[tuple[float, float] | None]:
+    """When each candidate starts and stops running; None for one who never runs."""
+    times = {(event.kind, event.candidate): event.time for event in run.events}
+    return [
+        (times.get(("enter", k), 0.0), times.get(("leave", k), run.final.time))
+        if runs_at_the_end or ("leave", k) in times
+        else None
+        for k, runs_at_the_end in enumerate(run.final.running)
+    ]
+
+
+def at_the_end(final: Final) -> list[int]:
+    return sorted(k for group in final.groups for k in group)
+
+
+def only(scenario: Scenario, kept: list[int]) -> Scenario:
+    """The scenario with just these candidates. It is for naming them, and not for running."""
+    return scenario.model_copy(update={"candidates": tuple(scenario.candidates[k] for k in kept)})
+
+
+def ending(final: _Final) -> _Final:
+    """The ending with the runners numbered from 0. Meets and splits may have been those of others, so none is kept."""
+    kept = at_the_end(final)
+    if len(kept) == len(final.positions):
+        return final
+    return replace(
+        final,
+        positions=[final.positions[k] for k in kept],
+        shares=[final.shares[k] for k in kept],
+        groups=[[kept.index(k) for k in group] for group in final.groups],
+        winner=None if final.winner is None else kept.index(final.winner),
+        meets=0,
+        splits=0,
+    )
+
+
+def race(run: Run) -> Run:
+    """The run of those who are there at the end, with their own meets and splits and no other events."""
+    kept = at_the_end(run.final)
+    if run.running.all() and all(event.candidate is None for event in run.events):
+        return run
+    events = [
+        Event(time, kind, (kept.index(one), kept.index(other)))
+        for time, kind, (one, other) in run.events
+        if one != other and one in kept and other in kept
+    ]
+    meets = sum(event.kind == "meet" for event in events)
+    # The order before the last of them entered says nothing of who is on which side.
+    first = int(np.argmax(run.running[:, kept].all(axis=1)))
+    order = [[kept.index(k) for k in row if k in kept] for row in run.order[first:].tolist()]
+    frames = run.time[first:], run.positions[first:, kept], run.shares[first:, kept]
+    final = replace(ending(run.final), meets=meets, splits=len(events) - meets)
+    return Run(only(run.scenario, kept), *frames, run.grid, np.empty(0), np.array(order), events, run.warnings, final)
