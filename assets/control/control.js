@@ -1,8 +1,10 @@
 // @ts-nocheck
 // A control for any field, built from its declaration.
 
+import { FIELDS } from "../shared/declared.js";
 import { el, newId, setAttribute, setText } from "../shared/dom.js";
-import { fieldAt, nameOf, say, symbolOf, valueAt, withMinus } from "../shared/words.js";
+import { fieldAt, nameOf, say, symbolOf, withMinus } from "../shared/words.js";
+import { showTiming } from "./timing.js";
 
 function typed(field, change) {
   const input = el("input", { type: "text", autocomplete: "off", spellcheck: "false", placeholder: field.unset });
@@ -24,13 +26,14 @@ function number(field, change, simulation) {
   const [min, max, step] = field.slider;
   const slider = el("input", { type: "range", min, max, step, onpointerdown: () => simulation.hold() });
   const decimals = Math.max(0, Math.ceil(-Math.log10(step) - 1e-9));
-  function show(value, view) {
+  const isReach = field.unset === FIELDS["candidates.*.reach"].unset;
+  function show(value) {
     const padded = value?.toFixed(decimals);
     entry.show(value == null ? "" : Number(padded) === value ? padded : String(value));
-    // An unset reach is the open-mindedness.
-    const place = value ?? view.values.open_mindedness;
+    // An unset reach is the open-mindedness, and an unset time is past the end.
+    const place = value ?? (isReach ? simulation.valueAt("open_mindedness") : max);
     if (slider.valueAsNumber !== place) slider.value = place;
-    if (value == null) setAttribute(entry.input, "placeholder", place.toFixed(decimals));
+    if (value == null && isReach) setAttribute(entry.input, "placeholder", place.toFixed(decimals));
     setAttribute(slider, "aria-valuetext", value == null ? field.unset : withMinus(String(value)));
     slider.style.setProperty("--filled", (slider.value - min) / (max - min));
   }
@@ -46,9 +49,10 @@ function choice(field, change) {
   function show(value) {
     // A histogram needs bins, which come from the Data page or a file.
     const options = field.options.filter(([name]) => name !== "histogram" || name === value);
+    if (field.unset) options.unshift(["", field.unset[0].toUpperCase() + field.unset.slice(1)]);
     if (select.length !== options.length)
       select.replaceChildren(...options.map(([name, label]) => new Option(label, name)));
-    select.value = value;
+    select.value = value ?? "";
   }
   return { inputs: [select], show };
 }
@@ -61,10 +65,10 @@ function toggle(_field, change) {
 function text(field, change) {
   const entry = typed(field, change);
   entry.input.maxLength = field.longest;
-  return { inputs: [entry.input], show: entry.show };
+  return { inputs: [entry.input], show: (value) => entry.show([value].flat().join(", ")) };
 }
 
-const KINDS = { number, choice, switch: toggle, text };
+const KINDS = { number, value: number, choice, switch: toggle, text };
 
 /** Keeps in `line` the server's reason for refusing a change to this path, until the next good run. */
 export function explainRefusals(line, simulation, path, signal) {
@@ -75,10 +79,11 @@ export function explainRefusals(line, simulation, path, signal) {
 /** See cvdash/components/control.py. It fills `host`, and aborting `signal` lets go of the simulation. */
 export function mountControl(host, simulation, path, { compact, signal }) {
   let [declared, built] = [null, new AbortController()];
-  // A field may be declared otherwise in the plane: with another slider, or as a pair.
+  // A field may be declared otherwise in the plane: with another slider, or as a pair. The sliders of a
+  // timeline depend on the scenario, and come with each run.
   function build(view) {
     const field = fieldAt(path, view);
-    if (field === declared) return;
+    if (field === declared || JSON.stringify(field) === JSON.stringify(declared)) return;
     built.abort();
     [declared, built] = [field, new AbortController()];
     const kind = field.kind === "pair" ? pair : control;
@@ -116,16 +121,18 @@ function control(simulation, path, field, { compact, signal }) {
   const [words, symbol] = [el("span", {}, field.label), el("i", { class: "symbol" })];
   const help = el("p", { class: "help", id: newId(), hidden: compact }, field.help);
   const problem = el("p", { class: "problem", role: "alert", id: newId() });
+  const when = el("p", { class: "when", id: newId() });
   inputs[0].id = newId();
   const element = el(
     "div",
     { class: `control is-${field.kind} ${compact ? "compact" : ""}`, "data-path": path },
     el("label", { for: inputs[0].id, title: compact && field.help }, words, " ", symbol),
     inputs.map((input) => (input.type === "range" ? el("div", { class: "track" }, input) : input)),
+    when,
     help,
     problem,
   );
-  for (const input of inputs) input.setAttribute("aria-describedby", `${problem.id} ${help.id}`);
+  for (const input of inputs) input.setAttribute("aria-describedby", `${problem.id} ${when.id} ${help.id}`);
 
   function label(view) {
     const name = nameOf(path, view);
@@ -136,19 +143,25 @@ function control(simulation, path, field, { compact, signal }) {
   }
   label(null);
   explainRefusals(problem, simulation, path, signal);
-  simulation.onView((view) => {
-    label(view);
+  function refresh() {
+    if (!simulation.view) return;
+    label(simulation.view);
     inputs.at(-1).removeAttribute("aria-invalid");
-    const value = valueAt(path, view);
+    const value = simulation.valueAt(path);
     for (const input of inputs) input.disabled = value === undefined;
-    if (!simulation.awaits(path) && value !== undefined) show(value, view);
+    if (!simulation.awaits(path) && value !== undefined) show(value);
+    showTiming(element, when, simulation, path);
+  }
+  simulation.onView(refresh, signal);
+  simulation.onFrom(() => {
+    setText(problem, "");
+    refresh();
   }, signal);
   simulation.onRefusal(({ paths }) => {
-    const { view } = simulation;
-    if (!view || valueAt(path, view) === undefined || (paths.length && !paths.includes(path))) return;
+    if (simulation.valueAt(path) === undefined || (paths.length && !paths.includes(path))) return;
     // Typed text stays, to be corrected; anything else goes back to what the charts show.
     if (paths.length && inputs.at(-1).type === "text") inputs.at(-1).setAttribute("aria-invalid", "true");
-    else show(valueAt(path, view), view);
+    else show(simulation.valueAt(path));
   }, signal);
   return element;
 }

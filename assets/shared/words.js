@@ -30,13 +30,14 @@ export const say = (key, values = {}) => filled(WORDS[key], values);
 export const inPlane = (view) => view?.scenario.dimensions === 2;
 
 /**
- * A field's declaration in the space of a run; with no run, on the line.
+ * A field's declaration for a run's scenario; with no run, on the line.
  * @param {string} path
  * @param {View | null} [view]
  */
 export function fieldAt(path, view) {
   const pattern = path.replace(/\.\d+(?=\.|$)/g, ".*");
-  return (inPlane(view) && PLANE_FIELDS[pattern]) || (FIELDS[pattern] ?? PLANE_FIELDS[pattern]);
+  const own = view?.fields[path] ?? view?.fields[pattern];
+  return own || (inPlane(view) && PLANE_FIELDS[pattern]) || (FIELDS[pattern] ?? PLANE_FIELDS[pattern]);
 }
 
 /**

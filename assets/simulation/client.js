@@ -2,7 +2,8 @@
 
 import { listen } from "../shared/dom.js";
 import { postForArrays, Refusal } from "../shared/net.js";
-import { durationOf } from "../stage/moment.js";
+import { valueAt } from "../shared/words.js";
+import { durationOf, stageAt } from "../stage/moment.js";
 import { Clock } from "./clock.js";
 import { saySpeedingUp } from "./speeding-up.js";
 
@@ -25,6 +26,8 @@ export class SimulationClient {
   refused = null;
   /** @type {{ghost: View | null, sideBySide: boolean, landscape: any, marks?: number[]}} What a stage shows besides the run. */
   extras = { ghost: null, sideBySide: false, landscape: null };
+  /** @type {number | null} The time from which changes apply, if it is not the start of the run. */
+  from = null;
   clock = new Clock();
   busy = false;
   /** @type {Step[]} */
@@ -88,12 +91,38 @@ export class SimulationClient {
     this.#tell("extras", Object.assign(this.extras, extras));
   }
 
+  /** @param {number | null} time from which later changes apply; null for the whole run */
+  changeFrom(time) {
+    if (time !== this.from) this.#tell("from", (this.from = time));
+  }
+
+  /** @type {(listener: () => void, signal?: AbortSignal) => void} Calls back after `changeFrom`. */
+  onFrom = (listener, signal) => this.#on("from", listener, signal);
+
+  /**
+   * The value that a change to this path would replace; undefined if the scenario has no such path.
+   * @param {string} path
+   */
+  valueAt(path) {
+    const { view, from } = this;
+    return view ? valueAt(path, from ? stageAt(view, from).inForce : view) : undefined;
+  }
+
+  /** @param {string} path of a mark's time, whose controls are asked for */
+  choose(path) {
+    this.#tell("chosen", path);
+  }
+
+  /** @type {(listener: (path: string) => void, signal?: AbortSignal) => void} Calls back after `choose`. */
+  onChosen = (listener, signal) => this.#on("chosen", listener, signal);
+
   /**
    * Goes on to another scenario. The answer in flight is still shown, so that calls in quick succession animate.
    * @param {string} link
    * @param {Record<string, unknown>} [changes]
    */
   open(link, changes = {}) {
+    this.changeFrom(null);
     this.#steps = [{ body: { link, changes }, paths: [] }];
     this.#work();
   }
@@ -113,17 +142,19 @@ export class SimulationClient {
   change(changes) {
     const paths = Object.keys(changes);
     const last = this.#steps.at(-1);
-    if (last?.gradual && String(last.paths) === String(paths)) this.#steps.pop();
-    this.#steps.push({ body: { changes }, paths, gradual: true });
+    const from = this.from || undefined;
+    if (last?.gradual && String(last.paths) === String(paths) && last.body.from === from) this.#steps.pop();
+    this.#steps.push({ body: { changes, from }, paths, gradual: true });
     this.#work();
   }
 
   /**
    * @param {string} list such as "candidates"
    * @param {{add: string} | {remove: string}} body
+   * @param {{wholeRun?: boolean}} [options] whether to disregard `from`
    */
-  edit(list, body) {
-    this.#steps.push({ body, paths: [list] });
+  edit(list, body, { wholeRun } = {}) {
+    this.#steps.push({ body: { ...body, from: (!wholeRun && this.from) || undefined }, paths: [list] });
     this.#work();
   }
 
@@ -145,6 +176,7 @@ export class SimulationClient {
     this.#sending = null;
     this.#steps = [];
     this.view = this.refused = null;
+    this.changeFrom(null);
     this.show({ ghost: null, landscape: null, marks: undefined });
     this.clock.pause(1);
     this.#tell("close");
@@ -203,6 +235,8 @@ export class SimulationClient {
       [this.view, this.refused] = [view, null];
       if (view.speedingUp) saySpeedingUp();
       this.#tell("view", view);
+      const inOtherSpace = earlier?.scenario.dimensions !== view.scenario.dimensions;
+      if (inOtherSpace || (this.from ?? 0) >= view.scenario.duration) this.changeFrom(null);
     } catch (error) {
       if (stop.signal.aborted) return;
       if (!(error instanceof Refusal)) return reportError(error);

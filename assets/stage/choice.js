@@ -8,33 +8,31 @@ import { between } from "./moment.js";
  * @property {ArrayLike<number>} x each candidate's place
  * @property {ArrayLike<number>} [y] their second coordinate, in the plane
  * @property {number[]} [order] the candidates from the left, on the line
- * @property {ArrayLike<boolean | number>} [running] whether each is running; without it, all are
+ * @property {number[]} runners those who are running
+ * @property {any} stage from `stageAt`
+ * @property {ArrayLike<number> | null} primaryShares each one's share in their party's race, until the primaries
  */
 
 /**
  * The chance g that a voter turns out for a candidate who is this far away.
- * @param {View} view
+ * @param {any} stage
  * @param {number} distance
  */
 function turnoutAt({ turnout: { chance, farthest } }, distance) {
   return distance > farthest ? 0 : Math.max(between(chance, (distance / farthest) * (chance.length - 1)), 0);
 }
 
-/** @param {View} view */
-export const choiceIn = ({ scenario }) => scenario.choice ?? (scenario.dimensions === 2 ? "soft" : "nearest");
-
 /**
  * A function that gives, for a voter at any place, the chance of a vote for each candidate: P_k g_k.
  * It fills the same array each time, since it is called ten thousand times a frame.
  * @param {Moment} now
+ * @param {number[]} runners
  */
-export function chancesAt({ view, x, y, order, running }) {
-  const { smoothing, candidates } = view.scenario;
-  const soft = choiceIn(view) === "soft";
-  /** @type {number[]} */
-  const valences = candidates.map((/** @type {{valence?: number}} */ { valence }) => valence ?? 0);
-  const runners = (order ?? [...valences.keys()]).filter((k) => !running || running[k]);
-  const [chances, distance, appeal] = [0, 1, 2].map(() => new Float64Array(valences.length));
+function chancesAmong({ view, stage, x, y }, runners) {
+  const { smoothing } = view.scenario;
+  const soft = view.scenario.choice === "soft";
+  const valences = Array.from(x, (_, k) => stage.inForce.values[`candidates.${k}.valence`]);
+  const [chances, distance, appeal] = [0, 1, 2].map(() => new Float64Array(x.length));
   return (/** @type {number} */ voterX, voterY = 0) => {
     let [best, favourite, total] = [-Infinity, -1, 0];
     for (const k of runners) {
@@ -45,7 +43,27 @@ export function chancesAt({ view, x, y, order, running }) {
       if (appeal[k] > best || (appeal[k] === best && voterX > x[k])) [best, favourite] = [appeal[k], k];
     }
     for (const k of runners) total += chances[k] = soft ? Math.exp((appeal[k] - best) / smoothing) : +(k === favourite);
-    for (const k of runners) chances[k] *= turnoutAt(view, distance[k]) / total;
+    for (const k of runners) chances[k] *= turnoutAt(stage, distance[k]) / total;
+    return chances;
+  };
+}
+
+/**
+ * The same, for the race that is on. Before the primaries, a party's voters choose among its own candidates.
+ * @param {Moment} now
+ */
+export function chancesAt(now) {
+  const { smoothing, candidates } = now.view.scenario;
+  const runners = now.order ?? now.runners;
+  if (!now.primaryShares) return chancesAmong(now, runners);
+  const [left, right] = ["left", "right"].map((party) => {
+    const members = runners.filter((k) => candidates[k].party === party);
+    return chancesAmong(now, members.length ? members : runners);
+  });
+  const chances = new Float64Array(candidates.length);
+  return (/** @type {number} */ voterX, voterY = 0) => {
+    const [onTheLeft, ofLeft, ofRight] = [1 / (1 + Math.exp(voterX / smoothing)), left(voterX, voterY), right(voterX, voterY)];
+    for (const k of runners) chances[k] = onTheLeft * ofLeft[k] + (1 - onTheLeft) * ofRight[k];
     return chances;
   };
 }

@@ -11,7 +11,7 @@ import { chancesAt, voteOf } from "./choice.js";
 import { densityAt, densityTable, topFor } from "./density.js";
 import { Handles } from "./handles.js";
 import { dot, GHOST_KEY, GHOST_LINE, guide, upright } from "./paths.js";
-import { between, LONGEST_NAME, namesIn, PIXELS_A_LETTER, shortened } from "./moment.js";
+import { between, LONGEST_NAME, namesIn, outletsAt, PIXELS_A_LETTER, shortened } from "./moment.js";
 import { peopleUnder } from "./people.js";
 
 const LANE_PIXELS = 17;
@@ -34,9 +34,8 @@ const SHARE_AXIS = {
 const area = (x, y, fillcolor, line = { width: 0 }) => ({ mode: "lines", x, y, fill: "tozeroy", fillcolor, line });
 
 /** The grid, with a point on each side of every border between neighbours, so that a border is drawn upright. */
-function placesFor({ view: { grid }, x, order, running }) {
-  const runners = order.filter((k) => !running || running[k]);
-  const borders = runners.slice(1).map((k, rank) => (x[runners[rank]] + x[k]) / 2);
+function placesFor({ view: { grid }, x, order }) {
+  const borders = order.slice(1).map((k, rank) => (x[order[rank]] + x[k]) / 2);
   const beside = borders.flatMap((border) => [border - BESIDE_BORDER, border + BESIDE_BORDER]);
   return Float64Array.from([...grid, ...beside.filter((place) => place > grid[0] && place < grid.at(-1))]).sort();
 }
@@ -84,16 +83,24 @@ function crowd(now, heights, size) {
 function hills(now, { places, levels, unit }) {
   const looks = looksIn(now.view);
   const shares = now.blend(levels).map((level) => level * unit);
-  const curves = [...now.positions.keys()].map((index) => ({
+  const curves = now.runners.map((index) => ({
     mode: "lines",
     x: places,
     y: shares.subarray(index * places.length, (index + 1) * places.length),
   }));
   return [
     ...curves.map((curve) => ({ ...curve, line: { color: look.card, width: 5 }, opacity: 0.8 })),
-    ...curves.map((curve, index) => ({ ...curve, line: { ...looks[index], width: 2.5 } })),
-    ...curves.map((_, index) => dot(looks[index], now.positions[index], now.shares[index], 9)),
+    ...now.runners.map((index, k) => ({ ...curves[k], line: { ...looks[index], width: 2.5 } })),
+    ...now.runners.map((index) => dot(looks[index], now.positions[index], now.shares[index], 9)),
   ].map((trace) => ({ ...trace, yaxis: "y2" }));
+}
+
+/** An outlet's handle stays where it starts, so one that has moved is named where it now is. */
+function outlets(now) {
+  return outletsAt(now).flatMap(({ position }, k) => {
+    const name = { mode: "text", x: [position], y: [0.3], text: [say("outlet_initial", { number: k + 1 })] };
+    return [guide(position, [0, 1]), ...(position === now.view.scenario.media[k].position ? [] : [name])];
+  });
 }
 
 export class Electorate {
@@ -112,25 +119,25 @@ export class Electorate {
       signal,
     });
     this.element = this.chart.element;
-    this.handles = drags ? new Handles(this.chart, drags) : null;
+    this.handles = drags ? new Handles(this.chart, drags, signal) : null;
   }
 
   show({ view, ghost, landscape }) {
     this.landscape = landscape?.link === view.link ? landscape : null;
     let layout = view.electorate;
     if (landscape) layout = { ...layout, yaxis2: SHARE_AXIS, margin: { ...layout.margin, r: layout.margin.l + 4 } };
-    const { candidates, media } = view.scenario;
-    const outlets = media.map(({ position }) => guide(position, [0, 1]));
-    this.chart.show({ data: outlets, layout });
+    this.hasLandscape = Boolean(landscape);
+    this.chart.show({ data: [], layout });
     this.chart.key = ghost ? [GHOST_KEY] : [];
     this.handles?.show(view);
-    setText(this.chart.note, candidates.length ? say(landscape ? "by_landscape" : "by_vote") : "");
     this.chart.describe(view.description);
   }
 
   tick(now, ghost) {
     this.now = now;
     this.chart.title = say("electorate_at", { time: number("time", now.time) });
+    const note = this.hasLandscape ? "by_landscape" : now.primaryShares ? "by_primary" : "by_vote";
+    setText(this.chart.note, now.x.length ? say(note) : "");
     const [density, ghostDensity] = [densityAt(now), ghost && densityAt(ghost)];
     const top = Math.max(topFor(now.view, density), ghost ? topFor(ghost.view, ghostDensity) : 0);
     const scaled = (values) => values.map((value) => value / top);
@@ -139,13 +146,14 @@ export class Electorate {
     const scale = { mode: "text", x: [frame.x.range[0]], y: [0.97], textposition: "middle right", opacity: 0.7 };
     this.chart.move([
       ...areas(now, scaled(density)),
+      ...outlets(now),
       ...crowd(now, scaled(density), frame.right - frame.left > WIDE_PIXELS ? 5 : 3.5),
       { ...scale, text: [say("top_density", { density: number("density", top) })], textfont: { size: 11 } },
       ...(ghost ? this.#ghost(ghost, scaled(ghostDensity)) : []),
       ...(this.landscape?.levels ? hills(now, this.landscape) : []),
       ...this.#flags(now),
     ]);
-    this.handles?.follow(Array.from(now.x, (x, index) => [x, this.#height(index, now.x.length)]));
+    this.handles?.follow(Array.from(now.x, (x, index) => [x, this.#height(index, now.x.length)]), now.running);
   }
 
   /**
@@ -185,7 +193,7 @@ export class Electorate {
     const looks = looksIn(ghost.view);
     const outline = { mode: "lines", x: ghost.view.grid, y: heights, line: GHOST_LINE };
     const flags = ghost.order.flatMap((index) => {
-      const [x, y] = [ghost.positions[index], this.#height(index, ghost.order.length)];
+      const [x, y] = [ghost.positions[index], this.#height(index, ghost.x.length)];
       return [upright(x, [0, y], { ...looks[index], width: 4 }), dot(looks[index], x, y, 12)];
     });
     return [outline, ...flags].map((trace) => ({ ...trace, opacity: GHOST_KEY.opacity }));

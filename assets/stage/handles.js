@@ -41,10 +41,14 @@ export class Handles {
   /**
    * @param {any} chart
    * @param {import("../simulation/client.js").SimulationClient} simulation
+   * @param {AbortSignal} signal
    */
-  constructor(chart, simulation) {
+  constructor(chart, simulation, signal) {
     this.chart = chart;
     this.simulation = simulation;
+    const showAgain = () => simulation.view && this.#handles.size && this.show(simulation.view);
+    simulation.onFrom(showAgain, signal);
+    simulation.onRefusal(showAgain, signal);
   }
 
   /** @param {View} view */
@@ -60,7 +64,7 @@ export class Handles {
       const handle = this.#handles.get(path) ?? this.#add(path, inPlane(view));
       // Keys can be pressed faster than they are answered.
       if (!handle.held && !(handle.place.length && this.simulation.awaits(path)))
-        handle.place = [view.values[path]].flat();
+        handle.place = [this.simulation.valueAt(path)].flat();
       const [index, name] = [Number(path.split(".").at(-2)), nameOf(path, view)];
       handle.element.title = say("drag", { name });
       if (handle.grip) handle.grip.title = handle.element.title;
@@ -107,26 +111,30 @@ export class Handles {
     this.chart.obstacles = obstacles;
   }
 
-  /** @param {number[][]} markers where each candidate's marker is drawn now, in the chart's units */
-  follow(markers) {
+  /**
+   * @param {number[][]} markers where each candidate's marker is drawn now, in the chart's units
+   * @param {boolean[]} running
+   */
+  follow(markers, running) {
     const { frame } = this.chart;
     markers.forEach(([x, y], index) => {
       const grip = this.#handles.get(`candidates.${index}.start`)?.grip;
       if (!grip) return;
       const [left, top] = [frame.x(x), frame.y(y)];
       grip.style.translate = `${left}px ${top}px`;
-      grip.hidden = left < frame.left || left > frame.right;
+      grip.hidden = !this.#handles.get(`candidates.${index}.start`)?.held && (!running[index] || left < frame.left || left > frame.right);
     });
   }
 
   /**
-   * A marker is where the run has taken its candidate. While it is dragged the playhead goes to the start, so that the
+   * A marker is where the run has taken its candidate. While it is dragged the playhead goes to their start, so that the
    * marker follows the pointer.
    * @param {Handle} handle
+   * @param {string} index the candidate's
    * @param {() => any[]} scales
    * @param {(event: PointerEvent) => void} dragTo
    */
-  #addGrip(handle, scales, dragTo) {
+  #addGrip(handle, index, scales, dragTo) {
     const [grip, { clock }] = [el("div", { class: "grip" }), this.simulation];
     listen(grip, "pointerdown", (down) => {
       grip.setPointerCapture(down.pointerId);
@@ -138,7 +146,7 @@ export class Handles {
           const { left, top } = this.chart.area.getBoundingClientRect();
           handle.held = { scales: scales(), offsets: [left, top] };
           this.simulation.hold();
-          clock.pause(0);
+          clock.pause(this.simulation.view?.scenario.candidates[index].enters / this.simulation.duration);
         }
         dragTo(event);
       };
@@ -208,7 +216,7 @@ export class Handles {
         );
     };
     listen(element, "pointermove", dragTo);
-    if (list === "candidates") this.#addGrip(handle, scales, dragTo);
+    if (list === "candidates") this.#addGrip(handle, index, scales, dragTo);
     listen(element, "lostpointercapture", () => (handle.held = null));
     listen(element, "keydown", (event) => {
       if (!(event.key in KEYS)) return;

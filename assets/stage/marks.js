@@ -39,7 +39,7 @@ export class Marks {
   /**
    * @param {View} view
    * @param {number[]} range of the upright axis
-   * @returns {object[]} traces, which `place` arranges once the chart has a size
+   * @returns {object[][]} the lines, and the labelled markers, which `place` arranges once the chart has a size
    */
   show(view, range) {
     this.#view = view;
@@ -57,7 +57,7 @@ export class Marks {
     });
     if (this.simulation) this.#showHandles(view);
     this.place();
-    return [...this.#drawn.map(({ pole }) => pole), ...this.#drawn.map(({ flag }) => flag)];
+    return [this.#drawn.map(({ pole }) => pole), this.#drawn.map(({ flag }) => flag)];
   }
 
   /** Each mark takes the lowest row in which its label is clear of the others. */

@@ -6,18 +6,34 @@ export const PIXELS_A_LETTER = 8.5;
 export const LONGEST_NAME = 20;
 const FEWEST_LETTERS = 8;
 
+/**
+ * The stretch of the run, between two changes, that holds a time. See `stage_messages` in cvdash/charts/timeline.py.
+ * @type {(view: View, time: number) => any}
+ */
+export function stageAt(view, time) {
+  // The playhead is a fraction of the run, so rounding can leave it a hair before a change that it was set to.
+  const stage = view.stages.filter((each) => each.time <= time * (1 + 1e-9)).at(-1) ?? view.stages[0];
+  stage.inForce ??= { scenario: view.scenario, values: { ...view.values, ...stage.values } };
+  return stage;
+}
+
 /** Past its end, a run stays as it ended. The candidates have an `x`; on the line an `order`, and in the plane a `y`. */
 export function momentOf(view, time) {
   const last = view.time.length - 1;
   const place = view.final.time > 0 ? Math.min(time / view.final.time, 1) * last : 0;
-  const [before, after, part] = [Math.floor(place), Math.ceil(place), place % 1];
-  function blend(rows) {
-    const [from, to] = [rows[before], rows[after]];
+  const stage = stageAt(view, time);
+  // Shares jump at a change, so they are not blended with a frame on its other side.
+  const lastOfStage = (view.stages[view.stages.indexOf(stage) + 1]?.frame ?? last + 1) - 1;
+  const inStage = Math.max(Math.min(place, lastOfStage), Math.min(stage.frame, last));
+  function blend(rows, at = inStage) {
+    const [from, to, part] = [rows[Math.floor(at)], rows[Math.ceil(at)], at % 1];
     const row = new Float32Array(from.length);
     for (let i = 0; i < row.length; i++) row[i] = from[i] + part * (to[i] - from[i]);
     return row;
   }
-  const [positions, shares] = [blend(view.positions), blend(view.shares)];
+  const ofRunners = (shares) => shares.map((share, k) => (stage.running[k] ? share : 0));
+  const [positions, shares] = [blend(view.positions, place), ofRunners(blend(view.shares))];
+  const inPrimaries = stage.beforePrimary && view.primaryShares;
   return {
     view,
     time: Math.min(time, view.final.time),
@@ -25,10 +41,17 @@ export function momentOf(view, time) {
     positions,
     shares,
     atHome: Math.max(1 - shares.reduce((sum, share) => sum + share, 0), 0),
-    running: view.running?.[Math.round(place)],
+    stage,
+    running: stage.running,
+    runners: [...shares.keys()].filter((k) => stage.running[k]),
+    primaryShares: inPrimaries ? ofRunners(blend(inPrimaries, Math.min(inStage, inPrimaries.length - 1))) : null,
     x: positions.subarray(0, shares.length),
     ...(view.order
-      ? { order: [...view.order[Math.round(place)]].sort((one, other) => positions[one] - positions[other]) }
+      ? {
+          order: [...view.order[Math.round(inStage)]]
+            .filter((k) => stage.running[k])
+            .sort((one, other) => positions[one] - positions[other]),
+        }
       : { y: positions.subarray(shares.length) }),
   };
 }
@@ -40,6 +63,14 @@ export function momentOf(view, time) {
  */
 export const durationOf = (view, ghost) =>
   Math.max(view.final.time, ghost && ghost.scenario.dimensions === view.scenario.dimensions ? ghost.final.time : 0);
+
+/** Each outlet as it is at a moment. */
+export const outletsAt = ({ view, stage: { inForce } }) =>
+  view.scenario.media.map((_, k) => ({
+    position: inForce.values[`media.${k}.position`],
+    reach: inForce.values[`media.${k}.reach`],
+    strength: inForce.values[`media.${k}.strength`],
+  }));
 
 /** @type {(view: View) => string[]} */
 export const namesIn = (view) => view.scenario.candidates.map((candidate) => candidate.name);

@@ -7,6 +7,7 @@ import { el } from "../shared/dom.js";
 import { look } from "../shared/theme.js";
 import { escaped, number, say } from "../shared/words.js";
 import { looksIn } from "../shared/symbols.js";
+import { Marks } from "./marks.js";
 import { LONGEST_NAME, momentOf, namesIn, shortened } from "./moment.js";
 
 const TABLE_ROWS = 20;
@@ -30,18 +31,26 @@ export const upright = (x, [low, high], line, more) => ({ mode: "lines", x: [x, 
 export const guide = (x, range) => upright(x, range, { color: COLORS.ink, width: 1, dash: "2px,4px" });
 
 /** Each candidate's name, beside where their line begins. */
-function nameTags(view, values) {
-  return namesIn(view).map((name, index) => {
-    const y = values[0][index];
-    const rises = values[Math.floor(values.length / 10)][index] > y;
+function nameTags(view, lines) {
+  return namesIn(view).flatMap((name, index) => {
+    const { x, y } = lines[index];
+    if (!x.length) return [];
+    const rises = y[Math.floor(y.length / 10)] > y[0];
     const label = { text: [escaped(shortened(name, LONGEST_NAME))], textfont: { weight: 600 } };
-    return { mode: "text", x: [0], y: [y], textposition: `${rises ? "bottom" : "top"} right`, ...label };
+    return { mode: "text", x: [x[0]], y: [y[0]], textposition: `${rises ? "bottom" : "top"} right`, ...label };
   });
 }
 
+/** For a table: each candidate's value, or that they are not running. */
+const ofEach = ({ running }, kind, values) =>
+  Array.from(values, (value, index) => (running[index] ? number(kind, value) : say("not_running")));
+
 class History {
-  constructor(host, options) {
-    this.chart = new Chart(host, { ...options, spreadLabels: true, rows: () => this.#rows() });
+  /** A chart that is `marked` shows what happens during the run, and with `drags` lets that be changed. */
+  constructor(host, { marked, drags, ...options }) {
+    const onFrame = () => this.changes?.place();
+    this.chart = new Chart(host, { ...options, onFrame, spreadLabels: true, rows: () => this.#rows() });
+    this.changes = marked && new Marks(this.chart, drags);
     this.element = this.chart.element;
   }
 
@@ -75,9 +84,12 @@ class History {
       .slice(2)
       .map(({ x, y, line }) => ({ mode: "lines", x, y, line: { color: line.color, width: 1 } }));
     this.range = layout.yaxis.range;
-    const tags = this.figure === "pathsFigure" && lines.length <= MOST_TAGS ? nameTags(view, view.positions) : [];
+    const tags = this.figure === "pathsFigure" && lines.length <= MOST_TAGS ? nameTags(view, lines) : [];
     const marked = (marks ?? []).map((time) => guide(time, this.range));
-    this.chart.show({ data: [data[0], ...behind, ...threads, ...data.slice(1), ...marked, ...tags], layout });
+    const [poles, flags] = this.changes?.show(view, this.range) ?? [[], []];
+    // Earlier labels choose their places first, and a mark's must stay under its handle.
+    const traces = [data[0], ...poles, ...behind, ...threads, ...lines, ...flags, ...data.slice(1).filter((trace) => !isLine(trace))];
+    this.chart.show({ data: [...traces, ...marked, ...tags], layout });
     const keyed = [...data.filter((trace) => trace.mode === "lines"), ...behind];
     this.chart.key = keyed.map(({ name, line, opacity }) => ({ name, mode: "lines", line, opacity }));
     const [columns, cells] = [this.columns(), this.cells(momentOf(view, view.final.time))];
@@ -89,9 +101,9 @@ class History {
     // Each is drawn larger for every later one that covers it.
     const values = [...now[this.values]];
     const near = (this.range[1] - this.range[0]) / 100;
-    const covering = (index) => values.slice(index + 1).filter((other) => Math.abs(other - values[index]) < near);
-    const dots = values.map((value, index) =>
-      dot(looksIn(now.view)[index], now.time, value, 10 + 7 * Math.min(covering(index).length, 2)),
+    const covering = (index) => now.runners.filter((k) => k > index && Math.abs(values[k] - values[index]) < near);
+    const dots = now.runners.map((index) =>
+      dot(looksIn(now.view)[index], now.time, values[index], 10 + 7 * Math.min(covering(index).length, 2)),
     );
     this.chart.move([upright(time, this.range, { color: COLORS.ink, width: 1 }, { opacity: 0.55 }), ...dots]);
   }
@@ -101,18 +113,18 @@ export class Paths extends History {
   figure = "pathsFigure";
   values = "positions";
 
-  constructor(host, { signal }) {
-    super(host, { title: say("paths"), name: "paths", note: say("paths_note"), signal });
+  constructor(host, { drags, signal }) {
+    super(host, { title: say("paths"), name: "paths", note: say("paths_note"), marked: true, drags, signal });
   }
 
   columns = () => namesIn(this.view);
-  cells = (moment) => [...moment.positions].map((position) => number("position", position));
+  cells = (moment) => ofEach(moment, "position", moment.positions);
 }
 
 /** One coordinate of the candidates in the plane. */
 class Coordinate extends History {
-  constructor(host, axis, signal) {
-    super(host, { title: say("paths"), name: "paths", signal });
+  constructor(host, axis, { drags, signal }) {
+    super(host, { title: say("paths"), name: "paths", ...(axis === 0 && { marked: true, drags }), signal });
     Object.assign(this, { axis, values: "xy"[axis], figure: `${"xy"[axis]}Figure` });
   }
 
@@ -122,14 +134,14 @@ class Coordinate extends History {
   }
 
   columns = () => namesIn(this.view);
-  cells = (moment) => [...moment[this.values]].map((position) => number("position", position));
+  cells = (moment) => ofEach(moment, "position", moment[this.values]);
 }
 
 /** What takes the place of `Paths` in the plane. */
 export class Coordinates {
-  constructor(host, { signal }) {
+  constructor(host, options) {
     this.element = host.appendChild(el("div", { class: "coordinates" }));
-    this.each = [0, 1].map((axis) => new Coordinate(this.element, axis, signal));
+    this.each = [0, 1].map((axis) => new Coordinate(this.element, axis, options));
     this.charts = { "paths-x": this.each[0].chart, "paths-y": this.each[1].chart };
   }
 
@@ -146,5 +158,5 @@ export class Shares extends History {
   }
 
   columns = () => [...namesIn(this.view), say("at_home")];
-  cells = (moment) => [...moment.shares, moment.atHome].map((share) => number("share", share));
+  cells = (moment) => [...ofEach(moment, "share", moment.shares), number("share", moment.atHome)];
 }

@@ -7,8 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from cvdash.scenario import Scenario, ScenarioError, paths
-from cvdash.scenario.catalogue import field_at
+from cvdash.scenario import Scenario, ScenarioError, paths, scheduling
 from cvdash.scenario.errors import show
 from cvdash.scenario.fields import LINE_ONLY
 from cvdash.scenario.scenario import require
@@ -54,7 +53,9 @@ def spec_at(scenario: Scenario, path: str) -> Number | Choice | Switch:
     data = scenario.to_dict()
     first = paths.expand(data, path)[0]
     paths.locate(data, first)
-    spec = field_at(first, scenario.dimensions).spec
+    spec = scheduling.spec_in(scenario, first)
+    if isinstance(spec, Pair) and (setting := scheduling.target(scenario, first)) != first:
+        raise ScenarioError(path, f"{path} is a pair. Let the change set one coordinate, {setting}.0 or {setting}.1.")
     if isinstance(spec, Pair):
         raise ScenarioError(path, f"{path} is a pair. Vary one of its coordinates, {path}.0 or {path}.1.")
     if path == "dimensions" or path.endswith(".color"):

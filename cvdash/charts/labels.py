@@ -5,9 +5,9 @@ from typing import Any
 
 from cvdash.analysis import story
 from cvdash.charts import wording
-from cvdash.scenario import Scenario, links, paths
+from cvdash.scenario import Scenario, links, paths, scheduling
 from cvdash.scenario.catalogue import FIELDS, field_at, pattern
-from cvdash.scenario.specs import Choice, Number, Pair, Switch
+from cvdash.scenario.specs import Choice, Number, Pair, Switch, Value
 
 _OWNED = "’s "
 _AXES = {"axes.0": "Issue across (x)", "axes.1": "Issue upward (y)"}
@@ -27,6 +27,20 @@ def name_of(scenario: Scenario, path: str) -> tuple[str, str]:
     return (" ".join(name.rsplit(_OWNED, 1)) if isinstance(spec, Switch) else name), symbol
 
 
+def setting_name(scenario: Scenario, path: str) -> str:
+    """The name of what a timeline's entry sets, in which a star is every candidate or outlet."""
+    if "*" not in path:
+        return name_of(scenario, path)[0]
+    return f"Every {'candidate' if path.startswith('candidates') else 'outlet'}{_OWNED}{path.split('.')[2]}"
+
+
+def change_in_words(scenario: Scenario, index: int) -> str:
+    """Such as "Loyalty → 1.3"."""
+    change = scenario.timeline[index]
+    value = in_words(scheduling.target(scenario, f"timeline.{index}.value"), change.value)
+    return f"{setting_name(scenario, change.path)} → {value}"
+
+
 def _is_pair(path: str) -> bool:
     return isinstance(field_at(path, 2).spec, Pair)
 
@@ -36,6 +50,7 @@ def all_names(scenario: Scenario) -> dict[str, tuple[str, str]]:
     names = {path: name_of(scenario, path) for path, _ in paths.flatten(scenario.to_dict())}
     owners = {path.rpartition(".")[0]: name.rpartition(_OWNED)[0] for path, (name, _) in names.items()}
     owners |= {f"candidates.{index}": candidate.name for index, candidate in enumerate(scenario.candidates)}
+    owners |= {f"timeline.{index}": f"Change {index + 1}" for index in range(len(scenario.timeline))}
     pairs = [path for path in names if _is_pair(path)] if scenario.dimensions == 2 else []
     entries = [*(f"{path}.{axis}" for path in pairs for axis in (0, 1)), *list(_AXES)[: scenario.dimensions]]
     names |= {path: name_of(scenario, path) for path in entries}
@@ -46,7 +61,7 @@ def in_words(path: str, value: Any) -> str:
     spec = field_at(path).spec
     if value is None:
         return spec.unset if isinstance(spec, Number) else "none"
-    if isinstance(value, list | tuple) and _is_pair(path):
+    if isinstance(value, list | tuple) and (_is_pair(path) or isinstance(spec, Value)):
         return f"({', '.join(in_words(path, coordinate) for coordinate in value)})"
     if isinstance(value, list):
         return f"{len(value)} values"

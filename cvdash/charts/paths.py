@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from cvdash.analysis import story
+from cvdash.analysis import runners, story
 from cvdash.arrays import Array
-from cvdash.charts import theme, wording
+from cvdash.charts import theme, timeline, wording
 from cvdash.runs import Run
 
 if TYPE_CHECKING:
@@ -32,7 +32,7 @@ def occupied(run: Run) -> Array:
 
 def opinion_range(run: Run, seen: Array | None = None) -> tuple[float, float]:
     """`seen` is `occupied(run)`, if that is known."""
-    outlets = [outlet.position for outlet in run.scenario.media]
+    outlets = timeline.outlet_places(run.scenario)
     return rounded_range(np.concatenate((occupied(run) if seen is None else seen, run.positions.ravel(), outlets)))
 
 
@@ -48,14 +48,26 @@ def heights(run: Run) -> Any:
     return (np.sqrt(run.density, dtype=np.float32) * (1 / height_unit(run)) + 0.5).astype(np.uint16)
 
 
+def frames_within(run: Run, span: tuple[float, float] | None) -> tuple[slice, Array]:
+    """The frames that cover one of `runners.spans`, and their times, of which the outer two are moved onto its ends."""
+    if span is None:
+        return slice(0), run.time[:0]
+    if span == (0, run.final.time):
+        return slice(None), run.time
+    frames = slice(max(int(np.searchsorted(run.time, span[0])) - 1, 0), int(np.searchsorted(run.time, span[1])) + 1)
+    return frames, run.time[frames].clip(*span)
+
+
 def lines(run: Run, values: Array, hover: str) -> list[dict[str, Any]]:
+    """A candidate's line begins when they enter, and ends when they leave."""
+    shown = [frames_within(run, span) for span in runners.spans(run)]
     return [
         {
             "type": "scatter",
             "mode": "lines",
             "name": theme.text(candidate.name),
-            "x": run.time,
-            "y": values[:, index],
+            "x": shown[index][1],
+            "y": values[shown[index][0], index],
             "line": {"color": look.color, "dash": look.dash, "width": 3},
             "xhoverformat": ".1f",
             "yhoverformat": hover,
@@ -69,7 +81,7 @@ def _events(run: Run, kind: str, symbol: str, side: str) -> dict[str, Any]:
     events = [event for event in run.events if event.kind == kind]
     return {
         "type": "scatter",
-        "mode": "markers+text" if len(run.events) <= _LABELLED_EVENTS else "markers",
+        "mode": "markers+text" if run.final.meets + run.final.splits <= _LABELLED_EVENTS else "markers",
         "name": kind,
         "x": [event.time for event in events],
         "y": [float(np.interp(event.time, run.time, run.positions[:, event.between[0]])) for event in events],
@@ -130,6 +142,8 @@ def shares(run: Run) -> dict[str, Any]:
 def figure(run: Run) -> "Figure":
     from plotly.graph_objects import Figure
 
-    return Figure(paths(run, heights(run), opinion_range(run))).update_layout(
+    drawn = Figure(paths(run, heights(run), opinion_range(run)))
+    timeline.add_marks(drawn, run)
+    return drawn.update_layout(
         template="plotly_white", showlegend=True, margin_t=60, title_text=theme.text(story.sentences(run)[0])
     )

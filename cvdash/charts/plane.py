@@ -1,5 +1,6 @@
 """A run in the plane as charts: the map's axes, each coordinate over time, the vote landscapes, and a still figure."""
 
+import itertools
 import math
 from functools import cache
 from typing import TYPE_CHECKING, Any
@@ -8,7 +9,7 @@ import numpy as np
 
 from cvdash.analysis import divisions, story
 from cvdash.arrays import Array
-from cvdash.charts import key_frames, paths, theme
+from cvdash.charts import key_frames, paths, theme, timeline
 from cvdash.charts.wording import number
 from cvdash.engine import landscape_work
 from cvdash.model import electorate
@@ -42,7 +43,7 @@ def ranges(run: Run) -> Ranges:
     """Of x and of y, equally long. Voters never leave the hull of their starts, the candidates and the outlets."""
     scenario = run.scenario
     starts, weights = electorate.particles(scenario)
-    places = [outlet.position for outlet in scenario.media] + [camp.center for camp in scenario.electorate.camps]
+    places = timeline.outlet_places(scenario) + [camp.center for camp in scenario.electorate.camps]
     seen = starts[weights > _FAINTEST_SHOWN * weights.max()]
     shown = np.concatenate((seen, run.positions.reshape(-1, 2), np.reshape(places, (-1, 2))))
     spans = [paths.rounded_range(along) for along in shown.T]
@@ -108,7 +109,7 @@ def _coordinate(run: Run, axis: int, shading: Any, span: tuple[float, float]) ->
 def _description(run: Run) -> str:
     x, y = issue_names(run.scenario)
     camps = (f"{number('share', each.weight)} near {number('position', each.position)}" for each in run.final.clusters)
-    ends = zip(run.scenario.candidates, run.final.positions, strict=True)
+    ends = itertools.compress(zip(run.scenario.candidates, run.final.positions, strict=True), run.final.running)
     places = "".join(f" {candidate.name} ends at {number('position', end)}." for candidate, end in ends)
     return f"A map of the electorate. Across: {x}. Upward: {y}. At the end its camps are: {', '.join(camps)}.{places}"
 
@@ -163,18 +164,18 @@ def figure(run: Run) -> "Figure":
     """The voters at the end, and each candidate's trail to where they end."""
     from plotly.graph_objects import Figure
 
-    root = np.sqrt(run.density[-1])
+    root, running = np.sqrt(run.density[-1]), run.final.running
     trails = [
         {
             "type": "scatter",
             "mode": "lines+markers",
-            "name": theme.text(candidate.name),
+            "name": theme.text(candidate.name) + ("" if running[index] else " (not running)"),
             "x": run.positions[:, index, 0],
             "y": run.positions[:, index, 1],
             "customdata": run.time,
             "hovertemplate": "(%{x:.3f}, %{y:.3f}) at t = %{customdata:.1f}",
             "line": {"color": look.color, "dash": look.dash, "width": 3},
-            "marker": {"symbol": look.symbol, "opacity": 1, "size": [0] * (len(run.time) - 1) + [16]},
+            "marker": {"symbol": look.symbol, "opacity": 1, "size": [0] * (len(run.time) - 1) + [16 * running[index]]},
         }
         for index, (candidate, look) in enumerate(zip(run.scenario.candidates, theme.looks(run.scenario), strict=True))
     ]

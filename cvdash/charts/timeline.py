@@ -14,8 +14,11 @@ from cvdash.model.timeline import stages
 from cvdash.runs import Run
 from cvdash.runs.run import voters_of
 from cvdash.scenario import Scenario, paths, scheduling
-from cvdash.scenario.catalogue import Field, field_at
+from cvdash.scenario.catalogue import FIELDS, Field, field_at
+from cvdash.scenario.fields import Point
 from cvdash.scenario.specs import Choice
+
+_TIMES = {path: FIELDS[path].to_dict() for path in scheduling.TIMES}
 
 
 class Mark(NamedTuple):
@@ -59,6 +62,11 @@ def without_effect(run: Run) -> Iterator[tuple[str, str]]:
         yield late[0].path, f"{what} never {verb}, since the run ends at t = {story.significant(end, 6)}. {remedy}"
     if scenario.primary is not None and not any(candidate.party for candidate in scenario.candidates):
         yield "primary", "The primaries decide nothing, since no candidate has a party."
+
+
+def outlet_places(scenario: Scenario) -> list[Point]:
+    """Wherever an outlet stands during the run."""
+    return [outlet.position for stage in stages(scenario) for outlet in stage.scenario.media] if scenario.media else []
 
 
 def primary_shares(run: Run) -> Array | None:
@@ -106,7 +114,7 @@ def stage_messages(run: Run) -> list[tuple[Scenario, dict[str, Any]]]:
 def fields(scenario: Scenario) -> dict[str, dict[str, Any]]:
     """By path or pattern, the declarations that depend on the scenario: the sliders of times, and a change's controls."""
     slider = (0, scenario.duration, scheduling.time_step(scenario.duration))
-    found = {path: {**field_at(path.replace("*", "0")).to_dict(), "slider": slider} for path in scheduling.TIMES}
+    found = {path: {**declared, "slider": slider} for path, declared in _TIMES.items()}
     if scenario.timeline:
         settings = dict.fromkeys([*scheduling.changeable(scenario), *(change.path for change in scenario.timeline)])
         options = tuple((path, labels.setting_name(scenario, path)) for path in settings)
@@ -121,11 +129,10 @@ def fields(scenario: Scenario) -> dict[str, dict[str, Any]]:
     return found
 
 
-def add_marks(figure: Any, run: Run) -> Any:
+def add_marks(figure: Any, run: Run) -> None:
     """A labelled line for each mark, on a Plotly figure whose horizontal axis is time."""
     for row, mark in enumerate(mark for mark in marks(run.scenario) if mark.time < run.final.time):
         figure.add_vline(mark.time, line={"color": mark.color, "width": 1, "dash": "dot"})
         side = "right" if mark.time > 0.7 * run.final.time else "left"
         place = {"x": mark.time, "y": 0.06 * (row % 4), "yref": "paper", "xanchor": side, "yanchor": "bottom"}
         figure.add_annotation(text=theme.text(mark.label), showarrow=False, **place)
-    return figure

@@ -15,11 +15,11 @@ from cachetools import LRUCache, cached
 from cvdash import engine
 from cvdash.analysis import divisions, story
 from cvdash.arrays import Array
-from cvdash.charts import labels, paths, plane, theme
+from cvdash.charts import labels, paths, plane, theme, timeline
 from cvdash.charts.wording import number
 from cvdash.model import candidates
 from cvdash.runs import Run
-from cvdash.scenario import Scenario, links, lists, recent
+from cvdash.scenario import Scenario, links, lists, recent, scheduling
 from cvdash.scenario.paths import flatten
 from cvdash.scenario.presets import PRESETS
 from cvdash.scenario.scenario import changes_from_default, changes_to_reach
@@ -68,14 +68,17 @@ def _presets_by_link() -> dict[str, str]:
 def _what_names_depend_on(scenario: Scenario, values: dict[str, Any]) -> tuple[Any, ...]:
     named = tuple((candidate.name, candidate.color) for candidate in scenario.candidates)
     symbols = tuple(story.opportunism_symbols(scenario))
-    return *values, scenario.dimensions, scenario.electorate.shape, scenario.axes, named, symbols
+    changed = tuple(change.path for change in scenario.timeline)
+    return *values, scenario.dimensions, scenario.electorate.shape, scenario.axes, named, symbols, changed
 
 
 @cached(LRUCache(256), key=_what_names_depend_on, lock=threading.Lock())
 def _names(scenario: Scenario, _values: dict[str, Any]) -> dict[str, Any]:
     """No drag changes these, and they would take a fifth of its time on the server."""
+    names = labels.all_names(scenario)
     return {
-        "labels": labels.all_names(scenario),
+        "labels": names,
+        "timing": {path: kind for path in names if (kind := scheduling.timing(path))},
         "colors": lists.colors(scenario),
         "structure": lists.structure(scenario),
     }
@@ -90,6 +93,8 @@ def _for_controls(scenario: Scenario) -> dict[str, Any]:
         "link": link,
         "scenario": fields,
         "values": values,
+        "fields": timeline.fields(scenario),
+        "marks": [mark._asdict() for mark in timeline.marks(scenario)],
         "preset": _presets_by_link().get(link, ""),
         **_names(scenario, values),
     }
@@ -121,6 +126,13 @@ def _turnout(scenario: Scenario, longest_distance: float) -> dict[str, Any]:
     return {"farthest": farthest, "chance": candidates.turnout(scenario, np.linspace(0, farthest, _TURNOUT_POINTS))}
 
 
+def _stages(run: Run, longest_distance: float) -> list[dict[str, Any]]:
+    stages = timeline.stage_messages(run)
+    by_loyalty = {settings.loyalty: settings for settings, _ in stages}
+    turnouts = {loyalty: _turnout(settings, longest_distance) for loyalty, settings in by_loyalty.items()}
+    return [{**message, "turnout": turnouts[settings.loyalty]} for settings, message in stages]
+
+
 @cached(_density_scales, key=lambda run: voters_key(run.scenario, run.engine), lock=threading.Lock())
 def _density_scale(run: Run) -> tuple[Array, float]:
     return paths.occupied(run), paths.height_unit(run)
@@ -138,7 +150,7 @@ def _on_the_line(run: Run, has_voters: bool) -> dict[str, Any]:
         "heights": levels,
         "heightUnit": unit,
         "tallest": (unit * paths.HEIGHT_LEVELS) ** 2,
-        "turnout": _turnout(run.scenario, opinions[1] - opinions[0]),
+        "stages": _stages(run, opinions[1] - opinions[0]),
         "electorate": _electorate_layout(run.scenario, opinions),
         "pathsFigure": paths.paths(run, levels, opinions),
         "sharesFigure": paths.shares(run),
@@ -148,7 +160,7 @@ def _on_the_line(run: Run, has_voters: bool) -> dict[str, Any]:
 def _in_the_plane(run: Run, has_voters: bool) -> dict[str, Any]:
     entries = plane.entries(run, {name: known(name) for name in plane.VOTERS} if has_voters else plane.voters(run))
     low, high = entries["electorate"]["xaxis"]["range"]
-    return {**entries, "turnout": _turnout(run.scenario, math.sqrt(2) * (high - low))}
+    return {**entries, "stages": _stages(run, math.sqrt(2) * (high - low))}
 
 
 def packed(run: Run, *, has_voters: bool = False) -> bytes:
@@ -163,11 +175,13 @@ def packed(run: Run, *, has_voters: bool = False) -> bytes:
             "warnings": [
                 *(warning._asdict() for warning in run.warnings),
                 *({"field": field, "message": message} for field, message in story.shared_names(run.scenario)),
+                *({"field": field, "message": message} for field, message in timeline.without_effect(run)),
             ],
             "events": [event.to_dict() for event in run.events],
             "final": run.final.to_dict(),
             "time": run.time,
             "shares": run.shares,
+            "primaryShares": timeline.primary_shares(run),
             **in_its_space(run, has_voters),
         }
     )

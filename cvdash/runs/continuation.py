@@ -5,18 +5,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from cvdash.scenario import Scenario, ScenarioError, paths, timeline
-from cvdash.scenario.catalogue import field_at, pattern
+from cvdash.scenario.catalogue import pattern
 from cvdash.scenario.errors import show
+from cvdash.scenario.scheduling import parsed
 
 # These are times themselves, so they are set directly, and not by the timeline.
 _SCHEDULED = ("candidates.*.enters", "candidates.*.leaves", "primary")
-
-
-def _parsed(scenario: Scenario, path: str, value: Any) -> Any:
-    try:
-        return field_at(path, scenario.dimensions).spec.parse(value)
-    except ValueError as error:
-        raise ScenarioError(path, f"{path} {error}.") from None
 
 
 def carried_on(scenario: Scenario, changes: Mapping[str, Any], longer: float) -> Scenario:
@@ -24,18 +18,18 @@ def carried_on(scenario: Scenario, changes: Mapping[str, Any], longer: float) ->
     if not isinstance(changes, Mapping):
         raise ScenarioError("changes", f"changes is {show(changes)}, but must map each path to its new value.")
     end, data = scenario.duration, scenario.to_dict()
-    direct: dict[str, Any] = {"duration": end + _parsed(scenario, "duration", longer), "timeline": data["timeline"]}
+    direct: dict[str, Any] = {"duration": end + parsed(scenario, "duration", longer), "timeline": data["timeline"]}
     for given, value in changes.items():
         for path in paths.expand(data, str(given)):
             before = paths.value_at(data, path)
             if pattern(path) in _SCHEDULED:
-                direct[path] = _parsed(scenario, path, value)
+                direct[path] = parsed(scenario, path, value)
                 if min(math.inf if time is None else time for time in (before, direct[path])) < end:
                     raise ScenarioError(
                         path, f"{path} cannot be changed so, since that would alter the run before t = {end:g}."
                     )
             elif pattern(path) in timeline.CHANGEABLE:
-                direct["timeline"].append({"time": end, "path": path, "value": _parsed(scenario, path, value)})
+                direct["timeline"].append({"time": end, "path": path, "value": parsed(scenario, path, value)})
             else:
                 raise ScenarioError(path, f"{path} cannot change during a run. These can: {timeline.IN_WORDS}.")
     return scenario.with_changes(direct)

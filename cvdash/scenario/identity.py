@@ -18,7 +18,7 @@ _TIE_BREAK = 0.01
 
 
 def entries(scenario: Scenario, path: str) -> list[dict[str, Any]]:
-    """The entries of one of `paths.PLACE_FIELDS`."""
+    """The entries of one of `paths.LISTS`."""
     holder, leaf = paths.locate(scenario.to_dict(), path)
     return list(holder.get(leaf, []))
 
@@ -47,6 +47,9 @@ def matches(before: Scenario, after: Scenario, path: str) -> dict[int, int]:
     if path == "candidates":
         return _matching_candidates(before, after)
     old, new = entries(before, path), entries(after, path)
+    if path == "timeline":
+        # A change still concerns the same candidate or outlet when they have moved up their list.
+        old = [{**entry, "path": follow(entry["path"], before, after)} for entry in old]
 
     @cache
     def cheapest(i: int, j: int) -> tuple[float, tuple[tuple[int, int], ...]]:
@@ -54,7 +57,7 @@ def matches(before: Scenario, after: Scenario, path: str) -> dict[int, int]:
         if i == len(old) or j == len(new):
             return _COST_OF_ADDING_OR_REMOVING * (len(old) - i + len(new) - j), ()
         cost, pairs = cheapest(i + 1, j + 1)
-        kept = cost + _cost_of_changing(old[i], new[j], paths.PLACE_FIELDS[path]), ((i, j), *pairs)
+        kept = cost + _cost_of_changing(old[i], new[j], paths.PLACE_FIELDS.get(path, "time")), ((i, j), *pairs)
         skipped, others = min(cheapest(i + 1, j), cheapest(i, j + 1))
         return min(kept, (skipped + _COST_OF_ADDING_OR_REMOVING, others))
 
@@ -63,8 +66,8 @@ def matches(before: Scenario, after: Scenario, path: str) -> dict[int, int]:
 
 def follow(path: str, before: Scenario, after: Scenario) -> str | None:
     """What a path of `before`, such as `media.1.strength`, is called in `after`; None if its entry was removed."""
-    for name in paths.PLACE_FIELDS:
-        if path.startswith(f"{name}."):
+    for name in paths.LISTS:
+        if path.startswith(f"{name}.") and "*" not in path:
             index, dot, rest = path.removeprefix(f"{name}.").partition(".")
             found = matches(before, after, name).get(int(index))
             return None if found is None else f"{name}.{found}{dot}{rest}"

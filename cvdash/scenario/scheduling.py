@@ -7,7 +7,7 @@ from typing import Any
 
 from cvdash.scenario import lists, paths, timeline
 from cvdash.scenario.catalogue import field_at, pattern
-from cvdash.scenario.errors import ScenarioError
+from cvdash.scenario.errors import ScenarioError, show
 from cvdash.scenario.fields import Change
 from cvdash.scenario.scenario import Scenario
 from cvdash.scenario.specs import Number, Spec
@@ -30,6 +30,11 @@ def parsed(scenario: Scenario, path: str, value: Any) -> Any:
         return field_at(path, scenario.dimensions).spec.parse(value)
     except ValueError as error:
         raise ScenarioError(path, f"{path} {error}.") from None
+
+
+def timing(path: str) -> str | None:
+    """`changeable` if a timeline can set the path, and `direct` if it is one of `SET_DIRECTLY`."""
+    return "changeable" if pattern(path) in timeline.CHANGEABLE else "direct" if pattern(path) in SET_DIRECTLY else None
 
 
 def time_step(duration: float) -> float:
@@ -91,6 +96,18 @@ def _has_yet_to_enter(scenario: Scenario, path: str, time: float) -> bool:
     return False
 
 
+def _cannot_change(path: str) -> ScenarioError:
+    return ScenarioError(path, f"{path} cannot change during a run. Choose “Done” to set it for the whole run.")
+
+
+def validated_time(scenario: Scenario, time: Any) -> float:
+    """The time from which a page's changes apply. At 0 they are ordinary changes."""
+    if type(time) not in (int, float) or not 0 <= time < scenario.duration:
+        end = f"{scenario.duration:g}"
+        raise ScenarioError("from", f"A change cannot start at t = {show(time)}, since the run lasts from 0 to {end}.")
+    return float(time)
+
+
 def _with_change(scenario: Scenario, time: float, path: str, value: Any) -> list[dict[str, Any]]:
     """The timeline, in which a later change to the same path at the same time takes the earlier one's place."""
     entries = [change.model_dump() for change in scenario.timeline]
@@ -107,15 +124,18 @@ def _with_change(scenario: Scenario, time: float, path: str, value: Any) -> list
 
 def changes_from(scenario: Scenario, time: float, changes: Mapping[str, Any]) -> dict[str, Any]:
     """The ordinary changes that make these ones apply from `time` on."""
+    changes = _with_fitting_values(scenario, changes)
+    if not time:
+        return dict(changes)
     direct: dict[str, Any] = {}
     data = scenario.to_dict()
     for path, given in ((path, changes[each]) for each in changes for path in paths.expand(data, each)):
         paths.locate(data, path)
-        if pattern(path) in SET_DIRECTLY or _has_yet_to_enter(scenario, path, time):
+        if timing(path) == "direct" or _has_yet_to_enter(scenario, path, time):
             direct[path] = given
             continue
-        if pattern(path) not in timeline.CHANGEABLE:
-            raise ScenarioError(path, f"{path} cannot change during a run. Choose “Done” to set it for the whole run.")
+        if timing(path) is None:
+            raise _cannot_change(path)
         value = parsed(scenario, path, given)
         if path == "noise" and not (value and scenario.noise):
             raise ScenarioError(path, "noise can change during a run only from one value over 0 to another.")
@@ -128,32 +148,36 @@ def changes_from(scenario: Scenario, time: float, changes: Mapping[str, Any]) ->
     return direct
 
 
-def with_fitting_values(scenario: Scenario, changes: Mapping[str, Any]) -> dict[str, Any]:
+def _with_fitting_values(scenario: Scenario, changes: Mapping[str, Any]) -> dict[str, Any]:
     """An entry of the timeline that is given another path gets that path's own value, and so changes nothing yet."""
     fitted = dict(changes)
     for path, setting in changes.items():
-        if pattern(path) == "timeline.*.path" and setting in changeable(scenario):
+        if len(changes) == 1 and pattern(path) == "timeline.*.path" and setting in changeable(scenario):
             entry = path.removesuffix(".path")
             time = paths.value_at(scenario.to_dict(), f"{entry}.time")
-            fitted.setdefault(f"{entry}.value", _value_at(scenario, setting, time))
+            fitted[f"{entry}.value"] = _value_at(scenario, setting, time)
     return fitted
 
 
 def with_one_more(scenario: Scenario, time: float, path: str) -> Scenario:
     """A candidate who enters at `time`, an outlet that opens then, or a change that is made then."""
     longer = lists.with_one_more(scenario, path)
+    if not time:
+        return longer
     entry = f"{path}.{paths.value_at(scenario.to_dict(), path)}"
     if path == "candidates":
         return longer.with_changes({f"{entry}.enters": time})
     if path == "timeline":
         return longer.with_changes({f"{entry}.time": time, f"{entry}.value": _value_at(scenario, "loyalty", time)})
-    opening = changes_from(longer, time, {f"{entry}.strength": longer.media[-1].strength} if path == "media" else {path: 0})
+    if path != "media":
+        raise _cannot_change(path)
+    opening = changes_from(longer, time, {f"{entry}.strength": longer.media[-1].strength})
     return longer.with_changes({**opening, f"{entry}.strength": 0})
 
 
 def without(scenario: Scenario, time: float, entry: str) -> Scenario:
     """Only what has had no part in the run until `time` may be removed."""
-    if not (entry.startswith("timeline.") or _has_yet_to_enter(scenario, entry, time)):
+    if time and not (entry.startswith("timeline.") or _has_yet_to_enter(scenario, entry, time)):
         name = entry.rpartition(".")[0]
         instead = {"candidates": "Let them drop out, or choose", "media": "Set its strength to 0, or choose"}
         raise ScenarioError(

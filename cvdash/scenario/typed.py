@@ -41,7 +41,8 @@ def changes(typed: Mapping[str, Any]) -> dict[str, Any]:
 
     def read(path: str, value: Any) -> Any:
         field = FIELDS.get(pattern(path)) or FIELDS_IN[2].get(pattern(path))
-        if isinstance(value, str) and field and isinstance(field.spec, Number):
+        # A change's value may be a point, which a page writes as "0.5, 0".
+        if isinstance(value, str) and field and isinstance(field.spec, Number) and ", " not in value:
             return without_commas(value, path, whole=field.spec.whole)
         return value
 

@@ -9,7 +9,7 @@ from flask import Flask, Response, current_app, g, request
 
 from cvdash import engine
 from cvdash.model.effort import Effort
-from cvdash.scenario import InputError, Scenario, files, lists, recent, typed
+from cvdash.scenario import InputError, Scenario, files, recent, scheduling, typed
 from cvdash.scenario.errors import show
 from cvdash.server import client, first_start
 from cvdash.server.cache import ResultCache
@@ -136,13 +136,17 @@ def given(body: dict[str, Any], name: str, kind: type[_Kind], default: _Kind | N
 
 
 def scenario_in(body: dict[str, Any]) -> Scenario:
-    """A page gives a scenario as a `link` or whole, and then any `changes`, or an entry to `add` or `remove`."""
+    """A page gives a scenario as a `link` or whole, and then any `changes`, or an entry to `add` or `remove`.
+
+    With `from`, which is a time, these apply from then on.
+    """
     whole = "scenario" in body
     scenario = Scenario.from_dict(body["scenario"]) if whole else recent.from_link(given(body, "link", str))
     # For naming a candidate in an error.
     g.scenario = scenario
+    time = scheduling.validated_time(scenario, body.get("from", 0))
     if changes := given(body, "changes", dict, {}):
-        scenario = scenario.with_changes(typed.changes(changes))
+        scenario = scenario.with_changes(scheduling.changes_from(scenario, time, typed.changes(changes)))
     if "add" in body:
-        scenario = lists.with_one_more(scenario, given(body, "add", str))
-    return lists.without(scenario, given(body, "remove", str)) if "remove" in body else scenario
+        scenario = scheduling.with_one_more(scenario, time, given(body, "add", str))
+    return scheduling.without(scenario, time, given(body, "remove", str)) if "remove" in body else scenario

@@ -15,7 +15,7 @@ const RECENT = 0.08;
 const UNSEEN = "rgba(0,0,0,0)";
 const BORDER_SIDE = 40;
 
-/** @typedef {{view: View, time: number, x: Float32Array, y: Float32Array}} Moment */
+/** @typedef {{view: View, time: number, x: Float32Array, y: Float32Array, runners: number[]}} Moment */
 
 /**
  * @param {Moment} now
@@ -23,6 +23,7 @@ const BORDER_SIDE = 40;
  * @param {number} since a time
  */
 function trail({ view, time, x, y }, index, since = 0) {
+  // One who is not running stands still, so their trail has no length then.
   /** @type {Float32Array[]} */
   const rows = view.positions.filter(
     (/** @type {unknown} */ _, /** @type {number} */ frame) => view.time[frame] >= since && view.time[frame] <= time,
@@ -50,13 +51,14 @@ export function trails(now) {
  * @param {Moment} now
  * @param {any} frame the chart's
  */
-export function markers({ view, x, y }, frame) {
+export function markers({ view, x, y, runners }, frame) {
   const [looks, names] = [looksIn(view), namesIn(view)];
   const pixelsBetween = (/** @type {number} */ k, /** @type {number} */ l) =>
     Math.hypot(frame.x(x[k]) - frame.x(x[l]), frame.y(y[k]) - frame.y(y[l])) / look.scale;
   const letters = Math.min((frame.right - frame.left) / 2 / (PIXELS_A_LETTER * look.scale), LONGEST_NAME);
-  const drawn = looks.map((each, k) => {
-    const covering = looks.filter((_, l) => l > k && pixelsBetween(k, l) < 5);
+  const drawn = runners.map((k) => {
+    const each = looks[k];
+    const covering = runners.filter((l) => l > k && pixelsBetween(k, l) < 5);
     const size = MARKER_PIXELS + 9 * Math.min(covering.length, 2);
     const marker = dot(each, x[k], y[k], size);
     const text = [escaped(shortened(names[k], letters))];
@@ -76,23 +78,23 @@ export function markers({ view, x, y }, frame) {
  * @param {object} line the style of the borders
  */
 export function pinnedCandidates(ghost, line) {
-  const { view, x, y } = ghost;
+  const { view, x, y, runners } = ghost;
   const looks = looksIn(view);
-  const apart = looks.map((_, k) =>
-    [...x.keys()].filter((l) => Math.hypot(x[k] - x[l], y[k] - y[l]) > view.scenario.smoothing),
+  const apart = runners.map((k) =>
+    runners.filter((l) => Math.hypot(x[k] - x[l], y[k] - y[l]) > view.scenario.smoothing),
   );
-  const borders = apart.slice(0, -1).map((rivals, k) => {
+  const borders = apart.slice(0, -1).map((rivals, rank) => {
     const lead = new Field(rangesIn(view), BORDER_SIDE);
     lead.values.forEach((_, at) => {
       const [across, upward] = [lead.x(Math.floor(at / BORDER_SIDE)), lead.y(at % BORDER_SIDE)];
       const squared = (/** @type {number} */ l) => (across - x[l]) ** 2 + (upward - y[l]) ** 2;
-      lead.values[at] = Math.min(...rivals.map(squared)) - squared(k);
+      lead.values[at] = Math.min(...rivals.map(squared)) - squared(runners[rank]);
     });
     return { mode: "lines", ...lead.contour(0), line };
   });
   return [
     ...borders,
     ...looks.map(({ color }, index) => ({ ...trail(ghost, index), line: { color, width: 4.5 } })),
-    ...looks.map((each, index) => dot(each, x[index], y[index], MARKER_PIXELS)),
+    ...runners.map((index) => dot(looks[index], x[index], y[index], MARKER_PIXELS)),
   ];
 }

@@ -66,11 +66,11 @@ export class Landscape {
   }
 
   /**
-   * @param {{view: View, time: number}} now
+   * @param {{view: View, time: number, running: boolean[]}} now
    * @returns {object[][]} the contours, and the mark on the best place
    */
-  traces({ view, time }) {
-    if (!this.#frames) return [[], []];
+  traces({ view, time, running }) {
+    if (!this.#frames || !running[this.menu.selectedIndex]) return [[], []];
     const { side } = this.#frames;
     const shares = new Field(rangesIn(view), side, this.#chosen(rowAt(this.#frames, time)));
     const [best, { color }] = [Math.max(...shares.values), looksIn(view)[this.menu.selectedIndex]];

@@ -7,7 +7,7 @@ import { looksIn } from "../../shared/symbols.js";
 import { escaped, number, say } from "../../shared/words.js";
 import { Handles } from "../handles.js";
 import { GHOST_KEY, GHOST_LINE } from "../paths.js";
-import { namesIn } from "../moment.js";
+import { namesIn, outletsAt } from "../moment.js";
 import { markers, pinnedCandidates, trails } from "./candidates.js";
 import { people, tint } from "./choices.js";
 import { rangesIn } from "./field.js";
@@ -50,8 +50,6 @@ function outletAndReach({ position: [x, y], reach }) {
 export class ElectorateMap {
   /** @type {any} */
   #now;
-  /** @type {object[]} They are drawn over the tint, which moves. */
-  #still = [];
 
   /**
    * @param {HTMLElement} host
@@ -75,7 +73,7 @@ export class ElectorateMap {
       /** @type {any} */ ({ ...options, square: true, spreadLabels: true, hover: false }),
     ));
     this.element = chart.element;
-    this.handles = drags ? new Handles(chart, drags) : null;
+    this.handles = drags ? new Handles(chart, drags, signal) : null;
     this.landscape = new Landscape(redraw);
     chart.note.after(this.landscape.menu);
     this.hint = this.element.appendChild(el("p", { class: "hint help" }));
@@ -86,7 +84,6 @@ export class ElectorateMap {
   show({ view, ghost, landscape }) {
     const [{ chart }, names] = [this, namesIn(view)];
     this.landscape.show(view, landscape);
-    this.#still = [border(view), ...view.scenario.media.flatMap(outletAndReach)];
     chart.show({ data: [], layout: view.electorate });
     const key = looksIn(view).map(({ color, symbol }, k) => ({
       name: escaped(names[k]),
@@ -117,7 +114,7 @@ export class ElectorateMap {
     chart.title = say("electorate_at", { time: number("time", now.time) });
     const contours =
       !landscape.menu.hidden && landscape.step && say("by_contour", { step: number("share", landscape.step) });
-    setText(chart.note, now.x.length ? contours || say("by_tint") : "");
+    setText(chart.note, now.x.length ? contours || say(now.primaryShares ? "by_primary" : "by_tint") : "");
     /** @type {any} */
     const frame = chart.frame;
     if (!frame) return;
@@ -126,7 +123,8 @@ export class ElectorateMap {
     const [contourLines, summit] = landscape.traces(now);
     chart.move([
       tint(now, voters.nearby),
-      ...this.#still,
+      border(now.view),
+      ...outletsAt(now).flatMap(outletAndReach),
       ...people(now, voters, Math.min(Math.max((frame.right - frame.left) / PIXELS_A_DOT, SMALLEST_DOT), LARGEST_DOT)),
       ...(ghost ? pinned(ghost, now.view) : []),
       ...contourLines,
@@ -134,7 +132,7 @@ export class ElectorateMap {
       ...markers(now, frame),
       ...summit,
     ]);
-    this.handles?.follow(Array.from(now.x, (x, index) => [x, now.y[index]]));
+    this.handles?.follow(Array.from(now.x, (x, index) => [x, now.y[index]]), now.running);
   }
 }
 

@@ -9,7 +9,7 @@ from cvdash.analysis import story
 from cvdash.charts import labels
 from cvdash.dashboard.sidebar import RUN
 from cvdash.dashboard.widgets import Controller, button
-from cvdash.scenario import Scenario, identity, paths
+from cvdash.scenario import Scenario, identity, links, paths
 
 
 class _Runs(TypedDict, total=False):
@@ -35,7 +35,10 @@ def line() -> html.P:
 def _entry_name(scenario: Scenario, path: str, index: int) -> str:
     """Camps and outlets are numbered afresh after a removal, so they are named by their place."""
     if path == "candidates":
-        return scenario.candidates[index].name
+        candidate = scenario.candidates[index]
+        return candidate.name + (f" (from t = {links.spell(candidate.enters)})" if candidate.enters else "")
+    if path == "timeline":
+        return f"“{labels.change_in_words(scenario, index)}” at t = {links.spell(scenario.timeline[index].time)}"
     field = paths.PLACE_FIELDS[path]
     place = labels.in_words(f"{path}.{index}.{field}", identity.entries(scenario, path)[index][field])
     return f"the {'outlet' if path == 'media' else 'camp'} at {place}"
@@ -54,10 +57,13 @@ def differences(pinned: Scenario, live: Scenario) -> Iterator[str]:
     now = dict(paths.flatten(live.to_dict()))
     for pinned_path, then in paths.flatten(pinned.to_dict()):
         path = identity.follow(pinned_path, pinned, live)
-        if path in paths.PLACE_FIELDS and path in now:
+        if path in paths.LISTS and path in now:
             yield from _added_and_removed(pinned, live, path)
         elif path is None or now.get(path, then) == then or path.endswith(".color"):
             continue
+        elif path.endswith(".path"):
+            if identity.follow(then, pinned, live) != now[path]:
+                yield f"a change now sets {labels.setting_name(live, now[path])}, not {labels.setting_name(pinned, then)}"
         elif path.endswith(".name"):
             yield f"renamed {then} to {now[path]}"
         else:
