@@ -29,6 +29,7 @@ import { addButton, entryName, removeButton } from "./sidebar/lists.js";
 import { presets } from "./sidebar/presets.js";
 import { shownWhile } from "./sidebar/shown-while.js";
 import { spaces } from "./sidebar/spaces.js";
+import { fromBanner, fromHere, markEditor } from "./timeline/from-here.js";
 import { systemPanels } from "./systems/panels.js";
 
 /** @type {Record<string, Controller>} */
@@ -52,6 +53,10 @@ const CONTROLLERS = {
   remove: removeButton,
   "shown-while": shownWhile,
   spaces,
+
+  "from-banner": fromBanner,
+  "from-here": fromHere,
+  "mark-editor": markEditor,
 
   export: exportDialog,
   landscape: landscapeToggle,

@@ -33,9 +33,12 @@ export function showTiming(control, line, simulation, path) {
   control.classList.toggle("later", timing === "changeable");
   control.classList.toggle("fixed", timing === "fixed");
 
-  const written = (/** @type {unknown} */ value) => (value == null ? fieldAt(path, view).unset : withMinus(String(value)));
+  const written = (/** @type {unknown} */ value) =>
+    value == null ? fieldAt(path, view).unset : withMinus(String(value));
   const changes = view.timing[path] === "changeable" && view.scenario.timeline.length ? changesTo(view, path) : [];
-  const listed = changes.map((/** @type {any} */ { time, value }) => say("value_from", { time, value: written(value) }));
+  const listed = changes.map((/** @type {any} */ { time, value }) =>
+    say("value_from", { time, value: written(value) }),
+  );
   const later = [...listed.slice(0, MOST_LISTED), ...(listed.length > MOST_LISTED ? ["…"] : [])].join(", ");
   const words = timing === "changeable" ? "shows_later" : "shows_start";
   setText(line, later && say(words, { time: from, start: written(valueAt(path, view)), later }));

@@ -8,12 +8,14 @@ export function countInUse({ element, simulation, options, signal }) {
   function count() {
     // A link lists just the fields that differ from their defaults.
     const changed = new URLSearchParams(simulation.view?.link);
-    const count = findAll(element, "[data-path]").filter(({ dataset }) => changed.has(dataset.path)).length;
+    const paths = findAll(element, "[data-path]").map(({ dataset }) => dataset.path);
+    // A change of the timeline has three fields, and counts once.
+    const count = paths.filter((path) => changed.has(path) && !/^timeline(\.\d+\.(path|value))?$/.test(path)).length;
     setText(find(element, ".count"), count ? filled(options.words, { count }) : "");
   }
   simulation.onView(count, signal);
   // The controls for a new entry arrive after its run.
   const controls = new MutationObserver(count);
-  controls.observe(find(element, "details > div"), { childList: true, subtree: true });
+  controls.observe(find(element, "details"), { childList: true, subtree: true });
   signal.addEventListener("abort", () => controls.disconnect());
 }

@@ -228,7 +228,12 @@ export class SimulationClient {
   async #send(step) {
     const { stop } = (this.#sending = { ...step, stop: new AbortController() });
     const earlier = this.view;
-    const body = { ...(step.paths.length && { link: earlier?.link ?? "" }), ...step.body, voters: earlier?.voters, engine: earlier?.engine };
+    const body = {
+      ...(step.paths.length && { link: earlier?.link ?? "" }),
+      ...step.body,
+      voters: earlier?.voters,
+      engine: earlier?.engine,
+    };
     try {
       const view = await postForArrays("/ui/view", body, stop.signal, earlier).finally(() => (this.#sending = null));
       stop.signal.throwIfAborted();

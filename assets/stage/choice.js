@@ -62,7 +62,11 @@ export function chancesAt(now) {
   });
   const chances = new Float64Array(candidates.length);
   return (/** @type {number} */ voterX, voterY = 0) => {
-    const [onTheLeft, ofLeft, ofRight] = [1 / (1 + Math.exp(voterX / smoothing)), left(voterX, voterY), right(voterX, voterY)];
+    const [onTheLeft, ofLeft, ofRight] = [
+      1 / (1 + Math.exp(voterX / smoothing)),
+      left(voterX, voterY),
+      right(voterX, voterY),
+    ];
     for (const k of runners) chances[k] = onTheLeft * ofLeft[k] + (1 - onTheLeft) * ofRight[k];
     return chances;
   };

@@ -153,7 +153,10 @@ export class Electorate {
       ...(this.landscape?.levels ? hills(now, this.landscape) : []),
       ...this.#flags(now),
     ]);
-    this.handles?.follow(Array.from(now.x, (x, index) => [x, this.#height(index, now.x.length)]), now.running);
+    this.handles?.follow(
+      Array.from(now.x, (x, index) => [x, this.#height(index, now.x.length)]),
+      now.running,
+    );
   }
 
   /**

@@ -122,7 +122,9 @@ export class Handles {
       if (!grip) return;
       const [left, top] = [frame.x(x), frame.y(y)];
       grip.style.translate = `${left}px ${top}px`;
-      grip.hidden = !this.#handles.get(`candidates.${index}.start`)?.held && (!running[index] || left < frame.left || left > frame.right);
+      grip.hidden =
+        !this.#handles.get(`candidates.${index}.start`)?.held &&
+        (!running[index] || left < frame.left || left > frame.right);
     });
   }
 

@@ -88,7 +88,15 @@ class History {
     const marked = (marks ?? []).map((time) => guide(time, this.range));
     const [poles, flags] = this.changes?.show(view, this.range) ?? [[], []];
     // Earlier labels choose their places first, and a mark's must stay under its handle.
-    const traces = [data[0], ...poles, ...behind, ...threads, ...lines, ...flags, ...data.slice(1).filter((trace) => !isLine(trace))];
+    const traces = [
+      data[0],
+      ...poles,
+      ...behind,
+      ...threads,
+      ...lines,
+      ...flags,
+      ...data.slice(1).filter((trace) => !isLine(trace)),
+    ];
     this.chart.show({ data: [...traces, ...marked, ...tags], layout });
     const keyed = [...data.filter((trace) => trace.mode === "lines"), ...behind];
     this.chart.key = keyed.map(({ name, line, opacity }) => ({ name, mode: "lines", line, opacity }));

@@ -17,17 +17,24 @@ function row(entry) {
   bar.style.background = entry.color;
   const name = el("span", { class: "name", title: entry.name }, entry.name);
   const element = el("li", {}, badge(entry), name, share, el("span", { class: "bar" }, bar, ghost));
-  return { ...entry, element, share, bar, ghost };
+  return { ...entry, element, label: name, share, bar, ghost };
+}
+
+/** Until the primaries, a name says in whose race its share is. */
+function labelOf({ view, primaryShares }, name, index) {
+  const party = view.scenario.candidates[index]?.party ?? "no";
+  return primaryShares ? say(`in_${party}_party`, { name }) : name;
 }
 
 /** Each candidate's share in the pinned run, if they were in it. They are matched as in cvdash/scenario/identity.py. */
 function sharesIn(ghost, view) {
   const [then, now] = [namesIn(ghost.view), namesIn(view)];
   const isUnique = (name) => [then, now].every((names) => names.filter((each) => each === name).length === 1);
+  const shareOf = (index) => (ghost.running[index] ? ghost.shares[index] : undefined);
   return now.map((name, index) => {
-    if (isUnique(name)) return ghost.shares[then.indexOf(name)];
+    if (isUnique(name)) return shareOf(then.indexOf(name));
     const byColor = ghost.view.colors.indexOf(view.colors[index]);
-    return byColor >= index && !isUnique(then[byColor]) ? ghost.shares[byColor] : undefined;
+    return byColor >= index && !isUnique(then[byColor]) ? shareOf(byColor) : undefined;
   });
 }
 
@@ -36,7 +43,8 @@ export class Votes {
 
   constructor(host) {
     this.list = el("ul");
-    const caption = el("figcaption", {}, el("h2", {}, say("votes")), el("span", { class: "note" }, say("votes_note")));
+    [this.heading, this.note] = [el("h2", {}, say("votes")), el("span", { class: "note" }, say("votes_note"))];
+    const caption = el("figcaption", {}, this.heading, this.note);
     this.element = host.appendChild(el("figure", { class: "votes card" }, caption, this.list));
     this.chart = this;
   }
@@ -51,11 +59,20 @@ export class Votes {
   }
 
   tick(now, ghost) {
-    this.title = say("votes_at", { time: number("time", now.time) });
-    this.shares = [...now.shares, now.atHome];
-    this.pinnedShares = ghost ? [...sharesIn(ghost, now.view), ghost.atHome] : [];
+    const race = now.primaryShares ? "primary_votes" : "votes";
+    setText(this.heading, say(race));
+    setText(this.note, say(`${race}_note`));
+    this.title = say(`${race}_at`, { time: number("time", now.time) });
+    // Each party has its own turnout, so the primaries have no row for those who stay at home.
+    this.shares = now.primaryShares ? [...now.primaryShares] : [...now.shares, now.atHome];
+    this.pinnedShares = ghost && !now.primaryShares ? [...sharesIn(ghost, now.view), ghost.atHome] : [];
     this.#rows.forEach((entry, k) => {
-      setText(entry.share, number("share", this.shares[k]));
+      const absent = now.running[k] === false;
+      const absence = now.view.scenario.candidates[k]?.enters > now.time ? "yet_to_enter" : "has_left";
+      setText(entry.share, absent ? say(absence) : number("share", this.shares[k] ?? 0));
+      setText(entry.label, labelOf(now, entry.name, k));
+      entry.element.classList.toggle("absent", absent);
+      entry.element.hidden = k >= this.shares.length;
       entry.bar.style.transform = `scaleX(${this.shares[k]})`;
       const pinned = this.pinnedShares[k];
       entry.ghost.hidden = pinned === undefined;
@@ -70,13 +87,14 @@ export class Votes {
 
   /** The same bars as a Plotly figure, for export. */
   snapshot({ size = null } = {}) {
-    const places = this.#rows.map((_, k) => k);
-    const marker = { color: this.#rows.map(({ color }) => color) };
-    const labels = { text: this.shares.map((share) => number("share", share)), textposition: "outside" };
+    const rows = this.#rows.slice(0, this.shares.length);
+    const places = rows.map((_, k) => k);
+    const marker = { color: rows.map(({ color }) => color) };
+    const labels = { text: rows.map(({ share }) => share.textContent), textposition: "outside" };
     const bars = { type: "bar", orientation: "h", x: this.shares, y: places, marker, ...labels };
     const tick = pinnedTick(26);
     const pinned = { mode: "markers", x: this.pinnedShares.map((share) => share ?? null), y: places, marker: tick };
-    const ticktext = this.#rows.map(({ name }) => escaped(name));
+    const ticktext = rows.map(({ label }) => escaped(label.textContent));
     const xaxis = { ...LAYOUT.xaxis, range: [0, 1.19], tickformat: ".0%" };
     const yaxis = {
       tickvals: places,

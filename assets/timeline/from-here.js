@@ -44,8 +44,7 @@ export function fromHere({ element, simulation, signal }) {
 
   listen(toggle, "click", choose, signal);
   listen(window, "pointerdown", () => (pointerIsDown = true), signal);
-  for (const name of ["pointerup", "pointercancel"])
-    listen(window, name, lift, signal);
+  for (const name of ["pointerup", "pointercancel"]) listen(window, name, lift, signal);
   clock.onChange(show, signal);
   simulation.onFrom(show, signal);
   simulation.onRefusal(() => (wantedTime = NaN), signal);

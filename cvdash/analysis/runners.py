@@ -1,16 +1,20 @@
 """Who is running when; and a result reduced to those who run at its end, whom its words are about."""
 
+import math
 from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
 
+from cvdash.analysis.numbers import number
+from cvdash.analysis.words import listed, names, spelled
 from cvdash.model.events import Event
 from cvdash.model.outcome import Final
 from cvdash.runs import Run
 from cvdash.scenario import Scenario
 
 _Final = TypeVar("_Final", bound=Final)
+_LONGEST_OPENING = 110
 
 
 def spans(run: Run) -> list[tuple[float, float] | None]:
@@ -22,6 +26,39 @@ def spans(run: Run) -> list[tuple[float, float] | None]:
         else None
         for k, runs_at_the_end in enumerate(run.final.running)
     ]
+
+
+def _primary_result(run: Run) -> tuple[list[int], list[int]]:
+    """The nominees who beat a rival, and those whom they beat."""
+    day, everyone = run.scenario.primary, run.scenario.candidates
+    took_part = [k for k, each in enumerate(everyone) if day is not None and day < run.final.time and each.party]
+    took_part = [k for k in took_part if everyone[k].enters <= (day or 0) < (everyone[k].leaves or math.inf)]
+    stayed = [k for k in took_part if (span := spans(run)[k]) and span[1] > (day or 0)]
+    losers = [k for k in took_part if k not in stayed]
+    return [k for k in stayed if any(everyone[k].party == everyone[j].party for j in losers)], losers
+
+
+def comings_and_goings(run: Run) -> str:
+    """A sentence on who entered, dropped out or won a primary, with a space after it; or nothing."""
+    scenario, (nominees, losers) = run.scenario, _primary_result(run)
+    happenings: dict[tuple[float, str], list[int]] = {}
+    for time, kind, (k, _) in run.events:
+        if kind == "enter" or (kind == "leave" and k not in losers):
+            happenings.setdefault((time, kind), []).append(k)
+    if nominees:
+        happenings[scenario.primary or 0.0, "win"] = nominees
+    verbs = {
+        "enter": ("enters", "enter"),
+        "leave": ("drops out", "drop out"),
+        "win": ("wins a primary", "win the primaries"),
+    }
+    clauses = [
+        f"{names(scenario, who)} {verbs[kind][len(who) > 1]} at t = {number('time', time)}"
+        for (time, kind), who in sorted(happenings.items())
+    ]
+    if len(told := listed(clauses) if clauses else "") > _LONGEST_OPENING:
+        told = f"Of {spelled(len(scenario.candidates))} candidates, {spelled(sum(run.final.running))} ran at the end"
+    return told and f"{told}. "
 
 
 def at_the_end(final: Final) -> list[int]:
@@ -61,7 +98,7 @@ def race(run: Run) -> Run:
     ]
     meets = sum(event.kind == "meet" for event in events)
     # The order before the last of them entered says nothing of who is on which side.
-    first = int(np.argmax(run.running[:, kept].all(axis=1)))
+    first = min(int(np.argmax(run.running[:, kept].all(axis=1))), len(run.time) - 2)
     order = [[kept.index(k) for k in row if k in kept] for row in run.order[first:].tolist()]
     frames = run.time[first:], run.positions[first:, kept], run.shares[first:, kept]
     final = replace(ending(run.final), meets=meets, splits=len(events) - meets)

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from cvdash.analysis import divisions, verdict
+from cvdash.analysis import divisions, runners, verdict
 from cvdash.analysis.numbers import number
 from cvdash.analysis.words import listed as listed
 from cvdash.analysis.words import names, spelled
@@ -13,8 +13,8 @@ from cvdash.model.median import median
 from cvdash.model.outcome import Final, PlaneFinal, SoftFinal, distance
 from cvdash.runs import Run
 from cvdash.runs.counts import moment
-from cvdash.scenario import Scenario
-from cvdash.scenario.catalogue import field_at
+from cvdash.scenario import Scenario, scheduling
+from cvdash.scenario.catalogue import field_at, pattern
 
 _WIDEST_CAMP = 0.25
 # A run is at rest when, in a unit of time, no gap closes by this part of itself and no share changes by this much.
@@ -136,10 +136,14 @@ def _median_voter(run: Run) -> float | None:
     return float(median(end.x, end.w, run.scenario.smoothing))
 
 
-def _movement(run: Run) -> str:
+def _movement(whole: Run) -> str:
+    """Of those who are running at the end."""
+    run = runners.race(whole)
     final, count = run.final, len(run.scenario.candidates)
+    if count == 0:
+        return f"The voters end in {camps(final)}"
     if isinstance(final, SoftFinal):
-        return _soft_movement(run.scenario, final, _median_voter(run))
+        return _soft_movement(run.scenario, final, _median_voter(whole))
     if count == 1:
         return f"{names(run.scenario, [0])} ends at {number('position', final.positions[0])}"
     if count == 2:
@@ -174,7 +178,7 @@ def sentences(run: Run) -> tuple[str, str]:
         # A consensus with a fringe must not read as everyone.
         digits = 1 if 0.995 <= largest < 0.9995 else 0
         return f"The voters end in {camps(run.final)}", f"{which} holds {largest:.{digits}%} of all voters"
-    return _movement(run), verdict.sentence(run)
+    return runners.comings_and_goings(run) + _movement(run), verdict.sentence(run)
 
 
 def sentence(run: Run) -> str:
@@ -196,6 +200,11 @@ def grouping(scenario: Scenario, final: Final) -> str:
     """The kind of ending, as a map's legend has it."""
     if len(scenario.candidates) < 2:
         return camps(final)
+    if len(kept := runners.at_the_end(final)) < len(scenario.candidates):
+        if len(kept) < 2:
+            return f"{names(scenario, kept)} runs alone" if kept else "nobody runs"
+        absent = [k for k in range(len(scenario.candidates)) if k not in kept]
+        return f"{grouping(runners.only(scenario, kept), runners.ending(final))}, without {names(scenario, absent)}"
     if isinstance(final, PlaneFinal):
         return divisions.label(scenario, final)
     if isinstance(final, SoftFinal):
@@ -214,6 +223,11 @@ def name_of(scenario: Scenario, path: str) -> tuple[str, str]:
     if "*" in steps:
         owner = {"candidates": "candidate", "media": "outlet", "timeline": "change"}.get(steps[0], "camp")
         return f"Every {owner}’s {spec.label.lower()}", ""
+    if steps[0] == "timeline" and len(steps) > 2:
+        setting = scenario.timeline[int(steps[1])].path
+        return f"{spec.label} of change {int(steps[1]) + 1} ({name_of(scenario, setting)[0]})", ""
+    if steps[0] == "candidates" and steps[2] in ("enters", "leaves"):
+        return f"When {scenario.candidates[int(steps[1])].name} {steps[2]}", ""
     if steps[0] == "candidates":
         index = int(steps[1])
         symbols = opportunism_symbols(scenario)
@@ -248,7 +262,7 @@ class Jump(NamedTuple):
 def summarise_jump(scenario: Scenario, value: float, below: Final, above: Final) -> Jump:
     at = Jump(value, "they regroup", "at", [], below.groups, above.groups)
     one_cycles = sum(isinstance(side, SoftFinal) and side.motion == "cycling" for side in (below, above)) == 1
-    if (isinstance(below, PlaneFinal) or one_cycles) and len(below.positions) > 1:
+    if (isinstance(below, PlaneFinal) or one_cycles or below.running != above.running) and len(below.positions) > 1:
         before, after = grouping(scenario, below), grouping(scenario, above)
         if before != after:
             return at._replace(what=f"the ending changes from “{before}” to “{after}”")
@@ -260,7 +274,7 @@ def summarise_jump(scenario: Scenario, value: float, below: Final, above: Final)
         return at
     joined, other = (above, below) if len(above.groups) < len(below.groups) else (below, above)
     group = next(group for group in joined.groups if group not in other.groups and len(group) > 1)
-    who_all = "they all" if len(scenario.candidates) > 2 else "they"
+    who_all = "they all" if len(group) > 2 else "they"
     what = f"{who_all if len(joined.groups) == 1 else names(scenario, group)} end together"
     return at._replace(what=what, side="above" if joined is above else "below", group=group)
 
@@ -270,7 +284,8 @@ def jumps(scenario: Scenario, path: str, found: Sequence[Jump], digits: int = 4)
 
     If that holds only as far as another of them, it is "they end together from β = 0.05 up to 0.12".
     """
-    name, symbol = name_of(scenario, path)
+    name, symbol = name_of(scenario, scheduling.target(scenario, path))
+    symbol = "t" if pattern(path) in scheduling.TIMES else symbol
     above = [(each.value, set(map(frozenset, each.groups_above))) for each in found]
     below = [(each.value, set(map(frozenset, each.groups_below))) for each in found]
 

@@ -112,7 +112,7 @@ def stage_messages(run: Run) -> list[tuple[Scenario, dict[str, Any]]]:
 
 
 def fields(scenario: Scenario) -> dict[str, dict[str, Any]]:
-    """By path or pattern, the declarations that depend on the scenario: the sliders of times, and a change's controls."""
+    """By path or pattern, the declarations that depend on the scenario: those of times, and of each change."""
     slider = (0, scenario.duration, scheduling.time_step(scenario.duration))
     found = {path: {**declared, "slider": slider} for path, declared in _TIMES.items()}
     if scenario.timeline:

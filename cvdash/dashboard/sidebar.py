@@ -8,7 +8,7 @@ from dash import Dash, Input, Output, State, html
 
 from cvdash.charts import theme
 from cvdash.components import Control, Simulation
-from cvdash.dashboard import checking, interaction_curve
+from cvdash.dashboard import checking, interaction_curve, timeline
 from cvdash.dashboard.page import Address
 from cvdash.dashboard.widgets import Controller, aria, badge, button, dataset, icon_button, link_to, undo_buttons
 from cvdash.scenario import InputError, Scenario, lists
@@ -65,11 +65,26 @@ def _beyond(scenario: Scenario) -> list[Any]:
     ]
 
 
+def _timeline(scenario: Scenario) -> list[Any]:
+    return [
+        _numbered("timeline", len(scenario.timeline), ["path", "time", "value"], "Add a change"),
+        *timeline.primaries(RUN),
+        html.H3("Who runs, and when"),
+        _each_candidate(scenario, lambda path: [_entry_name(path)], ["enters", "leaves", "party"]),
+    ]
+
+
 def _numerics(scenario: Scenario) -> list[Any]:
     return _controls(scenario, "duration", "particles", "smoothing", "time_step", "gradient")
 
 
-_SECTIONS = {"voters": _voters, "candidates": _candidates, "beyond": _beyond, "numerics": _numerics}
+_SECTIONS = {
+    "timeline": _timeline,
+    "voters": _voters,
+    "candidates": _candidates,
+    "beyond": _beyond,
+    "numerics": _numerics,
+}
 
 
 def _about(path: str, more: str) -> list[Any]:
@@ -165,7 +180,7 @@ def simulation(address: Address, *, playhead: bool = False) -> list[Any]:
     return [run, notice, Controller("address", simulation=RUN, options={"notice": "link-notice", "playhead": playhead})]
 
 
-def layout(address: Address, *first: Any) -> html.Div:
+def layout(address: Address, *first: Any, playhead: bool = False) -> html.Div:
     scenario = scenario_at(address)
     part = {name: html.Div(section(scenario), id=name) for name, section in _SECTIONS.items()}
     controls = [
@@ -174,6 +189,9 @@ def layout(address: Address, *first: Any) -> html.Div:
         html.Section([_heading("Voters"), part["voters"]]),
         html.Section([_heading("Candidates", _add_button("candidates", "Add a candidate")), part["candidates"]]),
         _fold("Beyond the paper", part["beyond"]),
+        Controller(
+            "mark-editor", _fold("Timeline", timeline.opening(RUN, playhead=playhead), part["timeline"]), simulation=RUN
+        ),
         _fold("Numerics", part["numerics"], checking.layout()),
     ]
     return html.Div(controls, id="controls", className="sidebar")

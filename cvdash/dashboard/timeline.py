@@ -11,7 +11,7 @@ _ABOUT = "Keep the run until the playhead, and change what follows. At the end, 
 
 
 def from_here_button(simulation: str, *, once_paused: bool = False) -> Controller:
-    """If `once_paused`, it appears only when the playhead has left the end, so that it does not crowd the first screen."""
+    """If `once_paused`, it appears only when the playhead has left the end, to keep the first screen simple."""
     toggle = button("Change from here", "from-here", title=_ABOUT, hidden=once_paused, **aria(pressed="false"))
     return Controller("from-here", toggle, simulation=simulation)
 
@@ -32,6 +32,11 @@ def banner(simulation: str) -> Controller:
     options = {"heading": "The controls apply from t = {time}", "leaves": "{name} drops out"}
     group = html.Div(parts, className="from-banner", role="group", hidden=True, **aria(label="Change from here"))
     return Controller("from-banner", group, simulation=simulation, options=options)
+
+
+def opening(simulation: str, *, playhead: bool) -> html.Div:
+    about = html.P("Let settings change during the run, and candidates come and go.", className="help")
+    return html.Div([about, from_here_button(simulation) if playhead else None], className="timeline-opening")
 
 
 def primaries(simulation: str) -> list[Any]:

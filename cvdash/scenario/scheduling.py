@@ -46,7 +46,7 @@ def time_step(duration: float) -> float:
 
 def target(scenario: Scenario, path: str) -> str:
     """For a path such as `timeline.0.value`, the path that the entry sets. Any other is returned as it is."""
-    if pattern(path) != "timeline.*.value":
+    if pattern(path) != "timeline.*.value" or "*" in path:
         return path
     return scenario.timeline[int(path.split(".")[1])].path.replace("*", "0")
 
@@ -111,7 +111,9 @@ def validated_time(scenario: Scenario, time: Any) -> float:
 def _with_change(scenario: Scenario, time: float, path: str, value: Any) -> list[dict[str, Any]]:
     """The timeline, in which a later change to the same path at the same time takes the earlier one's place."""
     entries = [change.model_dump() for change in scenario.timeline]
-    at_once = [entry for entry in entries if entry["time"] == time and entry["path"].split(".")[0] == path.split(".")[0]]
+    at_once = [
+        entry for entry in entries if entry["time"] == time and entry["path"].split(".")[0] == path.split(".")[0]
+    ]
     for entry in reversed(at_once):
         if entry["path"] == path:
             entry["value"] = value

@@ -132,7 +132,10 @@ export class ElectorateMap {
       ...markers(now, frame),
       ...summit,
     ]);
-    this.handles?.follow(Array.from(now.x, (x, index) => [x, now.y[index]]), now.running);
+    this.handles?.follow(
+      Array.from(now.x, (x, index) => [x, now.y[index]]),
+      now.running,
+    );
   }
 }
 

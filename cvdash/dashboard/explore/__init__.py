@@ -5,7 +5,7 @@ from typing import Any
 from dash import Dash, html
 
 from cvdash.components import Stage
-from cvdash.dashboard import presenting, sidebar
+from cvdash.dashboard import presenting, sidebar, timeline
 from cvdash.dashboard.explore import exports, pin, welcome
 from cvdash.dashboard.page import Address, Page
 from cvdash.dashboard.share import share_button
@@ -51,7 +51,7 @@ def layout(address: Address) -> html.Main:
     stage = Stage(
         RUN,
         notes=[pin.line(), *_landscape_notes()],
-        tools=[pin.toggle(), _landscape_button()],
+        tools=[timeline.from_here_button(RUN, once_paused=True), pin.toggle(), _landscape_button()],
     )
     shown = [
         *sidebar.simulation(address, playhead=True),
@@ -61,7 +61,9 @@ def layout(address: Address) -> html.Main:
         presenting.hint("N, P next and previous preset"),
         _embed_link() if address.setting("embed") == "1" else None,
     ]
-    controls = Controller("strip", sidebar.layout(address), simulation=RUN, options=_STRIP)
+    controls = Controller(
+        "strip", sidebar.layout(address, timeline.banner(RUN), playhead=True), simulation=RUN, options=_STRIP
+    )
     return html.Main([controls, html.Div(shown, id="stage")], className="workbench explore")
 
 

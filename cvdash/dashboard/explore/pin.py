@@ -63,7 +63,8 @@ def differences(pinned: Scenario, live: Scenario) -> Iterator[str]:
             continue
         elif path.endswith(".path"):
             if identity.follow(then, pinned, live) != now[path]:
-                yield f"a change now sets {labels.setting_name(live, now[path])}, not {labels.setting_name(pinned, then)}"
+                old, new = labels.setting_name(pinned, then), labels.setting_name(live, now[path])
+                yield f"a change now sets {new}, not {old}"
         elif path.endswith(".name"):
             yield f"renamed {then} to {now[path]}"
         else:
