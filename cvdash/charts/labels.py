@@ -27,18 +27,11 @@ def name_of(scenario: Scenario, path: str) -> tuple[str, str]:
     return (" ".join(name.rsplit(_OWNED, 1)) if isinstance(spec, Switch) else name), symbol
 
 
-def setting_name(scenario: Scenario, path: str) -> str:
-    """The name of what a timeline's entry sets, in which a star is every candidate or outlet."""
-    if "*" not in path:
-        return name_of(scenario, path)[0]
-    return f"Every {'candidate' if path.startswith('candidates') else 'outlet'}{_OWNED}{path.split('.')[2]}"
-
-
 def change_in_words(scenario: Scenario, index: int) -> str:
     """Such as "Loyalty → 1.3"."""
     change = scenario.timeline[index]
     value = in_words(scheduling.target(scenario, f"timeline.{index}.value"), change.value)
-    return f"{setting_name(scenario, change.path)} → {value}"
+    return f"{name_of(scenario, change.path)[0]} → {value}"
 
 
 def _is_pair(path: str) -> bool:

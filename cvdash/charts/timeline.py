@@ -117,7 +117,7 @@ def fields(scenario: Scenario) -> dict[str, dict[str, Any]]:
     found = {path: {**declared, "slider": slider} for path, declared in _TIMES.items()}
     if scenario.timeline:
         settings = dict.fromkeys([*scheduling.changeable(scenario), *(change.path for change in scenario.timeline)])
-        options = tuple((path, labels.setting_name(scenario, path)) for path in settings)
+        options = tuple((path, labels.name_of(scenario, path)[0]) for path in settings)
         spec = field_at("timeline.0.path").spec
         found["timeline.*.path"] = Field(Choice(spec.label, "What changes.", options=options), None, True).to_dict()
     for index in range(len(scenario.timeline)):

@@ -18,7 +18,7 @@ def from_here_button(simulation: str, *, once_paused: bool = False) -> Controlle
 
 def banner(simulation: str) -> Controller:
     """It stands over the controls for as long as they change the run from a later time than the start."""
-    head = [html.B(role="status"), button("Done", "primary small", **dataset(done=""))]
+    head = [html.B(role="status"), button("Done", "small", **dataset(done=""))]
     actions = [
         button("+ A candidate enters", "small", **dataset(enters="")),
         html.Span(className="leavers"),

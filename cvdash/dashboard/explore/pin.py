@@ -63,7 +63,7 @@ def differences(pinned: Scenario, live: Scenario) -> Iterator[str]:
             continue
         elif path.endswith(".path"):
             if identity.follow(then, pinned, live) != now[path]:
-                old, new = labels.setting_name(pinned, then), labels.setting_name(live, now[path])
+                old, new = labels.name_of(pinned, then)[0], labels.name_of(live, now[path])[0]
                 yield f"a change now sets {new}, not {old}"
         elif path.endswith(".name"):
             yield f"renamed {then} to {now[path]}"
