@@ -114,17 +114,13 @@ async def _activity(teacher: Person, phones: list[Person], kind: str, scale: flo
     await asyncio.sleep(2 * _PHONE_POLL_SECONDS)
 
 
-def _server_seconds(server: Dashboard) -> float:
-    return float(sum(sum(worker.cpu_times()[:2]) for worker in server.workers()))
-
-
 async def _class(server: Dashboard, count: int, scale: float) -> None:
     session = Session(server)
     # One slider keeps its strip while it is dragged, so none is asked for.
     async with session.users(1, users.slider, period=_SECONDS_A_SLIDER_CHANGE, strips=False):
         alone = await session.watch(max(5 * scale, 1))
         row("  Baseline: p95 of the teacher's slider, with no class", milliseconds(alone.named("change")), "ms")
-        first, spent = len(session.log.samples), _server_seconds(server)
+        first, spent = len(session.log.samples), session.server_seconds()
         with ExitStack() as stack:
             teacher, *phones = (
                 stack.enter_context(closing(Person(server.port, session.log, seed))) for seed in range(count + 1)
@@ -148,7 +144,7 @@ async def _class(server: Dashboard, count: int, scale: float) -> None:
     requests = [each for each in samples if each.name.startswith(("class", "/"))]
     row(
         "  the server's processor time, for each request",
-        1000 * (_server_seconds(server) - spent) / len(requests),
+        1000 * (session.server_seconds() - spent) / len(requests),
         "ms",
     )
     row(

@@ -61,12 +61,12 @@ class Session:
             for task in tasks:
                 task.cancel()
 
-    def _server_seconds(self) -> float:
+    def server_seconds(self) -> float:
         return float(sum(sum(worker.cpu_times()[:2]) for worker in self.server.workers()))
 
     async def watch(self, seconds: float) -> Period:
-        first, server, own = len(self.log.samples), self._server_seconds(), time.process_time()
+        first, server, own = len(self.log.samples), self.server_seconds(), time.process_time()
         began = time.monotonic()
         await asyncio.sleep(seconds)
         took = time.monotonic() - began
-        return Period(self.log.samples[first:], took, self._server_seconds() - server, time.process_time() - own)
+        return Period(self.log.samples[first:], took, self.server_seconds() - server, time.process_time() - own)

@@ -13,6 +13,7 @@ from pydantic import BaseModel
 from cvdash.classroom.activity import Simulate
 from cvdash.model import candidates, systems
 from cvdash.model.median import median
+from cvdash.model.systems.ballots import Ballots
 from cvdash.scenario import InputError, Scenario
 from cvdash.scenario.fields import MOST_BINS
 
@@ -91,7 +92,7 @@ class Election:
         race = partial(candidates.shares, self._scenario, self._x, self._w, np.array(places))
         seats = range(len(places))
         shares: list[float] = race(seats).tolist()
-        counted = systems.count(systems.Ballots(seats, dict(enumerate(shares)), race), self._scenario.system)
+        counted = systems.count(Ballots(seats, dict(enumerate(shares)), race), self._scenario.system)
         return shares, counted.winner
 
     def after_robots_move(self, places: list[float], robots: list[bool]) -> list[float]:
