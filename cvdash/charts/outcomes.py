@@ -3,9 +3,9 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import accumulate
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
-from cvdash.analysis import divisions, ensembles, jumps, overview, story
+from cvdash.analysis import divisions, ensembles, jumps, overview, runners, story
 from cvdash.analysis.axes import Axis, Span
 from cvdash.analysis.cells import Cell, Failure
 from cvdash.analysis.comparison import gap
@@ -41,15 +41,27 @@ class Kind(NamedTuple):
     color: str
 
 
+def _cuts(final: Final) -> int:
+    """Each way of cutting the line of candidates into groups has its own number."""
+    return sum(1 << (end - 1) for end in accumulate(len(group) for group in final.groups[:-1]))
+
+
 def _grouping(scenario: Scenario, cell: Cell) -> Kind:
     if isinstance(cell, Failure):
         return Kind("failed", theme.FAILED)
     label = story.grouping(scenario, cell)
+    absent = sum(2**k for k, running in enumerate(cell.running) if not running)
+    if absent and len(cell.positions) > 1:
+        # Each field of runners has a few colours of its own, for the ways in which it can end.
+        end = runners.ending(cell)
+        division = divisions.division(end) if isinstance(end, PlaneFinal) and len(end.positions) > 1 else None
+        kind = get_args(divisions.Division).index(division) if division else _cuts(end)
+        return Kind(label, theme.grouping_color(label, kind + len(get_args(divisions.Division)) * absent))
     if isinstance(cell, PlaneFinal) and len(cell.positions) > 1:
         return Kind(label, _DIVISION_COLORS.get(divisions.division(cell)) or theme.grouping_color(label, 0))
-    # Each way of cutting the line of candidates into groups has its own number.
-    cuts = sum(2 ** (end - 1) for end in accumulate(len(group) for group in cell.groups[:-1]))
-    return Kind(label, theme.grouping_color(label, cuts - 1 if len(cell.positions) > 1 else len(cell.clusters) - 1))
+    return Kind(
+        label, theme.grouping_color(label, _cuts(cell) - 1 if len(cell.positions) > 1 else len(cell.clusters) - 1)
+    )
 
 
 def _winner(scenario: Scenario, final: Final, system: str | None = None) -> Kind:
@@ -100,13 +112,16 @@ COLORINGS = {
 """The ways to colour a map of two parameters, by their names in a link. The first is the default."""
 
 
-def _heights(final: Final) -> list[float] | None:
-    """What the diagram of one parameter plots. Candidates who never settle have no final position to show."""
+def _heights(final: Final) -> Sequence[float | None] | None:
+    """What the diagram of one parameter plots. Those who are not running, or never settle, have no final position."""
     if not final.positions:
         return [len(final.clusters)]
+    ends = zip(final.positions, final.running, strict=True)
     if not isinstance(final, PlaneFinal):
-        return final.positions
-    return None if jumps.never_settle(final) else [each for position in final.positions for each in position]
+        return [position if running else None for position, running in ends]
+    return (
+        None if jumps.never_settle(final) else [each if running else None for place, running in ends for each in place]
+    )
 
 
 def describe(scenario: Scenario, cell: Cell, path: str, *, all_systems: bool = False) -> dict[str, Any]:
@@ -121,7 +136,9 @@ def describe(scenario: Scenario, cell: Cell, path: str, *, all_systems: bool = F
         name: each.of(scenario, cell) for name, each in COLORINGS.items() if all_systems or not each.counts_again
     }
     heights = _heights(cell)
-    places = " and ".join(wording.number("position", position) for position in cell.positions) if heights else ""
+    places = (
+        " and ".join(wording.number("position", each) for each in runners.ending(cell).positions) if heights else ""
+    )
     return {
         **colored,
         "ending": ", at ".join(filter(None, [colored["grouping"].label, places])),

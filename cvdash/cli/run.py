@@ -5,6 +5,7 @@ import json
 import sys
 
 from cvdash.analysis import checks, story, verdict
+from cvdash.charts import labels, timeline
 from cvdash.cli import count_summary, figures
 from cvdash.cli.common import Commands, add_format, point, printable, scenario_command, scenario_of
 from cvdash.export import formats
@@ -28,18 +29,25 @@ def _summary(run: Run) -> list[str]:
         width = max(len("Candidate"), *(len(candidate.name) for candidate in candidates))
         column = len(point(final.positions[0], 8, 4))
         lines.append(f"{'Candidate':<{width}}  {'start':>{column}}  {'end':>{column}}  {'share':>7}")
-        for candidate, position, share in zip(candidates, final.positions, final.shares, strict=True):
-            start, end = point(candidate.start, 8, 4), point(position, 8, 4)
-            lines.append(f"{candidate.name:<{width}}  {start}  {end}  {share:>7.2%}")
+        for k, candidate in enumerate(candidates):
+            start, end = point(candidate.start, 8, 4), point(final.positions[k], 8, 4)
+            share = f"{final.shares[k]:>7.2%}" if final.running[k] else "not running"
+            lines.append(f"{candidate.name:<{width}}  {start}  {end}  {share}")
         lines.append("")
     if run.scenario.system != "plurality" and any(final.running):
         lines += [*count_summary.lines(count(run)), ""]
     if comparison := verdict.comparison(run.scenario, final):
         lines += [comparison, ""]
+    happenings = [
+        (change.time, labels.change_in_words(run.scenario, index))
+        for index, change in enumerate(run.scenario.timeline)
+        if change.time < final.time
+    ]
     for event in run.events:
         left, right = (candidates[index].name for index in event.between)
         what = f"{left} and {right} {event.kind}" if event.candidate is None else f"{left} {event.kind}s"
-        lines.append(f"t = {event.time:<8.2f}{what}")
+        happenings.append((event.time, what))
+    lines += [f"t = {time:<8.2f}{what}" for time, what in sorted(happenings, key=lambda each: each[0])]
     camps = ", ".join(f"{camp.weight:.1%} at {point(camp.position, 1, 3)}" for camp in final.clusters)
     return [*lines, f"Voters end in {story.camps(final)}: {camps}"]
 
@@ -47,8 +55,8 @@ def _summary(run: Run) -> list[str]:
 def _run(arguments: argparse.Namespace) -> None:
     draw = figures.writer(arguments)
     run = simulate(scenario_of(arguments))
-    for warning in run.warnings:
-        print(f"cvdash: warning: {printable(warning.message)}", file=sys.stderr)
+    for message in [*(each.message for each in run.warnings), *(words for _, words in timeline.without_effect(run))]:
+        print(f"cvdash: warning: {printable(message)}", file=sys.stderr)
     check = checks.check(run.scenario) if arguments.check else None
     if arguments.format == "summary" and not draw:
         print("\n".join(map(printable, _summary(run) + (["", check.sentence] if check else []))))
