@@ -30,7 +30,7 @@ def test_all_are_read():
     assert not LIBRARY.broken
     assert list(LIBRARY.lessons) == [
         *("camps", "candidates", "jump", "open-mindedness", "opportunism", "third-candidate", "influence"),
-        *("two-issues", "other-voters", "elections"),
+        *("two-issues", "other-voters", "elections", "median-voter", "electoral-systems", "playing-to-win"),
     ]
 
 
