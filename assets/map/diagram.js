@@ -20,7 +20,7 @@ const ROW_SPACING = 2.7;
  * @typedef {import("./outcomes.js").Cell} Cell
  * @typedef {{from: number, to: number, label: string, color: string}} Band See `bands` in cvdash/charts/outcomes.py.
  * @typedef {{x: number, heights: number[] | null, broken: boolean}} Point `broken` if no line may lead to it.
- * @typedef {{value: number, below: Cell, above: Cell, sensitivity: string, summary: unknown}} Jump
+ * @typedef {{value: number, below: Cell, above: Cell, sensitivity: string, warning: string, summary: unknown}} Jump
  * @typedef {Jump & {label: string, short: string, side: "above" | "below" | "at", line: string}} Threshold
  */
 
@@ -198,8 +198,8 @@ export class Diagram extends Outcomes {
   }
 
   #showList() {
-    const said = this.#thresholds.map(({ line, sensitivity }) =>
-      el("li", {}, el("b", {}, line), " ", el("span", { class: "help" }, sensitivity)),
+    const said = this.#thresholds.map(({ line, warning, sensitivity }) =>
+      el("li", {}, el("b", {}, line), warning ? ` ${warning} ` : " ", el("span", { class: "help" }, sensitivity)),
     );
     const notes = this.#complete && !said.length ? [this.#otherwise] : (this.#search?.unlocated ?? []);
     this.#list.replaceChildren(...notes.map((note) => el("li", { class: "help" }, note)), ...said);

@@ -1,14 +1,15 @@
 """Checking a result: run the scenario again with finer numerics, and compare the two endings."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 from cvdash import engine
-from cvdash.analysis import axes, jumps, story
+from cvdash.analysis import axes, jumps, likeness, refinement, story, words
 from cvdash.model.effort import Effort, SimulationError
 from cvdash.model.outcome import Final, SoftFinal, distance, farthest_move
+from cvdash.model.own_functions import Function, OwnFunctions
 from cvdash.scenario import Scenario
 from cvdash.scenario.fields import MOST_FIXED_STEPS
 from cvdash.scenario.scenario import require
@@ -28,7 +29,7 @@ class Check:
     sentence: str
     """The verdict and its reason, in plain words."""
     moved: float
-    """The farthest that a candidate ends from where they did before."""
+    """The farthest that a candidate ends from where they did before, once any who are alike are exchanged."""
     final: Final
     finer_scenario: Scenario
     finer_final: Final
@@ -55,10 +56,10 @@ class Check:
 
 def _finer(scenario: Scenario, most_particles: int | None) -> Scenario:
     wanted = min(_MORE_PARTICLES * scenario.particles, axes.number_at(scenario, "particles").high)
-    changes = {"particles": max(min(wanted, most_particles or wanted), scenario.particles)}
+    finer = refinement.with_particles(scenario, int(max(min(wanted, most_particles or wanted), scenario.particles)))
     if scenario.time_step and scenario.duration / (scenario.time_step / 2) <= MOST_FIXED_STEPS:
-        changes["time_step"] = scenario.time_step / 2
-    return scenario.with_changes(changes)
+        return finer.with_changes({"time_step": scenario.time_step / 2})
+    return finer
 
 
 def _differences(scenario: Scenario, then: Final, now: Final) -> Iterator[str]:
@@ -83,14 +84,16 @@ def _differences(scenario: Scenario, then: Final, now: Final) -> Iterator[str]:
         yield f"voters end in {story.camps(now)} and not {story.camps(then)}"
 
 
-def _sentence(scenario: Scenario, finer: Scenario, differences: list[str]) -> str:
+def _sentence(scenario: Scenario, finer: Scenario, differences: list[str], exchanged: list[int]) -> str:
     more = finer.particles > scenario.particles
     particles = f"{finer.particles:,} particles" if more else "as many particles (no more are allowed)"
     shorter = not scenario.time_step or finer.time_step != scenario.time_step
     means = f"with {particles} and {'shorter' if shorter else 'the same'} steps"
+    alike = exchanged and words.names(scenario, exchanged)
+    caveat = f" {alike} are alike and change places, so which of them goes where is open." if alike else ""
     if differences:
-        return f"The outcome does not hold: {means}, {'; '.join(differences)}."
-    return f"The outcome holds: {means}, the run ends the same way."
+        return f"The outcome does not hold: {means}, {'; '.join(differences)}.{caveat}"
+    return f"The outcome holds: {means}, the run ends the same way.{caveat}"
 
 
 def estimated_work(scenario: Scenario, most_particles: int | None = None) -> float:
@@ -99,28 +102,38 @@ def estimated_work(scenario: Scenario, most_particles: int | None = None) -> flo
     return sum(engine.estimated_work(scenario)) + finer / math.cbrt(_TIGHTER)
 
 
-def compare(scenario: Scenario, effort: Effort, most_particles: int | None = None) -> Check:
+def compare(
+    scenario: Scenario, effort: Effort, most_particles: int | None = None, own: OwnFunctions = engine.NO_FUNCTIONS
+) -> Check:
     """`check`, within a server's limits. `effort` bounds each of the two runs, and can cancel them."""
     finer = _finer(scenario, most_particles)
-    effort = replace(effort, engine=engine.choose(finer, effort.engine))
-    then = engine.final(scenario, effort)
+    effort = replace(effort, engine=engine.choose(finer, effort.engine, own))
+    then = engine.final(scenario, effort, own)
     try:
-        now = engine.final(finer, replace(effort, tolerance=effort.tolerance * _TIGHTER))
+        now = engine.final(finer, replace(effort, tolerance=effort.tolerance * _TIGHTER), own)
     except SimulationError as error:
         message = f"The result could not be checked with {finer.particles:,} particles. {error.message}"
         raise SimulationError(error.field, message) from None
-    differences = list(_differences(scenario, then, now))
-    return Check(not differences, _sentence(scenario, finer, differences), farthest_move(then, now), then, finer, now)
+    # A user's function may tell apart candidates who are otherwise alike.
+    compared, exchanged = (now, []) if own else likeness.matched(scenario, then, now)
+    differences = list(_differences(scenario, then, compared))
+    sentence = _sentence(scenario, finer, differences, exchanged)
+    return Check(not differences, sentence, farthest_move(then, compared), then, finer, now)
 
 
-def check(scenario: Scenario) -> Check:
+def check(
+    scenario: Scenario, *, forces: Sequence[Function] | None = None, strategies: Mapping[int, Function] | None = None
+) -> Check:
     """Run a scenario again with four times the particles and steps half as long, and say whether its outcome holds.
 
     It holds if the groups, the winner and the number of camps are the same, every candidate ends within 0.01 of
-    where they did, and every share is within 0.02. Of candidates who never settle, only that is compared.
+    where they did, and every share is within 0.02. Of candidates who never settle, only that is compared. Two who
+    are alike and have met may change places. A poll keeps the same people.
 
     Args:
         scenario: what to check, on the line or in the plane. Particles are raised no further than their limit.
+        forces: As for `simulate`.
+        strategies: As for `simulate`.
 
     Returns:
         A `Check`, with `holds`, a `sentence`, and both endings.
@@ -133,4 +146,4 @@ def check(scenario: Scenario) -> Check:
     The outcome holds: with 1,600 particles and shorter steps, the run ends the same way.
     """
     require(scenario)
-    return compare(scenario, Effort())
+    return compare(scenario, Effort(), own=OwnFunctions.validated(scenario, forces, strategies))

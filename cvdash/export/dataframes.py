@@ -11,8 +11,8 @@ from cvdash import display
 from cvdash.analysis import story
 from cvdash.analysis.batches import Batch
 from cvdash.analysis.cells import Failure
-from cvdash.analysis.jumps import Thresholds
 from cvdash.analysis.sweeps import Sweep
+from cvdash.analysis.threshold_results import Thresholds
 from cvdash.calibration.elections.result import ElectionFit, vote_rows
 from cvdash.calibration.fitting import Fit
 from cvdash.export import batch_table, tables

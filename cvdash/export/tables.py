@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from cvdash.analysis import axes, story, sweeps
 from cvdash.analysis.cells import Cell, Failure
 from cvdash.analysis.driver import Place
-from cvdash.analysis.jumps import Thresholds
+from cvdash.analysis.threshold_results import Thresholds
 from cvdash.calibration.fitting import Fit
 from cvdash.model.outcome import SoftFinal
 from cvdash.model.systems import SYSTEMS
@@ -136,10 +136,19 @@ def sweep_rows(sweep: sweeps.Sweep) -> Iterator[list[object]]:
 
 
 def threshold_rows(scenario: Scenario, found: Thresholds) -> Iterator[list[object]]:
-    yield [found.path, "below", "above", "move_with_twice_the_particles", "move_with_half_the_smoothing"]
+    yield [
+        found.path,
+        "below",
+        "above",
+        "move_with_twice_the_particles",
+        "move_with_half_the_smoothing",
+        *("move_with_twice_the_duration", "size", "kind", "still_moving", "interval_low", "interval_high"),
+    ]
     for each in found.thresholds:
         sides = [story.grouping(scenario, side) for side in (each.below, each.above)]
-        yield [each.value, *sides, *each.sensitivity.values()]
+        moves = map(each.sensitivity.get, ("particles", "smoothing", "duration"))
+        ends = (each.interval.low, each.interval.high) if each.interval else (None, None)
+        yield [each.value, *sides, *moves, each.size, each.kind, each.still_moving, *ends]
 
 
 def survey_rows(survey: Survey) -> Iterator[list[object]]:

@@ -1,11 +1,13 @@
 import json
+from dataclasses import replace
 
 import chance
 import pytest
 
 from cvdash import Effort, Scenario, ScenarioError, SimulationError, check, simulate
-from cvdash.analysis import checks
+from cvdash.analysis import checks, jumps
 from cvdash.cli import main
+from cvdash.model import electorate
 from cvdash.model.effort import Cancelled
 from cvdash.model.outcome import farthest_move
 
@@ -83,3 +85,52 @@ def test_the_command(capsys):
     assert main(["run", "--check", "--format", "csv"]) == 0
     printed = capsys.readouterr()
     assert ("holds" in printed.out, "holds" in printed.err) == (False, True)
+
+
+@pytest.mark.parametrize("dimensions", [1, 2])
+def test_a_poll_keeps_its_people(dimensions):
+    poll = Scenario(dimensions=dimensions, particles=400, sample=30, seed=3, duration=1)
+    finer = check(poll).finer_scenario
+    coarse, fine = (electorate.particles(each)[1] for each in (poll, finer))
+    # Each particle has become four, which hold the same people.
+    parts = fine.reshape(400, 4).sum(axis=1) if dimensions == 1 else fine.reshape(20, 2, 20, 2).sum(axis=(1, 3))
+    assert parts.ravel() == pytest.approx(coarse, abs=1e-12)
+
+
+TWINS = Scenario.from_link("choice=soft&candidates.1.opportunism=1")
+
+
+def mirrored_endings(scenario, meets=1):
+    one = replace(simulate(scenario).final, positions=[-0.5, 0.4], shares=[0.5, 0.3], groups=[[0], [1]], winner=0)
+    one = replace(one, meets=meets, motion="settled")
+    return one, replace(one, positions=[0.4, -0.5], shares=[0.3, 0.5], winner=1)
+
+
+@pytest.mark.parametrize(
+    ("changes", "meets", "holds"),
+    [
+        ({}, 1, True),
+        ({}, 0, False),
+        ({"candidates.1.opportunism": 0.9}, 1, False),
+        ({"candidates.*.conviction": 0.1}, 1, False),
+        ({"timeline": [{"time": 9, "path": "candidates.0.valence", "value": 0.1}]}, 1, False),
+    ],
+)
+def test_alike_candidates_who_have_met_may_change_places(changes, meets, holds, monkeypatch):
+    # Which way they part depends on the machine's rounding, so the two endings are given.
+    scenario = TWINS.with_changes(changes)
+    endings = iter(mirrored_endings(scenario, meets))
+    monkeypatch.setattr(checks.engine, "final", lambda *_: next(endings))
+    result = check(scenario)
+    assert (result.holds, "Left and Right are alike and change places" in result.sentence) == (holds, holds)
+    assert result.moved == pytest.approx(0 if holds else 0.9)
+
+
+def test_an_exchange_of_alike_candidates_is_no_threshold():
+    one, other = mirrored_endings(TWINS)
+
+    def run(scenario, changes):
+        return [one if scenario.with_changes(change).loyalty < 1.1 else other for change in changes]
+
+    searches = (jumps.Search(TWINS, "loyalty", 1, 1.2, run, exchange=exchange) for exchange in (True, False))
+    assert [len(search.among([1, 1.2])) for search in searches] == [0, 1]

@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from cvdash import Scenario, simulate
-from cvdash.analysis import story
+from cvdash.analysis import jump_words, story
 
 PASSING = "candidates.0.start=-0.85&candidates.0.opportunism=3&candidates.1.start=-0.8&candidates.1.opportunism=0.01"
 TOGETHER = "candidates.0.start=0&candidates.1.start=0"
@@ -110,7 +110,7 @@ def test_an_ending_is_claimed_only_as_far_as_it_holds(endings, words):
     ],
 )
 def test_sensitivity_is_written_out(particles, smoothing, first, second):
-    words = story.sensitivity({"particles": particles, "smoothing": smoothing})
+    words = jump_words.sensitivity({"particles": particles, "smoothing": smoothing})
     assert words == f"With twice the particles it {first}; with half the smoothing it {second}."
 
 

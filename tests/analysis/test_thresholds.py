@@ -1,10 +1,13 @@
 import csv
+import math
 from pathlib import Path
 
 import pytest
 
-from cvdash import InputError, Scenario, simulate, sweep, thresholds
-from cvdash.analysis import cells, jumps
+from cvdash import InputError, Scenario, __version__, simulate, sweep, thresholds
+from cvdash.analysis import cells, jump_words, jumps
+from cvdash.analysis.threshold_results import interval
+from cvdash.cli import main
 from cvdash.model.effort import Effort
 
 THREE = Scenario.from_preset("fig6a")
@@ -117,3 +120,71 @@ def test_a_bad_search_is_refused_by_name(given, scan, field):
     with pytest.raises(InputError, match=field) as caught:
         thresholds(Scenario(), *given, scan=scan)
     assert caught.value.field == field
+
+
+CAMPS = Scenario.from_link("open_mindedness=0&candidates.1.opportunism=1&electorate.shape=camps")
+
+
+@pytest.mark.parametrize(
+    ("duration", "expected", "unsettled"), [(30, 2.65, True), (50, 2.35, True), (100, 2.32, False)]
+)
+def test_a_slow_merger_is_smooth_and_depends_on_the_duration(duration, expected, unsettled):
+    found, longer = (
+        thresholds(CAMPS.with_changes({"duration": each}), "loyalty", 2, 3, scan=3) for each in (duration, 2 * duration)
+    )
+    (jump,) = found.thresholds
+    assert jump.value == pytest.approx(expected, abs=0.005)
+    assert jump.value + jump.sensitivity["duration"] == pytest.approx(longer.thresholds[0].value, abs=2e-4)
+    assert (jump.kind, jump.size < 1e-3) == ("smooth", True)
+    assert (jump.still_moving, len(found.warnings)) == (unsettled, unsettled)
+
+
+def test_the_papers_jump_is_a_cliff_that_a_longer_run_leaves_in_place():
+    found = thresholds(Scenario(), "loyalty", 1, 1.2, scan=3)
+    (jump,) = found.thresholds
+    assert (jump.kind, jump.still_moving, jump.interval) == ("cliff", False, None)
+    assert jump.size == pytest.approx(jump.above.positions[0] - jump.below.positions[0])
+    assert abs(jump.sensitivity["duration"]) < 2e-4
+    data = found.to_dict()
+    assert (data["cvdash"], data["scenario"], data["engine"]) == (__version__, Scenario().to_dict(), jump.above.engine)
+
+
+def test_a_run_that_is_cut_short_is_still_moving_though_the_threshold_stays():
+    (jump,) = thresholds(Scenario(duration=30), "loyalty", 1, 1.2, scan=3).thresholds
+    assert (abs(jump.sensitivity["duration"]) < 2e-4, jump.still_moving) == (True, True)
+
+
+def test_the_interval_over_polls_holds_each_polls_own_jump():
+    (jump,) = thresholds(Scenario(), "loyalty", 1, 1.2, scan=3, sample=1000, draws=12).thresholds
+    assert jump.value == pytest.approx(1.1024, abs=1e-3)
+    assert (jump.interval.low, jump.interval.high) == (min(jump.interval.values), max(jump.interval.values))
+    # Far outside the range that was searched.
+    assert (jump.interval.low < 0.7, jump.interval.high > 2) == (True, True)
+    for seed, value in enumerate(jump.interval.values):
+        below, above = sweep(Scenario(sample=1000, seed=seed), {"loyalty": [value - 1e-4, value + 1e-4]}).cells
+        assert (joined(below), joined(above)) == (False, True)
+
+
+def test_jumps_beyond_reach_count_toward_the_interval():
+    values = [*range(79), math.inf, math.nan]
+    assert interval(values, 10)[:3] == (2, 77, 39.5)
+    open_ended = interval([1, 2, math.inf], 10)
+    assert open_ended == (1, None, 2, 10, [1, 2, None])
+    assert jump_words.over_polls(open_ended, 4).endswith("is 1 or more. In 1 of them it could not be located.")
+
+
+def test_a_star_varies_everyone():
+    (found,) = thresholds(CAMPS.with_changes({"loyalty": 2.6}), "candidates.*.opportunism", 0.2, 1, scan=3).thresholds
+    # With voters who stand still, opportunism only rescales time.
+    (in_time,) = thresholds(CAMPS.with_changes({"loyalty": 2.6}), "duration", 10, 50, scan=3).thresholds
+    assert 50 * found.value == pytest.approx(in_time.value, rel=0.01)
+
+
+def test_the_command_says_how_far_a_jump_can_be_trusted(capsys):
+    words = ["threshold", CAMPS.to_link(), "--vary", "loyalty=2:3", "--scan", "3", "--sample", "100000", "--draws", "2"]
+    assert main(words) == 0
+    out, err = capsys.readouterr()
+    assert "still moving" in err
+    for remark in ("with twice the duration it moves by −0.034", "smooth merger", "In 2 polls of 100,000 people"):
+        assert remark in out
+    assert main(["threshold", "--vary", "seed=0:9", "--draws", "2"]) == 2
