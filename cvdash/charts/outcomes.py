@@ -1,5 +1,6 @@
 """A sweep's cells as a map shows them: the ways to colour them, and all the words. assets/map/ does the drawing."""
 
+import math
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import accumulate
@@ -12,7 +13,7 @@ from cvdash.analysis.comparison import gap
 from cvdash.analysis.numbers import digits_for
 from cvdash.analysis.verdict import SYSTEM_NAMES
 from cvdash.charts import labels, theme, wording
-from cvdash.model.outcome import Final, PlaneFinal
+from cvdash.model.outcome import Final, PlaneFinal, SoftFinal
 from cvdash.scenario import Scenario
 
 WORDS = {
@@ -59,6 +60,10 @@ def _grouping(scenario: Scenario, cell: Cell) -> Kind:
         return Kind(label, theme.grouping_color(label, kind + len(get_args(divisions.Division)) * absent))
     if isinstance(cell, PlaneFinal) and len(cell.positions) > 1:
         return Kind(label, _DIVISION_COLORS.get(divisions.division(cell)) or theme.grouping_color(label, 0))
+    if isinstance(cell, SoftFinal) and len(cell.positions) > 1:
+        # Any two may join, so each way of joining is numbered by the first member of everyone's group.
+        joins = sum((k - group[0]) * math.factorial(k) for group in cell.groups for k in group)
+        return Kind(label, _DIVISION_COLORS.get(cell.motion) or theme.grouping_color(label, joins))
     return Kind(
         label, theme.grouping_color(label, _cuts(cell) - 1 if len(cell.positions) > 1 else len(cell.clusters) - 1)
     )
@@ -116,12 +121,12 @@ def _heights(final: Final) -> Sequence[float | None] | None:
     """What the diagram of one parameter plots. Those who are not running, or never settle, have no final position."""
     if not final.positions:
         return [len(final.clusters)]
+    if jumps.never_settle(final):
+        return None
     ends = zip(final.positions, final.running, strict=True)
     if not isinstance(final, PlaneFinal):
         return [position if running else None for position, running in ends]
-    return (
-        None if jumps.never_settle(final) else [each if running else None for place, running in ends for each in place]
-    )
+    return [each if running else None for place, running in ends for each in place]
 
 
 def describe(scenario: Scenario, cell: Cell, path: str, *, all_systems: bool = False) -> dict[str, Any]:
