@@ -23,7 +23,7 @@ _ACTIVITIES = {
     "Predictions": "They answer a lesson’s question before the run plays.",
     "A campaign": "They run against each other as candidates, before voters whom they cannot see.",
 }
-_LONGEST_TITLE = 50
+_LONGEST_IN_MENU, _LONGEST_LARGE_TITLE = 50, 100
 
 
 class _Shown(Report):
@@ -50,7 +50,7 @@ def _start() -> html.Div:
 def _look_back(activities: list[AnyActivity], shown: AnyActivity) -> Markup:
     def option(activity: AnyActivity) -> Any:
         words = projector.title(activity)
-        words = words if len(words) <= _LONGEST_TITLE else words[:_LONGEST_TITLE] + "…"
+        words = words if len(words) <= _LONGEST_IN_MENU else words[:_LONGEST_IN_MENU] + "…"
         return tag("option", f"{'Now' if activity is activities[-1] else activity.id}: {words}", value=activity.id)
 
     attributes: dict[str, Any] = {"aria_label": "Look back at an activity", "data_shows": "", "defaultValue": shown.id}
@@ -81,7 +81,8 @@ def _room(report: _Shown) -> html.Div:
     look_back, kind = None, "lobby"
     if activities:
         shown = next((each for each in activities if each.id == report["shown"]), activities[-1])
-        board.insert(0, html.Section(projector.view(teacher, shown), className="class-results", tabIndex=-1))
+        classes = "class-results" + " long-title" * (len(projector.title(shown)) > _LONGEST_LARGE_TITLE)
+        board.insert(0, html.Section(projector.view(teacher, shown), className=classes, tabIndex=-1))
         look_back = _look_back(activities, shown) if len(activities) > 1 else None
         kind = "asking" if shown.phase == "open" else "showing"
     unreachable = None if kind == "showing" else parts.unreachable_notice(report["origin"])
