@@ -62,7 +62,7 @@ def test_the_python_example_prints_what_it_says(capsys):
     assert capsys.readouterr().out.splitlines() == re.findall(r"^print.*  # (.*)", code, re.MULTILINE)
 
 
-@pytest.mark.parametrize("name", ["model", "plane", "forces"])
+@pytest.mark.parametrize("name", ["model", "plane", "forces", "timelines"])
 def test_a_pages_opening_example_prints_what_it_says(name, capsys):
     code = blocks(name, "python")[0]
     exec(code, {})

@@ -19,7 +19,7 @@ const ROW_SPACING = 2.7;
 /**
  * @typedef {import("./outcomes.js").Cell} Cell
  * @typedef {{from: number, to: number, label: string, color: string}} Band See `bands` in cvdash/charts/outcomes.py.
- * @typedef {{x: number, heights: number[] | null, broken: boolean}} Point `broken` if no line may lead to it.
+ * @typedef {{x: number, heights: (number | null)[] | null, broken: boolean}} Point `broken` if no line may lead to it.
  * @typedef {{value: number, below: Cell, above: Cell, sensitivity: string, warning: string, summary: unknown}} Jump
  * @typedef {Jump & {label: string, short: string, side: "above" | "below" | "at", line: string}} Threshold
  */
@@ -36,12 +36,15 @@ function overlaid(older, newer) {
   return [...before, ...newer, ...after];
 }
 
+/** @type {(points: Point[]) => number[]} One who is not running has none. */
+const allHeights = (points) => points.flatMap((point) => point.heights ?? []).filter((height) => height !== null);
+
 /**
  * The upright axis for positions on the line, with room at the top for the thresholds' labels.
  * @param {Point[]} points
  */
 function oneRow(points) {
-  const heights = points.flatMap((point) => point.heights ?? []);
+  const heights = allHeights(points);
   const [low, high] = heights.length ? [Math.min(...heights), Math.max(...heights)] : [-1, 1];
   const room = Math.max(high - low, 0.2);
   return { range: [low - 0.25 * room, high + 0.3 * room], middles: [0], ticks: {} };
@@ -52,7 +55,7 @@ function oneRow(points) {
  * @param {Point[]} points
  */
 function twoRows(points) {
-  const farthest = Math.max(0.1, ...points.flatMap((point) => point.heights ?? []).map(Math.abs));
+  const farthest = Math.max(0.1, ...allHeights(points).map(Math.abs));
   const reach = Math.ceil(farthest * 10) / 10;
   const [middles, marked] = [
     [ROW_SPACING * reach, 0],
@@ -141,8 +144,10 @@ export class Diagram extends Outcomes {
     const x = points.flatMap((point) => (point.broken ? [point.x, point.x] : point.x));
     return this.about.lines.flatMap((/** @type {{look: Look}} */ { look }, /** @type {number} */ index) =>
       middles.flatMap((middle, row) => {
-        const heightOf = (/** @type {Point} */ { heights }) =>
-          heights && middle + heights[index * middles.length + row];
+        const heightOf = (/** @type {Point} */ { heights }) => {
+          const height = heights?.[index * middles.length + row];
+          return height == null ? null : middle + height;
+        };
         const y = points.flatMap((point) => (point.broken ? [null, heightOf(point)] : heightOf(point)));
         const marker = { symbol: look.symbol, color: look.color, size: index ? 7 : 10 };
         return [

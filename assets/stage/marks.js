@@ -1,7 +1,7 @@
 // What happens during a run, as labelled marks on a chart's time axis. They can be dragged, edited and removed.
 
 import { labelBox } from "../chart/painter.js";
-import { el, iconButton, listen, setAttribute } from "../shared/dom.js";
+import { el, iconButton, listen, setAttribute, setText } from "../shared/dom.js";
 import { look } from "../shared/theme.js";
 import { escaped, fieldAt, say } from "../shared/words.js";
 import { shortened } from "./moment.js";
@@ -34,6 +34,15 @@ export class Marks {
   constructor(chart, simulation) {
     this.chart = chart;
     this.simulation = simulation;
+    if (!simulation) return;
+    // The controls of a mark explain a refusal too, but they may be folded away.
+    const problem = chart.area.appendChild(el("p", { class: "mark-problem notice", role: "alert" }));
+    simulation.onView(() => setText(problem, ""), chart.signal);
+    simulation.onRefusal(({ shown }) => {
+      const handles = [...this.#handles.values()];
+      setText(problem, handles.some(({ element }) => element.matches(":hover, :focus-within")) ? shown : "");
+      for (const handle of handles) handle.time = handle.mark.time;
+    }, chart.signal);
   }
 
   /**
@@ -65,7 +74,7 @@ export class Marks {
     const { frame } = this.chart;
     if (!frame) return;
     const lane = LANE_PIXELS * look.scale;
-    const ends = Array.from({ length: Math.max(Math.floor((frame.bottom - frame.top) / lane / 1.6), 1) }, () => 0);
+    const ends = Array.from({ length: Math.max(Math.floor((frame.bottom - frame.top) / lane / 1.6), 2) }, () => 0);
     for (const { mark, flag } of this.#drawn) {
       const x = frame.x(flag.x[0]);
       const { width } = labelBox(frame, x, 0, flag.text[0], "middle right", flag);

@@ -52,10 +52,11 @@ def comings_and_goings(run: Run) -> str:
         "leave": ("drops out", "drop out"),
         "win": ("wins a primary", "win the primaries"),
     }
-    clauses = [
-        f"{names(scenario, who)} {verbs[kind][len(who) > 1]} at t = {number('time', time)}"
-        for (time, kind), who in sorted(happenings.items())
-    ]
+    clauses, before = [], None
+    for (time, kind), who in sorted(happenings.items()):
+        subject = "" if who == before else f"{names(scenario, who)} "
+        clauses.append(f"{subject}{verbs[kind][len(who) > 1]} at t = {number('time', time)}")
+        before = who
     if len(told := listed(clauses) if clauses else "") > _LONGEST_OPENING:
         told = f"Of {spelled(len(scenario.candidates))} candidates, {spelled(sum(run.final.running))} ran at the end"
     return told and f"{told}. "

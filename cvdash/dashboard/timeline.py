@@ -25,7 +25,7 @@ def banner(simulation: str) -> Controller:
     ]
     parts = [
         html.Div(head, className="section-head"),
-        html.P("Move a control. The run keeps its past, and takes a new future.", className="help"),
+        html.P("Move a control. The run keeps its past.", className="help"),
         html.Div(actions, className="happenings"),
         html.P(className="problem", role="alert"),
     ]

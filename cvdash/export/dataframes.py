@@ -116,6 +116,7 @@ def _sweep_dataset(sweep: Sweep) -> "Dataset":
         "outcome": variable(outcomes),
         "positions": numbers("positions", "candidate", *point),
         "shares": numbers("shares", "candidate"),
+        "running": numbers("running", "candidate"),
         **{name: numbers(name) for name in tables.FINAL_COLUMNS},
         "voter_mean": numbers("voter_mean", *point),
         "voter_variance": numbers("voter_variance"),

@@ -56,10 +56,11 @@ def count_rows(count: Count) -> Iterator[list[object]]:
 
 def run_rows(run: Run) -> Iterator[list[object]]:
     """One row for each candidate at each time."""
-    yield ["time", "candidate", "name", *_columns(run.scenario, "position"), "share"]
-    for time, positions, shares in zip(run.time.tolist(), run.positions.tolist(), run.shares.tolist(), strict=True):
+    yield ["time", "candidate", "name", *_columns(run.scenario, "position"), "share", "running"]
+    frames = (each.tolist() for each in (run.time, run.positions, run.shares, run.running))
+    for time, positions, shares, running in zip(*frames, strict=True):
         for index, candidate in enumerate(run.scenario.candidates):
-            yield [time, index, candidate.name, *_coordinates(positions[index]), shares[index]]
+            yield [time, index, candidate.name, *_coordinates(positions[index]), shares[index], running[index]]
 
 
 def _grid_points(run: Run) -> list[tuple[float, ...]]:
@@ -113,18 +114,21 @@ def sweep_header(scenario: Scenario, paths: Sequence[str]) -> list[object]:
     voters = [*_columns(scenario, "voter_mean"), "voter_variance", "clusters"]
     shares = [f"share_{index}" for index in indices]
     results = ["outcome", *positions, *shares, *FINAL_COLUMNS, *voters]
-    return [*map(column_of, paths), *results, "cell", "error", *_rule_columns(scenario)]
+    running = [f"running_{index}" for index in indices]
+    return [*map(column_of, paths), *results, "cell", "error", *running, *_rule_columns(scenario)]
 
 
 def sweep_row(scenario: Scenario, place: Place, cell: Cell) -> list[object]:
     if isinstance(cell, Failure):
         blanks = [None] * sweep_header(scenario, []).index("cell")
-        return [*place.changes.values(), *blanks, place.number, cell.error, *_rule_cells(scenario, cell)]
+        last = [*(None for _ in scenario.candidates), *_rule_cells(scenario, cell)]
+        return [*place.changes.values(), *blanks, place.number, cell.error, *last]
     positions = [coordinate for position in cell.positions for coordinate in _coordinates(position)]
     outcome = [story.grouping(scenario, cell), *positions, *cell.shares]
     voters = [*_coordinates(cell.voter_mean), cell.voter_variance, len(cell.clusters)]
     rest = [getattr(cell, name) for name in FINAL_COLUMNS]
-    return [*place.changes.values(), *outcome, *rest, *voters, place.number, None, *_rule_cells(scenario, cell)]
+    last = [*cell.running, *_rule_cells(scenario, cell)]
+    return [*place.changes.values(), *outcome, *rest, *voters, place.number, None, *last]
 
 
 def sweep_rows(sweep: sweeps.Sweep) -> Iterator[list[object]]:

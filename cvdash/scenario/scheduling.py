@@ -1,6 +1,7 @@
 """Changing a scenario from some time on, so that the run before that time stays as it was."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -186,3 +187,21 @@ def without(scenario: Scenario, time: float, entry: str) -> Scenario:
             name, f"That would change the run before t = {time:g}. {instead.get(name, 'Choose')} “Done” first."
         )
     return lists.without(scenario, entry)
+
+
+def link_without(link: str, path: str | None) -> str:
+    """A link's query without a setting that was refused. A change needs all its fields, so it is left out whole."""
+    entry = re.fullmatch(r"timeline\.(\d{1,4})\.\w+", path or "")
+    kept = []
+    for pair in link.split("&"):
+        key, _, value = pair.partition("=")
+        other = re.fullmatch(r"timeline\.(\d{1,4})(\.\w+)", key)
+        if key == path or (entry and other and other[1] == entry[1]):
+            continue
+        if entry and other and int(other[1]) > int(entry[1]):
+            kept.append(f"timeline.{int(other[1]) - 1}{other[2]}={value}")
+        elif entry and key == "timeline" and value in map(str, range(int(entry[1]) + 1, 100)):
+            kept.append(f"timeline={int(value) - 1}")
+        else:
+            kept.append(pair)
+    return "&".join(kept)

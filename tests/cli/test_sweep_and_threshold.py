@@ -97,7 +97,7 @@ def test_ctrl_c_stops_a_million_cells_and_keeps_the_rows_that_were_finished():
             process.kill()
     rows = list(csv.DictReader(lines))
     assert [int(row["cell"]) for row in rows] == list(range(len(rows)))
-    assert lines[-1].endswith(",\n")
+    assert lines[-1].endswith(",True,True\n")
     shown = os.read(screen, 100_000).decode()
     os.close(screen)
     os.close(terminal)

@@ -43,6 +43,18 @@ def changed(run, changes):
 
 
 TITLES = {
+    "A scandal comes too late to part them": lambda run: (
+        united(run) and len(changed(run, {"timeline.0.time": 23.5}).groups) == 2
+    ),
+    "A burst of propaganda leaves its mark": lambda run: (
+        run.final.voter_mean == pytest.approx(changed(run, {"duration": 10}).voter_mean) and run.final.voter_mean > 0.1
+    ),
+    "A late entrant hands the win to Right": lambda run: (
+        (run.final.winner, changed(run, {"duration": 35}).winner) == (1, 0)
+    ),
+    "After the primaries, a run to the centre": lambda run: (
+        run.final.groups == [[0, 1]] and run.positions[:, 1].max() > 0.5 and abs(run.final.positions[1]) < 0.01
+    ),
     "Two candidates find the median voter": lambda run: (
         np.allclose(run.final.positions, count(run).median_voter, atol=0.005) and count(run).median_voter < -0.3
     ),

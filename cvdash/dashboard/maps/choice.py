@@ -8,9 +8,10 @@ from typing import Any, NamedTuple, Self
 from pydantic import TypeAdapter, ValidationError
 
 from cvdash.analysis import axes
+from cvdash.charts import timeline
 from cvdash.charts.outcomes import COLORINGS
 from cvdash.dashboard.page import Address
-from cvdash.scenario import InputError, Scenario, identity, links, paths
+from cvdash.scenario import InputError, Scenario, identity, links, paths, scheduling
 from cvdash.scenario.catalogue import field_at
 from cvdash.scenario.specs import Number, Pair
 
@@ -46,6 +47,15 @@ class Range(NamedTuple):
             slider = None
         low, high, *_ = _RANGES[dimensions].get(self.path) or slider or (0, 1)
         return self._replace(low=self.low or links.spell(low), high=self.high or links.spell(high))
+
+    def within(self, scenario: Scenario) -> Self:
+        """With the ends that depend on the scenario, if the parameter is a time or a change's value."""
+        ends = self.path in variable_paths(scenario) and scheduling.usual_range(scenario, self.path)
+        return (
+            self._replace(low=self.low or links.spell(ends[0]), high=self.high or links.spell(ends[1]))
+            if ends
+            else self
+        )
 
     def zoomed(self, low: float, high: float) -> Self:
         try:
@@ -112,8 +122,14 @@ class Choice(NamedTuple):
         # Loyalty does nothing where nobody stands.
         texts = [address.setting("x") or (usual if scenario.candidates else "open_mindedness"), address.setting("y")]
         return cls.from_ranges(
-            scenario.dimensions, [Range.read(text) for text in texts if text], address.setting("color")
+            scenario.dimensions, [Range.read(text).within(scenario) for text in texts if text], address.setting("color")
         )
+
+    @classmethod
+    def of_first_mark(cls, scenario: Scenario, coloring: str | None = None) -> Self | None:
+        """The map along the time of the first thing that happens during the run, if anything does."""
+        ranges = [Range(mark.path).within(scenario) for mark in timeline.marks(scenario)[:1]]
+        return cls.from_ranges(scenario.dimensions, ranges, coloring) if ranges else None
 
     @property
     def usual_points(self) -> str:
@@ -177,6 +193,8 @@ def from_json(stored: Any) -> Choice | None:
 def variable_paths(scenario: Scenario) -> Iterator[str]:
     """Every number that a map can vary. A point in the plane has two."""
     for path, value in paths.flatten(scenario.to_dict()):
+        if path == "primary" and value is None and not any(each.party for each in scenario.candidates):
+            continue
         is_pair = isinstance(value, list) and isinstance(field_at(path, scenario.dimensions).spec, Pair)
         for each in [f"{path}.0", f"{path}.1"] if is_pair else [path]:
             with contextlib.suppress(InputError):
