@@ -32,6 +32,8 @@ CROWDED = {
     "eight": (f"/?{long_names(8)}&duration=5", ".stage[data-link]"),
     "eight in the plane": (f"/?dimensions=2&particles=100&duration=5&{long_names(8)}&landscape=1", ".whose:visible"),
     "a map of three": (f"/map?{long_names(3)}&x=loyalty:::9", ".outcomes[data-state=done]"),
+    "the systems, of eight": (f"/systems?{long_names(8)}&duration=2", "[data-panel=instant_runoff] .ending"),
+    "the systems, in the plane": (f"/systems?dimensions=2&particles=100&duration=5&{long_names(3)}", ".ending"),
     "a lesson": ("/lessons/jump", "main .chart"),
 }
 VISITS = {page.name: (page.path, "main") for page in PAGES} | CROWDED
