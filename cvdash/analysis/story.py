@@ -88,6 +88,11 @@ def _often(times: int) -> str:
     return {1: "once", 2: "twice"}.get(times, f"{spelled(times)} times")
 
 
+def _everyone(scenario: Scenario) -> str:
+    count = len(scenario.candidates)
+    return names(scenario, range(count)) if count <= 2 else f"The {spelled(count)} candidates"
+
+
 def _in_groups(scenario: Scenario, final: Final) -> str:
     """For three candidates or more, of whom some end together and some do not."""
     joined = [names(scenario, group) for group in final.groups if len(group) > 1]
@@ -108,8 +113,7 @@ def _division(scenario: Scenario, final: PlaneFinal, who: str, still: str) -> st
 
 def _soft_movement(scenario: Scenario, final: SoftFinal, median_voter: float | None) -> str:
     """Candidates pass each other freely, so what matters is where they end, and not when they meet."""
-    count = len(scenario.candidates)
-    who = names(scenario, range(count)) if count <= 2 else f"The {spelled(count)} candidates"
+    count, who = len(scenario.candidates), _everyone(scenario)
     if final.motion == "cycling" and count > 1:
         return f"{who} never settle" + (f", and meet {_often(final.meets)}" if final.meets else "")
     still = "" if final.motion == "settled" else ", still on the move"
@@ -142,6 +146,9 @@ def _movement(whole: Run) -> str:
     final, count = run.final, len(run.scenario.candidates)
     if count == 0:
         return f"The voters end in {camps(final)}"
+    held = all(each.fixed or not each.opportunism for each in run.scenario.candidates) and not run.scenario.timeline
+    if held and len(final.groups) == count > 1 and not isinstance(final, PlaneFinal):
+        return f"{_everyone(run.scenario)} stand still"
     if isinstance(final, SoftFinal):
         return _soft_movement(run.scenario, final, _median_voter(whole))
     if count == 1:

@@ -28,7 +28,8 @@ SYSTEM_NAMES = {name: label.lower() for name, label in SYSTEM_LABELS.items()} | 
 def ranked(counted: Round) -> list[tuple[int, float]]:
     """Those who are in a round, with their scores, from the highest."""
     scores = [(k, score) for k, score in enumerate(counted.shares) if score is not None]
-    return sorted(scores, key=lambda each: -each[1])
+    # Those who differ only by rounding keep the order of the list.
+    return sorted(scores, key=lambda each: -round(each[1], 7))
 
 
 def leaders(counted: Round) -> list[int]:
@@ -158,7 +159,8 @@ def disagreement(names: list[str], winners: Mapping[str, int | None]) -> str:
     who = {winner: "nobody" if winner is None else names[winner] for winner in systems}
     *fewer, most = sorted(systems, key=lambda winner: len(systems[winner]))
     if not fewer:
-        return f"All {spelled(len(winners))} systems agree that {who[most]} wins."
+        agreed = f"All {spelled(len(winners))} systems agree that {who[most]} wins."
+        return "No system gives a winner." if most is None else agreed
     clauses = [f"under {listed(systems[winner])}, {who[winner]} wins" for winner in fewer]
     return (
         f"The systems disagree: {'; '.join(clauses)}; under the other {spelled(len(systems[most]))}, {who[most]} wins."

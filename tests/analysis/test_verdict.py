@@ -79,6 +79,11 @@ def test_an_election_with_no_voters_or_no_runners_has_no_winner(system):
     assert verdict.sentence(simulate(late)) == "nobody is running"
 
 
+@pytest.mark.parametrize("choice", ["nearest", "soft"])
+def test_candidates_who_cannot_move_are_said_to_stand_still(choice):
+    assert story.sentences(simulate(standing(SQUEEZE, choice=choice)))[0] == "The three candidates stand still"
+
+
 def test_a_cycle_is_said_to_have_nobody_who_beats_all():
     counted = replace(count(simulate(standing(SQUEEZE)), "condorcet"), beats_all=None)
     assert verdict.of_count(counted).startswith("nobody beats all the others head to head, and Middle wins")
