@@ -15,6 +15,7 @@ from cvdash.calibration.elections import ElectionError, ElectionFit
 from cvdash.calibration.fitting import Fit, FitError
 from cvdash.calibration.from_survey import fit
 from cvdash.calibration.from_votes import fit_election
+from cvdash.export.images import save_figure
 from cvdash.model.clusters import Cluster
 from cvdash.model.effort import Cancelled, Effort, SimulationError
 from cvdash.model.events import Event
@@ -61,6 +62,7 @@ __all__ = [
     "fit",
     "fit_election",
     "read_survey",
+    "save_figure",
     "shares",
     "simulate",
     "simulate_many",

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from cvdash.analysis import ensembles
 from cvdash.analysis.cells import Failure
 from cvdash.analysis.ensembles import Chance, Ensemble
-from cvdash.cli import common
+from cvdash.cli import common, figures
 from cvdash.cli.common import Commands, printable
 from cvdash.export import tables
 from cvdash.scenario.scenario import known
@@ -20,7 +20,8 @@ def add_to(commands: Commands) -> None:
         "--draws", default=ensembles.USUAL_DRAWS, metavar="N", help="how many polls to draw; default: %(default)s"
     )
     common.add_workers(parser)
-    common.add_format(parser)
+    common.add_format(parser, *figures.FORMATS)
+    figures.add_options(parser, colors=("grouping", "winner"))
     parser.set_defaults(command=_ensemble)
 
 
@@ -44,11 +45,14 @@ def _summary(found: Ensemble) -> Iterator[str]:
 
 def _ensemble(arguments: argparse.Namespace) -> None:
     scenario, where = common.scenario_of(arguments), {"workers": arguments.workers, "scheduler": arguments.scheduler}
+    draw = figures.writer(arguments)
     with common.progress_of("polls") as progress:
         found = ensembles.ensemble(scenario, arguments.sample, arguments.draws, progress=progress, **where)
     if failures := [(seed, cell.error) for seed, cell in enumerate(found.cells) if isinstance(cell, Failure)]:
         common.warn(f"{len(failures):,} of the runs failed, such as seed {failures[0][0]}: {failures[0][1]}")
-    if arguments.format == "json":
+    if draw:
+        draw(found.plot(arguments.color))
+    elif arguments.format == "json":
         common.print_json(found.to_dict())
     elif arguments.format == "csv":
         sys.stdout.writelines(tables.csv_lines(tables.sweep_rows(found)))

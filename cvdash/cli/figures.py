@@ -2,7 +2,7 @@
 
 import argparse
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -15,12 +15,15 @@ from cvdash.scenario.errors import show
 __all__ = ["FORMATS", "add_options", "writer"]
 
 
-def add_options(parser: argparse.ArgumentParser) -> None:
+def add_options(parser: argparse.ArgumentParser, colors: Sequence[str] = ()) -> None:
+    """`colors` are what the result's `plot` can show, the usual one first."""
     group = parser.add_argument_group("figures", "For the formats png, svg and pdf, which need kaleido.")
     group.add_argument("--output", metavar="FILE", help="write a figure to this file; its ending gives the format")
     named = ", ".join(f"{name} ({size})" for name, size in sizes.NAMED.items())
     group.add_argument("--size", help=f"{named}, or such as 120x80mm or 6x4in; default: {sizes.DEFAULT}")
     group.add_argument("--title", metavar="TEXT", help='in place of the figure\'s own title; "" for none')
+    if colors:
+        group.add_argument("--color", choices=colors, default=colors[0], help="what to show; default: %(default)s")
 
 
 def _format(arguments: argparse.Namespace) -> str | None:

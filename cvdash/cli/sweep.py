@@ -13,7 +13,8 @@ from cvdash.analysis.axes import Axis
 from cvdash.analysis.cells import Failure
 from cvdash.analysis.driver import Finished
 from cvdash.analysis.numbers import digits_for
-from cvdash.cli import varying
+from cvdash.charts.outcomes import COLORINGS
+from cvdash.cli import figures, varying
 from cvdash.cli.common import (
     Commands,
     add_format,
@@ -21,11 +22,13 @@ from cvdash.cli.common import (
     point,
     printable,
     progress_bar,
+    progress_of,
     scenario_command,
     scenario_of,
+    warn,
 )
 from cvdash.export import tables
-from cvdash.scenario import Scenario, links
+from cvdash.scenario import InputError, Scenario, links
 
 _LISTED_CELLS = 100
 
@@ -36,7 +39,8 @@ def add_to(commands: Commands) -> None:
     parser = scenario_command(commands, "sweep", "Run a scenario over a grid of values.")
     varying.add_to(parser)
     add_workers(parser)
-    add_format(parser)
+    add_format(parser, *figures.FORMATS)
+    figures.add_options(parser, colors=list(COLORINGS))
     parser.set_defaults(command=_sweep)
 
 
@@ -100,9 +104,23 @@ def _with_progress(chunks: Chunks, bar: Any) -> Iterator[Finished]:
     bar.close()
 
 
+def _figure(scenario: Scenario, varied: Sequence[Axis], arguments: argparse.Namespace) -> Any:
+    if (count := sum(len(axis.values) > 1 for axis in varied)) > 2:
+        raise InputError("vary", f"A figure shows one or two parameters, but {count} vary.")
+    where = {"workers": arguments.workers, "scheduler": arguments.scheduler}
+    with progress_of("cells") as progress:
+        found = sweeps.sweep(scenario, dict(varied), progress=progress, **where)
+    if failures := [cell.error for cell in found.cells if isinstance(cell, Failure)]:
+        warn(f"{len(failures):,} of the cells failed, and are left blank. The first: {failures[0]}")
+    return found.plot(arguments.color)
+
+
 def _sweep(arguments: argparse.Namespace) -> None:
     scenario = scenario_of(arguments)
     varied = varying.axes_of(scenario, arguments.vary)
+    if draw := figures.writer(arguments):
+        draw(_figure(scenario, varied, arguments))
+        return
     write = {"csv": _write_csv, "json": _write_json, "summary": _write_summary}[arguments.format]
     with (
         closing(sweeps.stream(scenario, varied, arguments.workers, arguments.scheduler)) as chunks,

@@ -93,5 +93,8 @@ def save_figure(
 
     >>> figure = cvdash.simulate(cvdash.Scenario()).plot()
     >>> cvdash.save_figure(figure, "run.pdf", size="column")  # doctest: +SKIP
+    >>> cvdash.save_figure(figure, "run.gif")
+    Traceback (most recent call last):
+    cvdash.scenario.errors.InputError: The file is named 'run.gif', but must end in .png, .svg or .pdf.
     """
     Path(path).write_bytes(render(figure, format_of(path), sizes.parse(size), title))
