@@ -1,12 +1,12 @@
 // The Map page: it draws what cvdash/dashboard/maps/controls.py asks for, on the scenario in the sidebar.
 
-import { imageOf } from "../chart/image.js";
 import { keepSetting, setting } from "../page/address.js";
-import { button, download, el, findAll, listen } from "../shared/dom.js";
+import { button, findAll, listen } from "../shared/dom.js";
 import { say } from "../shared/words.js";
 import { heldFixed } from "../simulation/client.js";
 import { Cursor } from "./cursor.js";
 import { Diagram } from "./diagram.js";
+import { downloads } from "./downloads.js";
 import { keepMap, lastMap, mapAtStart } from "./memory.js";
 import { Phases } from "./phases.js";
 import { Preview } from "./preview.js";
@@ -25,16 +25,6 @@ export function byCoordinate(view) {
   return { ...view, values: Object.fromEntries(entries) };
 }
 
-/**
- * @param {import("./outcomes.js").Outcomes} map
- * @param {Record<string, string>} labels by format
- */
-const downloads = (map, labels) =>
-  Object.entries(labels).map(([format, label]) => {
-    const make = () => (format === "csv" ? map.csv() : imageOf(map.chart, format, ""));
-    return button(label, async () => download(await make(), `cvdash-map.${format}`), { class: "quiet small" });
-  });
-
 /** @type {Controller} */
 export function mapPage({ element, simulation, options, report, signal }) {
   const { words } = options;
@@ -51,7 +41,9 @@ export function mapPage({ element, simulation, options, report, signal }) {
       onPoint: (changes, heading) => preview.show(heading, simulation.view?.link ?? "", changes),
       onOpen: () => preview.openInExplore(),
     });
-    map.slot.append(el("span", { class: "save" }, downloads(map, words.downloads)));
+    map.slot.append(
+      downloads(map, words, () => ({ link: simulation.view?.link, axes: plan.spans, color: plan.coloring })),
+    );
     map.chart.element.hidden = true;
     return { map, cursor };
   });

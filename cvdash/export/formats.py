@@ -1,11 +1,10 @@
 """Every form in which a run can be saved, for the page and the command line alike."""
 
 import json
-import pprint
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from cvdash.export import player, tables
+from cvdash.export import player, scripts, tables
 from cvdash.runs import Run
 from cvdash.runs.counts import count
 
@@ -37,31 +36,13 @@ def _csv(run: Run, density: bool) -> Iterator[str]:
     return tables.density_csv(run) if density else tables.csv_lines(tables.run_rows(run))
 
 
-def _python(run: Run, _density: bool) -> Iterable[str]:
-    # A repr is a literal whatever a name holds.
-    fields = pprint.pformat(run.scenario.to_dict(), sort_dicts=False, width=100).replace("\n", "\n    ")
-    yield f'''"""Reproduces a run of the Candidate Voter Dynamics model. Needs the cvdash package."""
-
-import cvdash
-
-scenario = cvdash.Scenario.from_dict(
-    {fields}
-)
-run = cvdash.simulate(scenario)
-
-print("Final positions:", run.final.positions)
-print("Final shares:", run.final.shares)
-# run.time, run.positions, run.shares and run.density are NumPy arrays; run.plot().show() draws them.
-'''
-
-
 FORMATS = {
     "csv": Format("cvdash-run.csv", "text/csv", _csv, has_density=True),
     "json": Format("cvdash-run.json", "application/json", _json, has_density=True),
     "scenario": Format(
         "cvdash-scenario.json", "application/json", lambda run, _: [json.dumps(run.scenario.to_dict(), indent=2), "\n"]
     ),
-    "python": Format("cvdash_run.py", "text/x-python", _python),
+    "python": Format("cvdash_run.py", "text/x-python", lambda run, _: [scripts.of_run(run.scenario)]),
     "html": Format("cvdash-run.html", "text/html", lambda run, _: [player.page(run)]),
     "count": Format("cvdash-count.csv", "text/csv", lambda run, _: tables.csv_lines(tables.count_rows(count(run)))),
 }

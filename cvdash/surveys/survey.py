@@ -8,6 +8,7 @@ from cvdash.scenario import Scenario
 from cvdash.scenario.errors import show
 from cvdash.surveys.bundled import Dataset
 from cvdash.surveys.errors import SurveyError, listed
+from cvdash.version import __version__
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -130,7 +131,8 @@ class Survey:
         'left to right'
         """
         scale = [int(end) if float(end).is_integer() else end for end in self.scale]
-        return {**asdict(self), "scale": scale, "direction": "right to left" if self.reverse else "left to right"}
+        direction = "right to left" if self.reverse else "left to right"
+        return {"cvdash": __version__, **asdict(self), "scale": scale, "direction": direction}
 
     def to_dataframe(self) -> "DataFrame":
         """The rows and columns of `cvdash survey --format csv`.

@@ -2,11 +2,13 @@
 
 import xml.etree.ElementTree as ET
 
+import pandas
 import pypdfium2
 import pytest
 from driving import saved, shows
 from PIL import Image
 
+import cvdash
 from cvdash.cli import main
 
 MM = 72 / 25.4
@@ -44,3 +46,28 @@ def test_a_slide_and_a_column_are_the_same_in_any_window_and_the_page_is_left_as
         area, canvas = (page.locator(f".paths {part}").first.bounding_box() for part in (".plot-area", "canvas"))
         assert canvas["width"] == pytest.approx(area["width"], abs=1)
     assert ticks[0] == ticks[1]
+
+
+def test_a_sweep_goes_to_standard_output_as_svg(capsysbinary):
+    assert main(["sweep", "--vary", "loyalty=1:1.2:3", "--vary", "duration=30:40:2", "--format", "svg"]) == 0
+    assert "together" in "".join(ET.fromstring(capsysbinary.readouterr().out).itertext())
+
+
+def test_an_ensemble_is_drawn_by_its_winners(tmp_path):
+    assert main(["ensemble", "--draws", "5", "--color", "winner", "--output", str(tmp_path / "polls.svg")]) == 0
+    assert "Left" in "".join(ET.parse(tmp_path / "polls.svg").getroot().itertext())
+
+
+def test_the_map_saves_a_slide_and_the_script_that_makes_it(visit, tmp_path, monkeypatch):
+    page = visit("/map?duration=30&x=loyalty:1:1.3:4&y=open_mindedness:0.2:0.3:4&color=winner")
+    chart = page.locator(".outcomes[data-state=done]")
+    chart.get_by_label("Size of the image").select_option("slide")
+    assert Image.open(saved(page, chart.get_by_role("button", name="PNG")).path()).size == (1920, 1080)
+    script, names = saved(page, chart.get_by_role("button", name="Python")).path().read_text("utf-8"), {}
+    monkeypatch.chdir(tmp_path)
+    exec(script, names)
+    table = pandas.read_csv(saved(page, chart.get_by_role("button", name="CSV")).path())
+    columns = ["loyalty", "open_mindedness", "position_0"]
+    assert names["sweep"].to_dataframe()[columns].to_numpy() == pytest.approx(table[columns].to_numpy(), abs=1e-12)
+    assert names["figure"].data[0].name.endswith("wins")
+    assert f"cvdash {cvdash.__version__}" in script

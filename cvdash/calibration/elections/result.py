@@ -10,6 +10,7 @@ from cvdash import display
 from cvdash.calibration.elections import bundled, search, votes
 from cvdash.calibration.elections.election import ABSTAIN, Election, Parameters
 from cvdash.scenario import Scenario
+from cvdash.version import __version__
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -251,6 +252,7 @@ def as_dict(fits: list[ElectionFit]) -> dict[str, Any]:
     """Of one election, or of all the bundled ones."""
     is_bundled = fits[0].year is not None
     return {
+        "cvdash": __version__,
         "elections": [fit._entry() for fit in fits],
         "overall": overall(fits)._asdict() if len(fits) > 1 else None,
         "credit": bundled.CREDIT if is_bundled else None,

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from cvdash import display
 from cvdash.calibration.fitting.observed import Observed
 from cvdash.scenario import Scenario
+from cvdash.version import __version__
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -112,6 +113,7 @@ class Fit:
         ['open_mindedness', 'time_per_year']
         """
         return {
+            "cvdash": __version__,
             "parameters": dict(self.parameters),
             "estimates": [estimate._asdict() for estimate in self.estimates],
             "until": self.until,

@@ -8,7 +8,7 @@ from typing import Any
 from dash import Dash, Input, Output, State, ctx, dcc, html
 from typing_extensions import TypedDict
 
-from cvdash.charts import labels, outcomes
+from cvdash.charts import labels, outcomes, sizes
 from cvdash.dashboard.maps.choice import EXAMPLES, IDEAS, REMOVED, Choice, Range, from_json, variable_paths
 from cvdash.dashboard.page import Address
 from cvdash.dashboard.sidebar import RUN
@@ -37,7 +37,9 @@ _WORDS = {
     "keys": "The map. Arrow keys preview a run, and Enter opens it in Explore.",
     "marker": "your scenario",
     "own": "Your scenario",
-    "downloads": {"csv": "CSV", "png": "PNG", "svg": "SVG"},
+    "downloads": {"csv": "CSV", "png": "PNG", "svg": "SVG", "py": "Python"},
+    "size": "Size of the image",
+    "sizes": list(sizes.MENU.items()),
 }
 
 _Properties = dict[str, dict[str, Any]]

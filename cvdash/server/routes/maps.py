@@ -34,7 +34,7 @@ _STRIP_WORK = 1500.0
 _JUMPS = TypeAdapter(list[story.Jump])
 
 
-def _spans(body: dict[str, Any], scenario: Scenario) -> list[Span]:
+def spans_in(body: dict[str, Any], scenario: Scenario) -> list[Span]:
     texts = given(body, "axes", list)
     if not 1 <= len(texts) <= 2 or not all(isinstance(text, str) for text in texts):
         raise InputError("axes", f"axes is {show(texts)}, but must be one or two ranges, each PATH=FROM:TO:COUNT.")
@@ -75,7 +75,7 @@ def _frame(scenario: Scenario, varied: list[Axis]) -> dict[str, Any]:
 def map_chunk() -> Response:
     body, here = json_body(), service()
     scenario = scenario_in(body)
-    spans = _spans(body, scenario)
+    spans = spans_in(body, scenario)
     costliest, part = _costliest(here, scenario, spans), given(body, "part", int)
     path, all_systems = spans[0].path, given(body, "all_systems", bool, False)
 
@@ -153,7 +153,7 @@ def _locate(here: Service, scenario: Scenario, span: Span, scan: list[float]) ->
 def jumps_in_part() -> Response:
     body, here = json_body(), service()
     scenario = scenario_in(body)
-    spans, part = _spans(body, scenario)[:1], _part(body, _JUMP_PARTS)
+    spans, part = spans_in(body, scenario)[:1], _part(body, _JUMP_PARTS)
     _costliest(here, scenario, spans)
 
     def compute() -> bytes:
@@ -173,7 +173,7 @@ def thresholds_in_words() -> Response:
         found = _JUMPS.validate_python(given(body, "jumps", list))
     except ValidationError:
         raise InputError("jumps", "jumps must be a list of the summaries that /ui/jumps gives.") from None
-    return jsonify(outcomes.thresholds(scenario, _spans(body, scenario)[0], found))
+    return jsonify(outcomes.thresholds(scenario, spans_in(body, scenario)[0], found))
 
 
 def _strip_work(here: Service, scenario: Scenario, span: Span) -> float:

@@ -7,12 +7,14 @@ import segno
 from flask import Blueprint, Response, jsonify, request
 from werkzeug.exceptions import RequestEntityTooLarge
 
-from cvdash.export import player
+from cvdash.charts.outcomes import COLORINGS
+from cvdash.export import player, scripts
 from cvdash.export.formats import FORMATS
 from cvdash.runs import record
 from cvdash.scenario import InputError, Scenario, files
 from cvdash.scenario.errors import show, suggest
 from cvdash.server import downloads
+from cvdash.server.routes import maps
 from cvdash.server.service import (
     LARGEST_BODY,
     as_json,
@@ -57,6 +59,16 @@ def export() -> Response:
         response = compressed_response(here.pools.slow.run(whole), form.media_type)
     response.headers.set("Content-Disposition", "attachment", filename=form.file_name)
     return response
+
+
+@routes.post("/map_script")
+def map_script() -> Response:
+    body = json_body()
+    scenario, color = scenario_in(body), given(body, "color", str, "grouping")
+    if color not in COLORINGS:
+        raise InputError("color", f"color is {show(color)}. {suggest(color, COLORINGS)}")
+    varied = [span.axis(scenario) for span in maps.spans_in(body, scenario)]
+    return Response(scripts.of_map(scenario, varied, color), mimetype="text/x-python")
 
 
 def _scenario_file() -> bytes:
