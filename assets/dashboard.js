@@ -8,6 +8,7 @@ import { electionUpload } from "./elections/own-table.js";
 import { exportDialog } from "./explore/export.js";
 import { landscapeToggle } from "./explore/landscape.js";
 import { pin } from "./explore/pin.js";
+import { pollsToggle } from "./explore/polls.js";
 import { strip } from "./explore/strip.js";
 import { title } from "./explore/title.js";
 import { welcome } from "./explore/welcome.js";
@@ -61,6 +62,7 @@ const CONTROLLERS = {
   export: exportDialog,
   landscape: landscapeToggle,
   pin,
+  polls: pollsToggle,
   strip,
   title,
   welcome,

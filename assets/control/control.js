@@ -68,7 +68,19 @@ function text(field, change) {
   return { inputs: [entry.input], show: (value) => entry.show([value].flat().join(", ")) };
 }
 
-const KINDS = { number, value: number, choice, switch: toggle, text };
+/** The browser's own picker, which shows the colour in use; and a box for #rrggbb or a place in the palette. */
+function color(field, change, simulation, path) {
+  const [entry, index] = [typed(field, change), Number(path.split(".")[1])];
+  entry.input.className = "wordy";
+  const picker = el("input", { type: "color", onchange: () => change(picker.value) });
+  function show(value) {
+    entry.show(String(value ?? ""));
+    picker.value = simulation.view.looks[index].color;
+  }
+  return { inputs: [picker, entry.input], show };
+}
+
+const KINDS = { color, number, value: number, choice, switch: toggle, text };
 
 /** Keeps in `line` the server's reason for refusing a change to this path, until the next good run. */
 export function explainRefusals(line, simulation, path, signal) {
@@ -117,7 +129,8 @@ function pair(simulation, path, field, { compact, signal }) {
 }
 
 function control(simulation, path, field, { compact, signal }) {
-  const { inputs, show } = KINDS[field.kind](field, (value) => simulation.change({ [path]: value }), simulation);
+  const change = (value) => simulation.change({ [path]: value });
+  const { inputs, show } = KINDS[field.kind](field, change, simulation, path);
   const [words, symbol] = [el("span", {}, field.label), el("i", { class: "symbol" })];
   const help = el("p", { class: "help", id: newId(), hidden: compact }, field.help);
   const problem = el("p", { class: "problem", role: "alert", id: newId() });

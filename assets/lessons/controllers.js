@@ -1,5 +1,6 @@
 // The scripts that the layouts in cvdash/dashboard/lessons/ name.
 
+import { lessonPolls } from "../explore/polls.js";
 import { follow, ghost, marks, panel, title } from "./comparing.js";
 import { ends, snapshot, start } from "./density.js";
 import { diagram } from "./diagram.js";
@@ -20,6 +21,7 @@ export const LESSON_CONTROLLERS = {
   "lesson-landscape": landscape,
   "lesson-marks": marks,
   "lesson-panel": panel,
+  "lesson-polls": lessonPolls,
   "lesson-presenting": keepPresenting,
   "lesson-snapshot": snapshot,
   "lesson-start": start,

@@ -23,8 +23,9 @@ interface View {
   values: Record<string, any>;
   /** The name and the symbol of each path. */
   labels: Record<string, [string, string]>;
-  /** Each candidate's index into LOOKS. */
+  /** Each candidate's place in the palette, by which they are followed when the list changes. */
   colors: number[];
+  looks: Look[];
   structure: string;
   preset: string;
   sentence: [string, string];

@@ -1,6 +1,6 @@
 // Who looks like what.
 
-import { LOOKS, OUTLINES } from "./declared.js";
+import { OUTLINES } from "./declared.js";
 import { svg } from "./dom.js";
 
 /** @param {{symbol: string, color: string}} look */
@@ -12,4 +12,4 @@ export const badge = ({ symbol, color }) =>
   );
 
 /** @param {View} view */
-export const looksIn = (view) => view.colors.map((color) => LOOKS[color]);
+export const looksIn = (view) => view.looks;

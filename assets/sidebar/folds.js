@@ -6,9 +6,9 @@ import { filled } from "../shared/words.js";
 /** @type {Controller} */
 export function countInUse({ element, simulation, options, signal }) {
   function count() {
-    // A link lists just the fields that differ from their defaults.
+    // A link lists just the fields that differ from their defaults. A colour is in plain sight, and is left out.
     const changed = new URLSearchParams(simulation.view?.link);
-    const paths = findAll(element, "[data-path]").map(({ dataset }) => dataset.path);
+    const paths = findAll(element, "[data-path]:not(.is-color)").map(({ dataset }) => dataset.path);
     // A change of the timeline has three fields, and counts once.
     const count = paths.filter((path) => changed.has(path) && !/^timeline(\.\d+\.(path|value))?$/.test(path)).length;
     setText(find(element, ".count"), count ? filled(options.words, { count }) : "");

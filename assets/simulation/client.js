@@ -24,7 +24,7 @@ export class SimulationClient {
   view = null;
   /** @type {Refused | null} Why the last step was refused, until a good run comes. */
   refused = null;
-  /** @type {{ghost: View | null, sideBySide: boolean, landscape: any, marks?: number[]}} What a stage shows besides the run. */
+  /** @type {{ghost: View | null, sideBySide: boolean, landscape: any, marks?: number[], fan?: any}} What else a stage shows. */
   extras = { ghost: null, sideBySide: false, landscape: null };
   /** @type {number | null} The time from which changes apply, if it is not the start of the run. */
   from = null;

@@ -31,7 +31,7 @@ const DRAG_PIXELS = 4;
  * @property {HTMLElement} [grip] lies on a candidate's marker, so that dragging the marker moves the start too
  * @property {number[]} place
  * @property {{scales: any[], offsets: number[]} | null} held
- * @property {number} [color]
+ * @property {string} [look]
  */
 
 export class Handles {
@@ -69,8 +69,8 @@ export class Handles {
       handle.element.title = say("drag", { name });
       if (handle.grip) handle.grip.title = handle.element.title;
       handle.element.setAttribute("aria-label", say("on_the_chart", { name }));
-      if (path.startsWith("candidates") && handle.color !== view.colors[index]) {
-        handle.color = view.colors[index];
+      if (path.startsWith("candidates") && handle.look !== JSON.stringify(view.looks[index])) {
+        handle.look = JSON.stringify(view.looks[index]);
         handle.element.replaceChildren(badge(looksIn(view)[index]));
       }
     }

@@ -8,6 +8,7 @@ import { look } from "../shared/theme.js";
 import { escaped, number, say } from "../shared/words.js";
 import { looksIn } from "../shared/symbols.js";
 import { Marks } from "./marks.js";
+import { fanKey, fanTraces } from "./fan.js";
 import { LONGEST_NAME, momentOf, namesIn, shortened } from "./moment.js";
 
 const TABLE_ROWS = 20;
@@ -65,9 +66,10 @@ class History {
   }
 
   /** `marks` are times to draw a line at. The time axis is `duration` long, which may be a pinned run's length. */
-  show({ view, ghost, marks, duration }) {
-    if (view === this.view && ghost === this.ghost && marks === this.marks && duration === this.duration) return;
-    Object.assign(this, { view, ghost, marks, duration });
+  show({ view, ghost, marks, duration, fan }) {
+    const scene = { view, ghost, marks, duration, fan };
+    if (Object.keys(scene).every((name) => scene[name] === this[name])) return;
+    Object.assign(this, scene);
     const { data, layout: own } = view[this.figure];
     const longer = duration > view.final.time;
     const layout = longer ? { ...own, xaxis: { ...own.xaxis, range: [0, duration] } } : own;
@@ -87,10 +89,12 @@ class History {
     const tags = this.figure === "pathsFigure" && lines.length <= MOST_TAGS ? nameTags(view, lines) : [];
     const marked = (marks ?? []).map((time) => guide(time, this.range));
     const [poles, flags] = this.changes?.show(view, this.range) ?? [[], []];
+    const polled = this.axis === undefined ? [] : fanTraces(fan, view, this.axis);
     // Earlier labels choose their places first, and a mark's must stay under its handle.
     const traces = [
       data[0],
       ...poles,
+      ...polled,
       ...behind,
       ...threads,
       ...lines,
@@ -98,7 +102,7 @@ class History {
       ...data.slice(1).filter((trace) => !isLine(trace)),
     ];
     this.chart.show({ data: [...traces, ...marked, ...tags], layout });
-    const keyed = [...data.filter((trace) => trace.mode === "lines"), ...behind];
+    const keyed = [...data.filter((trace) => trace.mode === "lines"), ...behind, ...fanKey(polled)];
     this.chart.key = keyed.map(({ name, line, opacity }) => ({ name, mode: "lines", line, opacity }));
     const [columns, cells] = [this.columns(), this.cells(momentOf(view, view.final.time))];
     const ending = columns.map((column, k) => `${column} ${cells[k]}`).join(", ");
@@ -120,6 +124,7 @@ class History {
 export class Paths extends History {
   figure = "pathsFigure";
   values = "positions";
+  axis = 0;
 
   constructor(host, { drags, signal }) {
     super(host, { title: say("paths"), name: "paths", note: say("paths_note"), marked: true, drags, signal });

@@ -80,6 +80,7 @@ def _names(scenario: Scenario, _values: dict[str, Any]) -> dict[str, Any]:
         "labels": names,
         "timing": {path: kind for path in names if (kind := scheduling.timing(path))},
         "colors": lists.colors(scenario),
+        "looks": [look._asdict() for look in theme.looks(scenario)],
         "structure": lists.structure(scenario),
     }
 

@@ -27,6 +27,7 @@ WORDS = {
     "top_density": "↑ density {density}",
     "share_if_here": "Share if here",
     "ghost": "faint: the pinned run",
+    "fan": "other polls",
     "pinned": "{name} (pinned)",
     "pinned_run": "The pinned run",
     "pinned_tag": "Pinned",

@@ -16,7 +16,7 @@ from cvdash.dashboard.page import Address, Page, href
 from cvdash.dashboard.systems import panels
 from cvdash.frontend import bundles
 from cvdash.server import guards, room_access, service, static
-from cvdash.server.routes import api, data, maps, rooms, runs, sharing
+from cvdash.server.routes import api, data, maps, polls, rooms, runs, sharing
 from cvdash.server.settings import Settings
 
 _COMPRESSED_DASH_ROUTES = ("/", dash_internals.CATCH_ALL_ENDPOINT, dash_internals.CALLBACK_ENDPOINT)
@@ -129,7 +129,7 @@ def create_server(settings: Settings | None = None) -> Flask:
     server.config["MAX_CONTENT_LENGTH"] = service.LARGEST_BODY
     service.start(server, settings)
     room_access.install(server, settings)
-    for module in (api, runs, sharing, maps, data, rooms, student, panels):
+    for module in (api, runs, sharing, maps, polls, data, rooms, student, panels):
         server.register_blueprint(module.routes)
     server.register_blueprint(static.routes(_FILES))
     app = _add_pages(server, settings.path_prefix)

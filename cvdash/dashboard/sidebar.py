@@ -60,8 +60,11 @@ def _beyond(scenario: Scenario) -> list[Any]:
         _each_candidate(scenario, lambda path: [_entry_name(path)], ["charisma", "reach", "fixed"]),
         *_about("media", "They can be dragged on the chart."),
         _numbered("media", len(scenario.media), ["position", "strength", "reach"], "Add an outlet"),
-        html.H3("Names for the charts"),
+        html.H3("A poll of the voters"),
+        *_controls(scenario, "sample", "seed"),
+        html.H3("Names and colours for the charts"),
         *(_control(f"axes.{axis}", compact=True) for axis in range(scenario.dimensions)),
+        _each_candidate(scenario, lambda path: [_entry_name(path)], ["color"]),
     ]
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from typing import Any, Self
 
-from cvdash.analysis import axes, jumps
+from cvdash.analysis import axes, ensembles, jumps
 from cvdash.analysis.comparison import gap
 from cvdash.calibration.elections import procedure, result
 from cvdash.lessons.stated import readings
@@ -32,6 +32,15 @@ def _outcome(scenario: Scenario) -> dict[str, Any]:
 @lru_cache(maxsize=16)
 def _thresholds(scenario: Scenario, span: tuple[str, float, float]) -> dict[str, Any]:
     return jumps.thresholds(scenario, *span).to_dict()
+
+
+@lru_cache(maxsize=16)
+def _polls(scenario: Scenario) -> dict[str, Any]:
+    """In how many of the usual number of polls each ending comes, and each candidate wins."""
+    found = ensembles.ensemble(scenario)
+    endings = {ending: each.draws for ending, each in found.endings.items()}
+    winners = {links.spell(winner): each.draws for winner, each in found.winners.items()}
+    return {"polls": {"endings": endings, "winners": winners}}
 
 
 @cache
@@ -88,6 +97,8 @@ class Claim:
     def _facts(self) -> dict[str, Any]:
         if self.path.startswith("elections."):
             return _elections()
+        if self.path.startswith("polls."):
+            return _polls(self.scenario)
         return _thresholds(self.scenario, self.span) if self.span else _outcome(self.scenario)
 
     def fault(self) -> str | None:

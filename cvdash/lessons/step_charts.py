@@ -66,6 +66,7 @@ class StepBlock(_Block):
     snapshots: list[float] = Field([], max_length=_MOST_PANELS)
     landscape: int | None = Field(None, ge=0)
     vary: str = ""
+    polls: int | None = None
     before: str | None = None
 
 
@@ -105,6 +106,8 @@ class Exhibit:
             raise InputError("landscape", f"landscape is {block.landscape}, but the {count} candidates count from 0.")
         if block.vary:
             axes.parse_span(scenario, block.vary)
+        if block.polls is not None:
+            scenario.with_changes({"sample": block.polls})
         return cls(scenario, block, panels)
 
     @property

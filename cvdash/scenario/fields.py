@@ -446,7 +446,9 @@ class ScenarioFields(Part):
             unset="everyone",
         ),
     ] = None
-    seed: Annotated[int, Number("Seed", "Which poll is drawn.", low=0, high=2**32 - 1, whole=True)] = 0
+    seed: Annotated[
+        int, Number("Seed", "Which poll is drawn.", low=0, high=2**32 - 1, whole=True, slider=(0, 99, 1))
+    ] = 0
 
     @field_validator("candidates")
     @classmethod

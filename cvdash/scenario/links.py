@@ -38,7 +38,8 @@ _FREE_TEXT = frozenset({"name", "axes", "title"})
 def _pairs(link: str) -> dict[str, str]:
     if len(link) > LONGEST_LINK:
         raise ScenarioError("link", f"The link has {len(link):,} characters; the limit is {LONGEST_LINK:,}.")
-    whole = link.strip().partition("#")[0]
+    # In a link that was typed by hand, a colour's # would otherwise cut off the rest.
+    whole = link.strip().replace(".color=#", ".color=%23").partition("#")[0]
     address, mark, query = whole.partition("?")
     # A query that stands alone may hold a question mark of its own, in a name.
     is_address = without_invisible(address).strip().startswith(("/", "http://", "https://"))

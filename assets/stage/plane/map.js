@@ -5,6 +5,7 @@ import { COLORS } from "../../shared/declared.js";
 import { el, setText } from "../../shared/dom.js";
 import { looksIn } from "../../shared/symbols.js";
 import { escaped, number, say } from "../../shared/words.js";
+import { fanKey, fanTraces } from "../fan.js";
 import { Handles } from "../handles.js";
 import { GHOST_KEY, GHOST_LINE } from "../paths.js";
 import { namesIn, outletsAt } from "../moment.js";
@@ -80,11 +81,12 @@ export class ElectorateMap {
     this.credit = this.element.appendChild(el("p", { class: "credit help" }));
   }
 
-  /** @param {{view: View, ghost: View | null, landscape: any}} scene */
-  show({ view, ghost, landscape }) {
+  /** @param {{view: View, ghost: View | null, landscape: any, fan?: any}} scene */
+  show({ view, ghost, landscape, fan }) {
     const [{ chart }, names] = [this, namesIn(view)];
     this.landscape.show(view, landscape);
-    chart.show({ data: [], layout: view.electorate });
+    const polled = fanTraces(fan, view, null);
+    chart.show({ data: polled, layout: view.electorate });
     const key = looksIn(view).map(({ color, symbol }, k) => ({
       name: escaped(names[k]),
       marker: { color, symbol, size: 9 },
@@ -96,6 +98,7 @@ export class ElectorateMap {
     chart.key = [
       ...(names.length ? [...key, atHome] : []).map((each) => ({ ...each, mode: "markers" })),
       ...(ghost ? [GHOST_KEY] : []),
+      ...fanKey(polled),
     ];
     chart.credit = view.credit || (ghost?.credit ?? "");
     setText(this.credit, chart.credit);

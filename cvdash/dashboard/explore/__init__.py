@@ -5,7 +5,7 @@ from typing import Any
 from dash import Dash, html
 
 from cvdash.components import Stage
-from cvdash.dashboard import presenting, sidebar, timeline
+from cvdash.dashboard import polls, presenting, sidebar, timeline
 from cvdash.dashboard.explore import exports, pin, welcome
 from cvdash.dashboard.page import Address, Page
 from cvdash.dashboard.share import share_button
@@ -50,8 +50,8 @@ def _embed_link() -> Controller:
 def layout(address: Address) -> html.Main:
     stage = Stage(
         RUN,
-        notes=[pin.line(), *_landscape_notes()],
-        tools=[timeline.from_here_button(RUN, once_paused=True), pin.toggle(), _landscape_button()],
+        notes=[pin.line(), *_landscape_notes(), polls.panel()],
+        tools=[timeline.from_here_button(RUN, once_paused=True), pin.toggle(), _landscape_button(), polls.toggle(RUN)],
     )
     shown = [
         *sidebar.simulation(address, playhead=True),

@@ -8,6 +8,7 @@ from cvdash.analysis import axes
 from cvdash.analysis.numbers import number
 from cvdash.charts import labels, outcomes, theme, wording
 from cvdash.components import Simulation, Stage
+from cvdash.dashboard import polls
 from cvdash.dashboard.widgets import Controller, dataset, link_to
 from cvdash.lessons.lesson import Step
 from cvdash.lessons.prose import INSTANT, query
@@ -203,6 +204,7 @@ def whole_run(step: Step) -> list[Any]:
         _ghost(RUN, exhibit.scenario, step.before, said=True) if exhibit.stage_parts else None,
         html.Div(panels, className="panels") if panels else None,
         _playback(exhibit) if exhibit.plays else None,
+        None if block.polls is None else polls.always_shown(RUN, block.polls),
         _ends(exhibit) if "density" in block.charts else None,
         html.Div(snapshots, className="panels snapshots") if snapshots else None,
         _diagram(exhibit) if block.vary else None,
