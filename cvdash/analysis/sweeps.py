@@ -89,7 +89,8 @@ class Sweep:
         """Draw where the candidates end against one parameter, or a map of the outcomes over two.
 
         Args:
-            color: What colours a map: "grouping", "winner", "gap", "turnout" or "clusters". A sweep over one
+            color: What colours a map: "grouping", "winner", "gap", "turnout" or "clusters"; a system, such as "borda",
+                for the winner under it; or "upset", for where the Condorcet winner loses. A sweep over one
                 parameter and `seed` is drawn as the chance of each grouping or winner.
 
         Returns:
