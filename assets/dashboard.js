@@ -5,12 +5,14 @@ import { components } from "./components.js";
 import { DATA_CONTROLLERS } from "./data/controllers.js";
 import { electionAddress, electionReveal, electionSlider } from "./elections/elections.js";
 import { electionUpload } from "./elections/own-table.js";
+import { electionCount } from "./explore/count.js";
 import { exportDialog } from "./explore/export.js";
 import { landscapeToggle } from "./explore/landscape.js";
 import { pin } from "./explore/pin.js";
 import { pollsToggle } from "./explore/polls.js";
 import { strip } from "./explore/strip.js";
 import { title } from "./explore/title.js";
+import { viewText } from "./explore/view-text.js";
 import { welcome } from "./explore/welcome.js";
 import { LESSON_CONTROLLERS } from "./lessons/controllers.js";
 import { mapPage, mapScenario } from "./map/page.js";
@@ -59,12 +61,14 @@ const CONTROLLERS = {
   "from-here": fromHere,
   "mark-editor": markEditor,
 
+  "election-count": electionCount,
   export: exportDialog,
   landscape: landscapeToggle,
   pin,
   polls: pollsToggle,
   strip,
   title,
+  "view-text": viewText,
   welcome,
 
   map: mapPage,

@@ -15,7 +15,8 @@ from cvdash.surveys import DATASETS
 
 def callback(link):
     """The body that Dash's renderer posts to have the sidebar laid out for a scenario."""
-    outputs = [{"id": name, "property": "children"} for name in ("voters", "candidates", "beyond", "numerics")]
+    sections = ("timeline", "voters", "candidates", "beyond", "numerics", "strategies")
+    outputs = [{"id": name, "property": "children"} for name in sections]
     return {
         "output": ".." + "...".join(f"{each['id']}.children" for each in outputs) + "..",
         "outputs": outputs,

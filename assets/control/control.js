@@ -3,7 +3,7 @@
 
 import { FIELDS } from "../shared/declared.js";
 import { el, newId, setAttribute, setText } from "../shared/dom.js";
-import { fieldAt, nameOf, say, symbolOf, withMinus } from "../shared/words.js";
+import { fieldAt, MIXED, nameOf, say, symbolOf, withMinus } from "../shared/words.js";
 import { showTiming } from "./timing.js";
 
 function typed(field, change) {
@@ -50,6 +50,7 @@ function choice(field, change) {
     // A histogram needs bins, which come from the Data page or a file.
     const options = field.options.filter(([name]) => name !== "histogram" || name === value);
     if (field.unset) options.unshift(["", field.unset[0].toUpperCase() + field.unset.slice(1)]);
+    if (value === MIXED) options.push([MIXED, say("mixed")]);
     if (select.length !== options.length)
       select.replaceChildren(...options.map(([name, label]) => new Option(label, name)));
     select.value = value ?? "";

@@ -20,7 +20,9 @@ export function landscapeToggle({ element, simulation, options, signal }) {
   /** @param {object | null} landscape an empty one makes room for the second axis */
   function show(landscape) {
     complain("");
-    find(document, `#${options.explanation}`)?.toggleAttribute("hidden", !landscape);
+    const explanation = find(document, `#${options.explanation}`);
+    explanation?.toggleAttribute("hidden", !landscape);
+    if (explanation) setText(explanation, simulation.view?.climbs.about ?? "");
     simulation.show({ landscape });
   }
 

@@ -6,7 +6,7 @@ import { looksIn } from "../shared/symbols.js";
 import { filled, number } from "../shared/words.js";
 import { followLandscapes } from "../simulation/landscapes.js";
 import { dot } from "../stage/paths.js";
-import { momentOf } from "../stage/moment.js";
+import { heightOn, momentOf } from "../stage/moment.js";
 
 const TABLE_STRIDE = 8;
 const LEAST_SPAN = 0.04;
@@ -18,9 +18,10 @@ const LEAST_SPAN = 0.04;
  * @param {Shown} shown
  * @param {number} candidate
  */
-function shareRange({ view, shares }, candidate) {
+function shareRange({ view, places, shares }, candidate) {
   const settled = Math.floor(shares.length / 10);
-  const least = Math.min(...view.shares.slice(settled).map((/** @type {Float32Array} */ row) => row[candidate]));
+  const own = shares.map((row, frame) => heightOn(momentOf(view, view.time[frame]), candidate, places, row));
+  const least = Math.min(...own.slice(settled));
   const top = Math.max(...shares.slice(settled).map((row) => Math.max(...row)));
   const span = Math.max(top - least, LEAST_SPAN);
   return [least > 1.5 * span ? least - span / 2 : 0, top + span / 5];
@@ -39,7 +40,7 @@ export function landscape({ element, simulation, options, signal }) {
       number("position", places[i]),
       number("share", share),
     ]);
-    return [options.columns, ...cells.filter((_, i) => i % TABLE_STRIDE === 0)];
+    return [[options.column, view.climbs.each[candidate].title], ...cells.filter((_, i) => i % TABLE_STRIDE === 0)];
   }
   const chart = new Chart(element, /** @type {any} */ ({ title, name: "landscape", rows, signal }));
 
@@ -49,7 +50,7 @@ export function landscape({ element, simulation, options, signal }) {
     const curve = { mode: "lines", x: shown.places, y: moment.blend(shown.shares), fill: "tozeroy" };
     chart.move([
       { ...curve, line: { color: look.color, width: 2.5 }, fillcolor: `${look.color}28` },
-      dot(look, moment.positions[candidate], moment.shares[candidate], 13),
+      dot(look, moment.positions[candidate], heightOn(moment, candidate, shown.places, curve.y), 13),
     ]);
   }
 
@@ -60,9 +61,14 @@ export function landscape({ element, simulation, options, signal }) {
     const own = levels.map((row) => row.subarray(candidate * places.length, (candidate + 1) * places.length));
     shown = { view, places, shares: own.map((row) => Float32Array.from(row, (level) => level * unit)) };
     chart.title = filled(options.named, { name });
-    chart.describe(filled(options.description, { name }));
+    const climbed = view.climbs.each[candidate];
+    chart.describe(filled(options.description, { height: filled(climbed.height, { who: name }) }));
     chart.element.dataset.link = view.link;
-    const yaxis = { ...options.yaxis, range: shareRange(shown, candidate) };
+    const yaxis = {
+      ...options.yaxis,
+      title: { ...options.yaxis.title, text: climbed.title },
+      range: shareRange(shown, candidate),
+    };
     chart.show({ data: [], layout: { ...view.electorate, yaxis } });
     tick();
   }

@@ -2,6 +2,9 @@
 
 import { ENTITIES, FIELDS, FORMATS, MINUS, PLANE_FIELDS, WORDS } from "./declared.js";
 
+/** The value of a path with a star, such as `candidates.*.strategy`, if the entries differ. */
+export const MIXED = "mixed";
+
 /** @param {string} text */
 export const withMinus = (text) => text.replace(/^-(?=[0.]*$)/, "").replace("-", MINUS);
 
@@ -47,6 +50,11 @@ export function fieldAt(path, view) {
  */
 export function valueAt(path, { values, scenario }) {
   if (path in values) return values[path];
+  const [list, field] = path.split(".*.");
+  if (field) {
+    const each = new Set(Array.from({ length: values[list] }, (_, index) => values[`${list}.${index}.${field}`]));
+    return each.size > 1 ? MIXED : [...each][0];
+  }
   const [whole, index] = [path.slice(0, path.lastIndexOf(".")), Number(path.split(".").at(-1))];
   // An axis that has no name is left out of a scenario.
   if (whole === "axes") return index < scenario.dimensions ? "" : undefined;

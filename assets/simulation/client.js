@@ -5,6 +5,7 @@ import { postForArrays, Refusal } from "../shared/net.js";
 import { valueAt } from "../shared/words.js";
 import { durationOf, stageAt } from "../stage/moment.js";
 import { Clock } from "./clock.js";
+import { sayAdjusted } from "./notice.js";
 import { saySpeedingUp } from "./speeding-up.js";
 
 /** A value has settled when it has been let go of, and has not changed for this long. */
@@ -239,6 +240,7 @@ export class SimulationClient {
       stop.signal.throwIfAborted();
       [this.view, this.refused] = [view, null];
       if (view.speedingUp) saySpeedingUp();
+      sayAdjusted(this, view);
       this.#tell("view", view);
       const inOtherSpace = earlier?.scenario.dimensions !== view.scenario.dimensions;
       if (inOtherSpace || (this.from ?? 0) >= view.scenario.duration) this.changeFrom(null);

@@ -11,7 +11,8 @@ import { chancesAt, voteOf } from "./choice.js";
 import { densityAt, densityTable, topFor } from "./density.js";
 import { Handles } from "./handles.js";
 import { dot, GHOST_KEY, GHOST_LINE, guide, upright } from "./paths.js";
-import { between, LONGEST_NAME, namesIn, outletsAt, PIXELS_A_LETTER, shortened } from "./moment.js";
+import { between, heightOn, LONGEST_NAME, namesIn, outletsAt, PIXELS_A_LETTER, shortened } from "./moment.js";
+import { medianVoter } from "./median.js";
 import { peopleUnder } from "./people.js";
 
 const LANE_PIXELS = 17;
@@ -20,7 +21,6 @@ const BESIDE_BORDER = 1e-6;
 const THINNEST_BAND = 1e-4;
 const FILL_ALPHA = "66";
 const SHARE_AXIS = {
-  title: { text: say("share_if_here"), standoff: 4 },
   range: [0, 1.02],
   tickformat: ".0%",
   dtick: 0.25,
@@ -91,7 +91,9 @@ function hills(now, { places, levels, unit }) {
   return [
     ...curves.map((curve) => ({ ...curve, line: { color: look.card, width: 5 }, opacity: 0.8 })),
     ...now.runners.map((index, k) => ({ ...curves[k], line: { ...looks[index], width: 2.5 } })),
-    ...now.runners.map((index) => dot(looks[index], now.positions[index], now.shares[index], 9)),
+    ...now.runners.map((index, k) =>
+      dot(looks[index], now.positions[index], heightOn(now, index, places, curves[k].y), 9),
+    ),
   ].map((trace) => ({ ...trace, yaxis: "y2" }));
 }
 
@@ -125,7 +127,8 @@ export class Electorate {
   show({ view, ghost, landscape }) {
     this.landscape = landscape?.link === view.link ? landscape : null;
     let layout = view.electorate;
-    if (landscape) layout = { ...layout, yaxis2: SHARE_AXIS, margin: { ...layout.margin, r: layout.margin.l + 4 } };
+    const yaxis2 = { ...SHARE_AXIS, title: { text: view.climbs.axis, standoff: 4 } };
+    if (landscape) layout = { ...layout, yaxis2, margin: { ...layout.margin, r: layout.margin.l + 4 } };
     this.hasLandscape = Boolean(landscape);
     this.chart.show({ data: [], layout });
     this.chart.key = ghost ? [GHOST_KEY] : [];
@@ -136,8 +139,8 @@ export class Electorate {
   tick(now, ghost) {
     this.now = now;
     this.chart.title = say("electorate_at", { time: number("time", now.time) });
-    const note = this.hasLandscape ? "by_landscape" : now.primaryShares ? "by_primary" : "by_vote";
-    setText(this.chart.note, now.x.length ? say(note) : "");
+    const note = this.hasLandscape ? now.view.climbs.note : say(now.primaryShares ? "by_primary" : "by_vote");
+    setText(this.chart.note, now.x.length ? note : "");
     const [density, ghostDensity] = [densityAt(now), ghost && densityAt(ghost)];
     const top = Math.max(topFor(now.view, density), ghost ? topFor(ghost.view, ghostDensity) : 0);
     const scaled = (values) => values.map((value) => value / top);
@@ -152,6 +155,7 @@ export class Electorate {
       ...(ghost ? this.#ghost(ghost, scaled(ghostDensity)) : []),
       ...(this.landscape?.levels ? hills(now, this.landscape) : []),
       ...this.#flags(now),
+      ...medianVoter(now),
     ]);
     this.handles?.follow(
       Array.from(now.x, (x, index) => [x, this.#height(index, now.x.length)]),

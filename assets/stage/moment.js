@@ -85,3 +85,16 @@ export function between(values, place) {
   const index = Math.min(Math.max(Math.floor(place), 0), values.length - 2);
   return values[index] + (place - index) * (values[index + 1] - values[index]);
 }
+
+/**
+ * How high a candidate stands on their own landscape. Under the nearest choice it is their share, and has cliffs that
+ * cannot be interpolated.
+ * @param {any} now from `momentOf`
+ * @param {number} index
+ * @param {Float32Array} places evenly spaced
+ * @param {Float32Array} heights
+ */
+export function heightOn({ view, positions, shares }, index, places, heights) {
+  if (view.scenario.choice === "nearest") return shares[index];
+  return between(heights, (positions[index] - places[0]) / (places[1] - places[0]));
+}

@@ -9,10 +9,13 @@ from cvdash.scenario import Scenario, links, paths, scheduling
 from cvdash.scenario.catalogue import FIELDS, field_at, pattern
 from cvdash.scenario.specs import Choice, Number, Pair, Switch, Value
 
+EVERY_STRATEGY = "candidates.*.strategy"
+
 _OWNED = "’s "
 _AXES = {"axes.0": "Issue across (x)", "axes.1": "Issue upward (y)"}
 # Words joined by dots or underscores, and not within quotes, which hold what the user wrote.
 _WORD_OR_QUOTE = re.compile(r"(?<!\w)'[^']*'|\b[a-z]+(?:[._][a-z0-9]+)*\b")
+_ADVISED_FIELD = re.compile(r"(?:(?<=Set )|(?<=leave ))[a-z]+ (?:to|at) ")
 
 
 def name_of(scenario: Scenario, path: str) -> tuple[str, str]:
@@ -47,6 +50,7 @@ def all_names(scenario: Scenario) -> dict[str, tuple[str, str]]:
     pairs = [path for path in names if _is_pair(path)] if scenario.dimensions == 2 else []
     entries = [*(f"{path}.{axis}" for path in pairs for axis in (0, 1)), *list(_AXES)[: scenario.dimensions]]
     names |= {path: name_of(scenario, path) for path in entries}
+    names[EVERY_STRATEGY] = name_of(scenario, EVERY_STRATEGY)
     return names | {entry: (owner, "") for entry, owner in owners.items() if owner}
 
 
@@ -68,18 +72,22 @@ def in_words(path: str, value: Any) -> str:
 def in_page_words(message: str, field: str | None, scenario: Scenario | None = None) -> str:
     """An error about `field`, with the labels that a page shows in place of the fields' and options' names.
 
-    A plain word such as "particles" is taken for a field's name only where it is the first word of the message.
+    A plain word such as "particles" is taken for a field's name only where it is the first word of the message,
+    or in advice such as "Set choice to soft".
     """
     if field is None or pattern(field) not in FIELDS:
         return message
     specs = (each.spec for each in FIELDS.values())
     options = {repr(value): label for spec in specs if isinstance(spec, Choice) for value, label in spec.options}
 
+    message = re.sub(r"(?<=Set choice to )\w+", r"'\g<0>'", message)
+    advised = [found.start() for found in _ADVISED_FIELD.finditer(message)]
+
     def label(found: re.Match[str]) -> str:
         text = found[0]
         if text in options:
             return f"“{options[text]}”"
-        if pattern(text) not in FIELDS or (text.isalpha() and found.start() > 0):
+        if pattern(text) not in FIELDS or (text.isalpha() and found.start() not in (0, *advised)):
             return text
         try:
             name = name_of(scenario, text)[0] if scenario else field_at(text).spec.label

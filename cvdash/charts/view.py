@@ -13,13 +13,13 @@ import numpy as np
 from cachetools import LRUCache, cached
 
 from cvdash import engine
-from cvdash.analysis import divisions, story
+from cvdash.analysis import divisions, story, verdict
 from cvdash.arrays import Array
-from cvdash.charts import labels, paths, plane, theme, timeline
+from cvdash.charts import aims, labels, paths, plane, theme, timeline
 from cvdash.charts.wording import number
 from cvdash.model import candidates
 from cvdash.runs import Run
-from cvdash.scenario import Scenario, links, lists, recent, scheduling
+from cvdash.scenario import Scenario, links, lists, recent, scheduling, soft
 from cvdash.scenario.paths import flatten
 from cvdash.scenario.presets import PRESETS
 from cvdash.scenario.scenario import changes_from_default, changes_to_reach
@@ -139,6 +139,11 @@ def _density_scale(run: Run) -> tuple[Array, float]:
     return paths.occupied(run), paths.height_unit(run)
 
 
+@cached(LRUCache(1024), key=lambda run: voters_key(run.scenario, run.engine), lock=threading.Lock())
+def _median_path(run: Run) -> Array:
+    return aims.median_path(run)
+
+
 def _on_the_line(run: Run, has_voters: bool) -> dict[str, Any]:
     occupied, unit = _density_scale(run)
     opinions = paths.opinion_range(run, occupied)
@@ -164,7 +169,8 @@ def _in_the_plane(run: Run, has_voters: bool) -> dict[str, Any]:
     return {**entries, "stages": _stages(run, math.sqrt(2) * (high - low))}
 
 
-def packed(run: Run, *, has_voters: bool = False) -> bytes:
+def packed(run: Run, *, has_voters: bool = False, softened: bool = False) -> bytes:
+    """`softened` is whether the soft choice has just been set for the user, who is then told."""
     in_its_space = _on_the_line if run.scenario.dimensions == 1 else _in_the_plane
     return pack(
         {
@@ -173,6 +179,10 @@ def packed(run: Run, *, has_voters: bool = False) -> bytes:
             "engine": run.engine,
             "speedingUp": run.engine == "plain" and engine.current() == "plain" and engine.can_compile(),
             "sentence": story.sentences(run),
+            "comparison": verdict.comparison(run.scenario, run.final),
+            "adjusted": {"set": {"choice": "soft"}, "message": soft.NOTICE} if softened else None,
+            "climbs": aims.landscape_words(run.scenario),
+            "median": _median_path(run) if aims.is_median_marked(run.scenario) else None,
             "warnings": [
                 *(warning._asdict() for warning in run.warnings),
                 *({"field": field, "message": message} for field, message in story.shared_names(run.scenario)),

@@ -8,11 +8,22 @@ from dash import Dash, Input, Output, State, html
 
 from cvdash.charts import theme
 from cvdash.components import Control, Simulation
-from cvdash.dashboard import checking, interaction_curve, timeline
+from cvdash.dashboard import checking, interaction_curve, rule_controls, timeline
 from cvdash.dashboard.page import Address
-from cvdash.dashboard.widgets import Controller, aria, badge, button, dataset, icon_button, link_to, undo_buttons
+from cvdash.dashboard.widgets import (
+    Controller,
+    aria,
+    badge,
+    button,
+    dataset,
+    icon_button,
+    link_to,
+    shown_while,
+    undo_buttons,
+)
 from cvdash.scenario import InputError, Scenario, lists
 from cvdash.scenario.catalogue import FIELDS
+from cvdash.scenario.combinations import NEAREST_ONLY
 from cvdash.scenario.fields import LINE_ONLY
 from cvdash.scenario.presets import PRESETS, Preset
 
@@ -24,9 +35,13 @@ def _control(path: str, *, compact: bool = False) -> Control:
     return Control(RUN, path, compact=compact)
 
 
-def _controls(scenario: Scenario, *paths: str) -> list[Control]:
-    """Those that the scenario's space has a use for."""
-    return [_control(path) for path in paths if scenario.dimensions == 1 or path not in LINE_ONLY]
+def _controls(scenario: Scenario, *paths: str) -> list[Any]:
+    """Those that the scenario's space and choice have a use for."""
+    return [
+        shown_while(RUN, "nearest", _control(path), path="choice") if path in NEAREST_ONLY else _control(path)
+        for path in paths
+        if scenario.dimensions == 1 or path not in LINE_ONLY
+    ]
 
 
 def _voters(scenario: Scenario) -> list[Any]:
@@ -77,6 +92,11 @@ def _timeline(scenario: Scenario) -> list[Any]:
     ]
 
 
+def _strategies(scenario: Scenario) -> list[Any]:
+    entries = _each_candidate(scenario, lambda path: [_entry_name(path)], rule_controls.OF_A_CANDIDATE)
+    return rule_controls.of_the_candidates(RUN, scenario, entries)
+
+
 def _numerics(scenario: Scenario) -> list[Any]:
     return _controls(scenario, "duration", "particles", "smoothing", "time_step", "gradient")
 
@@ -87,6 +107,7 @@ _SECTIONS = {
     "candidates": _candidates,
     "beyond": _beyond,
     "numerics": _numerics,
+    "strategies": _strategies,
 }
 
 
@@ -192,6 +213,7 @@ def layout(address: Address, *first: Any, playhead: bool = False) -> html.Div:
         html.Section([_heading("Voters"), part["voters"]]),
         html.Section([_heading("Candidates", _add_button("candidates", "Add a candidate")), part["candidates"]]),
         _fold("Beyond the paper", part["beyond"]),
+        _fold(rule_controls.TITLE, rule_controls.of_the_system(RUN, count_button=playhead), part["strategies"]),
         Controller(
             "mark-editor", _fold("Timeline", timeline.opening(RUN, playhead=playhead), part["timeline"]), simulation=RUN
         ),

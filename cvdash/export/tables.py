@@ -13,7 +13,7 @@ from cvdash.calibration.fitting import Fit
 from cvdash.model.outcome import SoftFinal
 from cvdash.model.systems import SYSTEMS
 from cvdash.runs import Run
-from cvdash.runs.counts import Count
+from cvdash.runs.counts import Count, of_votes_cast
 from cvdash.scenario import Scenario
 from cvdash.scenario.fields import Point
 from cvdash.scenario.scenario import known
@@ -56,11 +56,12 @@ def count_rows(count: Count) -> Iterator[list[object]]:
 
 def run_rows(run: Run) -> Iterator[list[object]]:
     """One row for each candidate at each time."""
-    yield ["time", "candidate", "name", *_columns(run.scenario, "position"), "share", "running"]
+    yield ["time", "candidate", "name", *_columns(run.scenario, "position"), "share", "running", "share_of_votes_cast"]
     frames = (each.tolist() for each in (run.time, run.positions, run.shares, run.running))
     for time, positions, shares, running in zip(*frames, strict=True):
-        for index, candidate in enumerate(run.scenario.candidates):
-            yield [time, index, candidate.name, *_coordinates(positions[index]), shares[index], running[index]]
+        cast = of_votes_cast(shares)
+        for k, candidate in enumerate(run.scenario.candidates):
+            yield [time, k, candidate.name, *_coordinates(positions[k]), shares[k], running[k], cast[k]]
 
 
 def _grid_points(run: Run) -> list[tuple[float, ...]]:

@@ -127,6 +127,12 @@ def moment(run: Run, time: float | None) -> Moment:
     return Moment(time, scenario, x, w, positions, shares.tolist(), order.tolist(), running.tolist())
 
 
+def of_votes_cast(shares: list[float]) -> list[float]:
+    """From shares of all voters. With no turnout they are all 0."""
+    cast = sum(shares)
+    return [share / cast if cast >= TIE else 0.0 for share in shares]
+
+
 def _middle_seat(seating: list[int], seats: list[int]) -> int | None:
     chamber = [k for k in seating for _ in range(seats[k])]
     middle = chamber[(len(chamber) - 1) // 2 : len(chamber) // 2 + 1]
@@ -185,7 +191,7 @@ def count(run: Run, system: str | None = None, time: float | None = None) -> Cou
         rounds=rounds,
         tied=any(each.tied for each in rounds),
         shares=now.shares,
-        shares_of_votes_cast=[share / cast if cast >= TIE else 0.0 for share in now.shares],
+        shares_of_votes_cast=of_votes_cast(now.shares),
         head_to_head=[[pairs.get((k, j)) for j in everyone] for k in everyone],
         beats_all=next((k for k, margin in condorcet.worst_margins(ballots).items() if min(margin, cast) >= TIE), None),
         seats=seats,

@@ -9,7 +9,7 @@ from flask import Flask, Response, current_app, g, request
 
 from cvdash import engine
 from cvdash.model.effort import Effort
-from cvdash.scenario import InputError, Scenario, files, recent, scheduling, typed
+from cvdash.scenario import InputError, Scenario, files, recent, scheduling, soft, typed
 from cvdash.scenario.errors import show
 from cvdash.server import client, first_start
 from cvdash.server.cache import ResultCache
@@ -138,7 +138,7 @@ def given(body: dict[str, Any], name: str, kind: type[_Kind], default: _Kind | N
 def scenario_in(body: dict[str, Any]) -> Scenario:
     """A page gives a scenario as a `link` or whole, and then any `changes`, or an entry to `add` or `remove`.
 
-    With `from`, which is a time, these apply from then on.
+    With `from`, which is a time, these apply from then on. `g.softened` says if the soft choice was set for them.
     """
     whole = "scenario" in body
     scenario = Scenario.from_dict(body["scenario"]) if whole else recent.from_link(given(body, "link", str))
@@ -146,7 +146,9 @@ def scenario_in(body: dict[str, Any]) -> Scenario:
     g.scenario = scenario
     time = scheduling.validated_time(scenario, body.get("from", 0))
     if changes := given(body, "changes", dict, {}):
-        scenario = scenario.with_changes(scheduling.changes_from(scenario, time, typed.changes(changes)))
+        scenario, g.softened = soft.with_changes(
+            scenario, scheduling.changes_from(scenario, time, typed.changes(changes))
+        )
     if "add" in body:
         scenario = scheduling.with_one_more(scenario, time, given(body, "add", str))
     return scheduling.without(scenario, time, given(body, "remove", str)) if "remove" in body else scenario

@@ -3,7 +3,7 @@
 import { el } from "../../shared/dom.js";
 import { looksIn } from "../../shared/symbols.js";
 import { look } from "../../shared/theme.js";
-import { say } from "../../shared/words.js";
+import { filled, say } from "../../shared/words.js";
 import { namesIn } from "../moment.js";
 import { Field, rangesIn } from "./field.js";
 import { rowAt } from "./voters.js";
@@ -86,7 +86,7 @@ export class Landscape {
       x: [shares.x(Math.floor(at / side))],
       y: [shares.y(at % side)],
       marker: { symbol: "x-thin-open", size: 8, color: look.ink, line: { color: look.ink, width: 2 } },
-      text: [say("best_place", { percent: Math.round(100 * best) })],
+      text: [filled(view.climbs.each[this.menu.selectedIndex].summit, { percent: Math.round(100 * best) })],
       textposition: "bottom right",
     };
     return [contours, [summit]];

@@ -7,6 +7,7 @@ import { looksIn } from "../../shared/symbols.js";
 import { escaped, number, say } from "../../shared/words.js";
 import { fanKey, fanTraces } from "../fan.js";
 import { Handles } from "../handles.js";
+import { medianVoter } from "../median.js";
 import { GHOST_KEY, GHOST_LINE } from "../paths.js";
 import { namesIn, outletsAt } from "../moment.js";
 import { markers, pinnedCandidates, trails } from "./candidates.js";
@@ -116,7 +117,12 @@ export class ElectorateMap {
     const { chart, landscape } = this;
     chart.title = say("electorate_at", { time: number("time", now.time) });
     const contours =
-      !landscape.menu.hidden && landscape.step && say("by_contour", { step: number("share", landscape.step) });
+      !landscape.menu.hidden &&
+      landscape.step &&
+      say("by_contour", {
+        title: now.view.climbs.each[landscape.menu.selectedIndex].title,
+        step: number("share", landscape.step),
+      });
     setText(chart.note, now.x.length ? contours || say(now.primaryShares ? "by_primary" : "by_tint") : "");
     /** @type {any} */
     const frame = chart.frame;
@@ -134,6 +140,7 @@ export class ElectorateMap {
       ...trails(now),
       ...markers(now, frame),
       ...summit,
+      ...medianVoter(now),
     ]);
     this.handles?.follow(
       Array.from(now.x, (x, index) => [x, now.y[index]]),

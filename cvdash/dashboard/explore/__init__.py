@@ -6,7 +6,7 @@ from dash import Dash, html
 
 from cvdash.components import Stage
 from cvdash.dashboard import polls, presenting, sidebar, timeline
-from cvdash.dashboard.explore import exports, pin, welcome
+from cvdash.dashboard.explore import count, exports, pin, welcome
 from cvdash.dashboard.page import Address, Page
 from cvdash.dashboard.share import share_button
 from cvdash.dashboard.sidebar import RUN
@@ -28,15 +28,14 @@ def _title(text: str | None) -> Controller | None:
 
 
 def _landscape_button() -> Controller:
-    about = "Show the share that each candidate would get at every position: the hill that they climb"
+    about = "Show the hill that each candidate climbs, such as the share that they would get at every position"
     options = {"line": "no-landscape", "refused": "No landscape: {message}", "explanation": "about-landscape"}
     return Controller("landscape", button("Vote landscape", title=about), simulation=RUN, options=options)
 
 
 def _landscape_notes() -> list[html.P]:
-    about = "A vote landscape shows the share that a candidate would get at each place. Each one climbs their own."
     return [
-        html.P(about, id="about-landscape", className="help", hidden=True),
+        html.P(id="about-landscape", className="help", hidden=True),
         html.P(id="no-landscape", className="notice", role="status"),
     ]
 
@@ -50,7 +49,7 @@ def _embed_link() -> Controller:
 def layout(address: Address) -> html.Main:
     stage = Stage(
         RUN,
-        notes=[pin.line(), *_landscape_notes(), polls.panel()],
+        notes=[count.comparison(), pin.line(), *_landscape_notes(), polls.panel()],
         tools=[timeline.from_here_button(RUN, once_paused=True), pin.toggle(), _landscape_button(), polls.toggle(RUN)],
     )
     shown = [
@@ -64,7 +63,7 @@ def layout(address: Address) -> html.Main:
     controls = Controller(
         "strip", sidebar.layout(address, timeline.banner(RUN), playhead=True), simulation=RUN, options=_STRIP
     )
-    return html.Main([controls, html.Div(shown, id="stage")], className="workbench explore")
+    return html.Main([controls, html.Div(shown, id="stage"), count.panel()], className="workbench explore")
 
 
 def actions(_address: Address) -> list[Any]:
@@ -73,6 +72,7 @@ def actions(_address: Address) -> list[Any]:
 
 def add_callbacks(app: Dash) -> None:
     pin.add_callbacks(app)
+    count.add_callbacks(app)
 
 
 PAGE = Page("explore", "/", "Explore", layout, add_callbacks, actions, cached=True)

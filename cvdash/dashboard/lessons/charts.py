@@ -6,7 +6,7 @@ from dash import html
 
 from cvdash.analysis import axes
 from cvdash.analysis.numbers import number
-from cvdash.charts import labels, outcomes, theme, wording
+from cvdash.charts import labels, outcomes, theme
 from cvdash.components import Simulation, Stage
 from cvdash.dashboard import polls
 from cvdash.dashboard.widgets import Controller, dataset, link_to
@@ -141,9 +141,9 @@ def _landscape(exhibit: Exhibit) -> Controller:
         **whose,
         "title": "Vote landscape",
         "named": "{name}’s vote landscape",
-        "description": "The share that {name} would get at each position, if nobody else moved.",
-        "columns": ["Standing at", "Would get"],
-        "yaxis": theme.axis(wording.WORDS["share_if_here"], (0, 1), tickformat=".0%"),
+        "description": "For each position, {height}, if nobody else moved.",
+        "column": "Standing at",
+        "yaxis": theme.axis("", (0, 1), tickformat=".0%"),
     }
     return Controller("lesson-landscape", simulation=RUN, options=options)
 

@@ -3,7 +3,7 @@
 from functools import partial
 
 import numpy as np
-from flask import Blueprint, Response, jsonify
+from flask import Blueprint, Response, g, jsonify
 
 from cvdash.charts import paths, plane, view
 from cvdash.engine import landscape_work
@@ -39,10 +39,12 @@ def run_view() -> Response:
     pool = here.admit(scenario)
     has_voters = body.get("voters") == view.voters_key(scenario, first_start.engine_of_request())
 
-    def compute() -> bytes:
-        return view.packed(record(scenario, here.effort()), has_voters=has_voters)
+    softened = g.get("softened", False)
 
-    return here.answer(f"view {has_voters} {scenario.model_dump_json()}", pool, compute, _BINARY)
+    def compute() -> bytes:
+        return view.packed(record(scenario, here.effort()), has_voters=has_voters, softened=softened)
+
+    return here.answer(f"view {has_voters} {softened} {scenario.model_dump_json()}", pool, compute, _BINARY)
 
 
 def _line_landscape(scenario: Scenario) -> bytes:
