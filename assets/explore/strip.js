@@ -49,6 +49,15 @@ export function strip({ element, simulation, options, signal }) {
     );
   }
 
+  /** While changes apply from a later time, the strip is along the value of the change that the slider makes. */
+  function question() {
+    const [{ link, scenario }, { from }] = [/** @type {View} */ (simulation.view), simulation];
+    if (!bar.closest(".later")) return { link, path };
+    const index = scenario.timeline.findIndex((/** @type {any} */ each) => each.time === from && each.path === path);
+    const changes = { [path]: fieldAt(path, simulation.view).slider[1] };
+    return { link, from, changes, path: `timeline.${index < 0 ? scenario.timeline.length : index}.value` };
+  }
+
   /** @param {AbortSignal} signal */
   async function ask(signal) {
     /** @param {Response} response */
@@ -60,7 +69,7 @@ export function strip({ element, simulation, options, signal }) {
     for (;;) {
       await pause(Math.max(REST_MS, quietUntil - performance.now()), signal);
       const answer =
-        !simulation.busy && (await post("/ui/strip", { link: simulation.view?.link, path }, { signal, read }));
+        !simulation.busy && (await post("/ui/strip", question(), { signal, read }));
       if (answer) return draw(answer.bands);
     }
   }
@@ -75,8 +84,10 @@ export function strip({ element, simulation, options, signal }) {
       trackOf().append(bar, key);
       asked = "";
     }
-    if (asked === heldFixed(byCoordinate(view), [path])) return;
-    asked = heldFixed(byCoordinate(view), [path]);
+    const { path: varied, from } = question();
+    const held = `${from} ${heldFixed(byCoordinate(view), [varied])}`;
+    if (asked === held) return;
+    asked = held;
     bar.classList.add("stale");
     asking.abort();
     asking = new AbortController();
@@ -96,4 +107,6 @@ export function strip({ element, simulation, options, signal }) {
 
   for (const name of ["focusin", "input"]) listen(element, name, follow, signal);
   simulation.onView(refresh, signal);
+  // The controls say first whether they now make a later change.
+  simulation.onFrom(() => queueMicrotask(refresh), signal);
 }

@@ -4,7 +4,7 @@
 import { Chart } from "../chart/chart.js";
 import { COLORS, LOOKS } from "../shared/declared.js";
 import { looksIn } from "../shared/symbols.js";
-import { escaped, number } from "../shared/words.js";
+import { escaped, number, say } from "../shared/words.js";
 import { clientOf } from "../simulation/client.js";
 import { densityAt, densityTable } from "../stage/density.js";
 import { dot, guide, upright } from "../stage/paths.js";
@@ -40,7 +40,7 @@ export function snapshot({ element, simulation, options: { time, title, yaxis },
  * @param {string} outlet the word for one
  */
 function places(view, top, outlet) {
-  /** @type {{candidates: {name: string, start: number}[], media: {position: number}[]}} */
+  /** @type {{candidates: {name: string, start: number, enters: number}[], media: {position: number}[]}} */
   const { candidates, media } = view.scenario;
   /** @type {(x: number, words: string) => object} */
   const label = (x, words) => ({
@@ -56,9 +56,9 @@ function places(view, top, outlet) {
       { mode: "text", x: [position], y: [heightOf(candidates.length)], ...label(position, outlet) },
     ]),
     ...candidates.map(({ start }, k) => upright(start, [0, heightOf(k)], { ...looks[k], width: 2 }, {})),
-    ...candidates.map(({ name, start }, k) => ({
+    ...candidates.map(({ name, start, enters }, k) => ({
       ...dot(looks[k], start, heightOf(k), 12),
-      ...label(start, name),
+      ...label(start, enters ? `${name} (${say("yet_to_enter")})` : name),
       mode: "markers+text",
     })),
   ];

@@ -105,7 +105,7 @@ export function mapPage({ element, simulation, options, report, signal }) {
 export function mapScenario({ simulation, options: laidOutFor, report, signal }) {
   /** @type {View | null} The last run that had the paths which the callback knows. */
   let known = null;
-  const names = (/** @type {View} */ view) => JSON.stringify([view.structure, view.labels]);
+  const names = (/** @type {View} */ view) => JSON.stringify([view.structure, view.labels, view.marks.length > 0]);
   function compare() {
     const { view } = simulation;
     if (!view) return;

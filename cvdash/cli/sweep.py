@@ -28,6 +28,7 @@ from cvdash.cli.common import (
     warn,
 )
 from cvdash.export import tables
+from cvdash.model.outcome import Final
 from cvdash.scenario import InputError, Scenario, links
 
 _LISTED_CELLS = 100
@@ -74,6 +75,11 @@ class _Column(NamedTuple):
         return f"{format(value, f'.{self.digits}g') if isinstance(value, float) else links.spell(value):<{self.width}} "
 
 
+def _positions(final: Final) -> str:
+    places = (point(position, 7, 4) for position in final.positions)
+    return " ".join(place if runs else "out".rjust(len(place)) for place, runs in zip(places, final.running, strict=True))
+
+
 def _write_summary(scenario: Scenario, varied: Sequence[Axis], chunks: Chunks) -> None:
     kinds: Counter[str] = Counter()
     lines = {}
@@ -83,7 +89,7 @@ def _write_summary(scenario: Scenario, varied: Sequence[Axis], chunks: Chunks) -
         kinds[kind] += 1
         if place.number < _LISTED_CELLS:
             values = "".join(columns[path].text(value) for path, value in place.changes.items())
-            ends = cell.error if isinstance(cell, Failure) else " ".join(point(end, 7, 4) for end in cell.positions)
+            ends = cell.error if isinstance(cell, Failure) else _positions(cell)
             lines[place.number] = f"{values}{kind:<16}  {ends}"
     print("".join(column.text(path) for path, column in columns.items()) + f"{'outcome':<18}final positions")
     for number in sorted(lines):

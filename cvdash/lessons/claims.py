@@ -107,6 +107,10 @@ class Claim:
             found = _look_up(self._facts(), self.path)
         except InputError as error:
             return f"{show(self.words)} cannot be checked: {error.message}"
+        name, _, rest = self.path.partition(".")
+        if name == "positions" and rest and not _look_up(self._facts(), f"running.{rest.partition('.')[0]}"):
+            who = self.scenario.candidates[int(rest.partition(".")[0])].name
+            return f"{show(self.words)} cannot be checked: {who} is not running at the end, and so has no position."
         if self._agrees(found):
             fault = replace(self, scenario=self.linked, linked=None).fault() if self.linked else None
             return fault and f"In what its link shows, {fault}"

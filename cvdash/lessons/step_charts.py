@@ -8,7 +8,7 @@ from typing import Any, Self
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from cvdash.analysis import axes
-from cvdash.scenario import InputError, Scenario, links, lists, paths
+from cvdash.scenario import InputError, Scenario, links, lists, paths, scheduling
 from cvdash.scenario.catalogue import field_at
 from cvdash.scenario.errors import show, suggest
 from cvdash.scenario.specs import Choice, Number, Switch
@@ -91,7 +91,7 @@ class Exhibit:
             scenario.with_changes(changes)
         for path in block.controls:
             paths.locate(scenario.to_dict(), path)
-            spec = field_at(path).spec
+            spec = scheduling.spec_in(scenario, path) if path.startswith("timeline.") else field_at(path).spec
             if not (isinstance(spec, Choice | Switch) or (isinstance(spec, Number) and spec.slider)):
                 raise InputError("controls", f"{path} cannot be a control: it has no slider, menu or switch.")
         for chart in block.charts:

@@ -11,7 +11,7 @@ const HALF_CROWD = 0.03;
 /** The radius of the disc of dots for a camp of all the voters, as a part of the map's width. */
 const WIDEST_CAMP = 0.15;
 
-/** @typedef {{view: View, x: Float32Array, y: Float32Array}} Moment */
+/** @typedef {import("../choice.js").Moment} Moment */
 
 /** @param {string} color such as "#1f7fd0" */
 const channels = (color) => [1, 3, 5].map((at) => parseInt(color.slice(at, at + 2), 16));

@@ -30,6 +30,7 @@ _ANY_NUMBER = Number("", "", low=float("-inf"))
 _FIELDS = {"low": ("from", _ANY_NUMBER), "high": ("to", _ANY_NUMBER), "points": ("points", POINTS)}
 """The text boxes of an axis: each field of its `Range`, with its label and what it may hold."""
 _IDEAS = {f"map-idea-{index}": idea for index, idea in enumerate(IDEAS)}
+_LATE, _LATE_EXAMPLE = "map-late", "map-late-example"
 _EXAMPLE = "Opens three candidates who stand still, and shows where the one who would beat each rival loses"
 
 _WORDS = {
@@ -133,7 +134,18 @@ def _properties(choice: Choice, scenario: Scenario) -> _Properties:
     for name, idea in _IDEAS.items():
         possible = all(Range.read(text).path in menu for text in idea.ranges)
         shown[name] = {"hidden": idea.dimensions != choice.dimensions, "disabled": not possible}
-    return shown
+    has_marks = Choice.of_first_mark(scenario) is not None
+    return shown | {_LATE: {"hidden": not has_marks}, _LATE_EXAMPLE: {"hidden": has_marks}}
+
+
+def _how_late(shown: _Properties) -> list[Any]:
+    """If nothing happens during the user's own run, there is an example in the button's place."""
+    label, example = "How late is too late?", f"{PRESETS['hysteresis'].link}&x=timeline.0.time:0:50"
+    about = "Opens a run in which loyalty falls, and varies the time of the fall"
+    return [
+        button(label, "small", id=_LATE, title="Vary the time of the first thing that happens", **shown[_LATE]),
+        link_to(label, "/map", example, id=_LATE_EXAMPLE, className="button small", title=about, **shown[_LATE_EXAMPLE]),
+    ]
 
 
 def _axis(axis: str, shown: _Properties) -> html.Div:
@@ -163,7 +175,7 @@ def layout(choice: Choice, scenario: Scenario) -> html.Section:
     parts = [
         *(_axis(axis, shown) for axis in _AXES),
         coloring,
-        html.Div([*ideas, *examples], className="ideas"),
+        html.Div([*ideas, *_how_late(shown), *examples], className="ideas"),
         dcc.Store(id=_CHOICE, **shown[_CHOICE]),
         Controller("map-scenario", simulation=RUN, id=_SCENARIO, value=report, options=report["link"]),
     ]
@@ -180,11 +192,11 @@ def _typed(axis: str, before: Choice, values: dict[str, Any]) -> Range:
     return typed._replace(points="") if typed.points == before.usual_points else typed
 
 
-def _in_the_controls(before: Choice, values: dict[str, Any]) -> Choice:
+def _in_the_controls(before: Choice, scenario: Scenario, values: dict[str, Any]) -> Choice:
     """The choice that the menus and boxes hold. A parameter that is newly chosen starts on its default range."""
     ranges = [_typed(axis, before, values) for axis in _AXES][: 2 if values["map-up"] else 1]
     old = [each.path for each in before.ranges]
-    ranges = [each if old[k : k + 1] == [each.path] else Range(each.path) for k, each in enumerate(ranges)]
+    ranges = [each if old[k : k + 1] == [each.path] else Range(each.path).within(scenario) for k, each in enumerate(ranges)]
     if len({each.path for each in ranges}) < len(ranges):
         # Choosing the other axis's parameter swaps the two.
         ranges = before.ranges[::-1]
@@ -206,18 +218,20 @@ def _changed(before: Choice, scenario: Scenario, values: _Values) -> Choice:
     choice = _for_scenario(before, scenario, values["scenario"]) if _SCENARIO in triggers else before
     if ideas := triggers & _IDEAS.keys():
         return Choice.of_idea(_IDEAS[min(ideas)], choice.coloring)
+    if _LATE in triggers:
+        return Choice.of_first_mark(scenario, choice.coloring) or choice
     if MAP in triggers:
         ends = values["zoom"] and values["zoom"]["zoom"]
         return choice.zoomed(ends) if ends else choice.zoomed_out()
     edited = triggers - {_SCENARIO} and choice.ranges == before.ranges
-    return _in_the_controls(choice, values["controls"]) if edited else choice
+    return _in_the_controls(choice, scenario, values["controls"]) if edited else choice
 
 
 def add_callbacks(app: Dash) -> None:
     controls = [*_AXES, *(f"{axis}-{name}" for axis in _AXES for name in _FIELDS), _COLORING]
     inputs = {
         "controls": {name: Input(name, "value") for name in controls},
-        "ideas": [Input(name, "n_clicks") for name in _IDEAS],
+        "ideas": [Input(name, "n_clicks") for name in (*_IDEAS, _LATE)],
         "zoom": Input(MAP, "value"),
         "scenario": Input(_SCENARIO, "value"),
     }
