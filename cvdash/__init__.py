@@ -9,8 +9,9 @@ from cvdash.analysis.batches import Batch, simulate_many
 from cvdash.analysis.cells import Failure
 from cvdash.analysis.checks import Check, check
 from cvdash.analysis.ensembles import Ensemble, ensemble
-from cvdash.analysis.jumps import Threshold, Thresholds, thresholds
+from cvdash.analysis.jumps import thresholds
 from cvdash.analysis.sweeps import Sweep, sweep
+from cvdash.analysis.threshold_results import Threshold, Thresholds
 from cvdash.calibration.elections import ElectionError, ElectionFit
 from cvdash.calibration.fitting import Fit, FitError
 from cvdash.calibration.from_survey import fit

@@ -1,6 +1,6 @@
 """An outcome in plain words."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -22,7 +22,6 @@ _SLOWEST_CLOSING, _SLOWEST_SHARE = 1e-4, 5e-4
 # Camps take about this long to form, and until then a lull says little of what is to come.
 _SHORTEST_AT_REST = 40
 _LONGEST_HEADLINE = 150
-_VARIANTS = {"particles": "twice the particles", "smoothing": "half the smoothing"}
 
 
 def decimal(value: float, digits: int) -> str:
@@ -305,15 +304,3 @@ def jumps(scenario: Scenario, path: str, found: Sequence[Jump], digits: int = 4)
         return f"{one.what} from {at} {'up' if one.side == 'above' else 'down'} to {significant(end, digits)}"
 
     return [words(index, one) for index, one in enumerate(found)]
-
-
-def sensitivity(moves: Mapping[str, float | None], path: str = "") -> str:
-    """How far a jump along `path` hangs on the other numerics."""
-
-    def moved(move: float | None) -> str:
-        if move is None:
-            return "it could not be located"
-        return f"it moves by {significant(move, 1 if abs(move) < 1e-3 else 2, sign=True)}" if move else "it stays put"
-
-    clauses = [f"{words} {moved(moves[name])}" for name, words in _VARIANTS.items() if name != path]
-    return f"With {'; with '.join(clauses)}."

@@ -128,7 +128,7 @@ def json_pieces(scenario: Scenario, varied: Sequence[Axis], finished: Iterable[F
 
 
 def place(varied: Sequence[Axis], indices: Sequence[int]) -> Place:
-    number, changes = 0, {}
+    number, changes = 0, dict[str, Any]()
     for axis, index in zip(varied, indices, strict=True):
         number = number * len(axis.values) + index
         changes |= axis.changes(index)

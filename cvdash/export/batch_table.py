@@ -23,7 +23,7 @@ def _merged(headers: Iterable[Sequence[Any]]) -> list[Any]:
 
 def _settings(scenario: Scenario) -> dict[str, Any]:
     """A point in the plane takes a column for each coordinate."""
-    settings = {}
+    settings: dict[str, Any] = {}
     for path, value in paths.flatten(scenario.to_dict()):
         if isinstance(value, list) and path.rpartition(".")[2] in paths.PLACE_FIELDS.values():
             settings |= {f"{path}.{axis}": coordinate for axis, coordinate in enumerate(value)}

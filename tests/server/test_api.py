@@ -25,8 +25,10 @@ PLANE = {"dimensions": 2, "particles": 100, "duration": 5}
         ({}, {"loyalty": [1.2, 1.0, 1.1], "open_mindedness": [0.2, 0.3]}),
         (PLANE, {"candidates.0.start.1": [-0.5, 0.5]}),
         ({"duration": 5}, {"time_step": [1e-9, 0.5]}),
+        ({}, {"candidates.*.opportunism": [1], "candidates.0.fixed": [True], "interaction": ["tent", "step"]}),
+        ({}, {"candidates.0.start,candidates.1.start": [[-0.5, 0.5], 0.2]}),
     ],
-    ids=["line", "plane", "a cell that fails"],
+    ids=["line", "plane", "a cell that fails", "choices and a star", "tied paths"],
 )
 def test_a_sweep_is_the_librarys(client, scenario, vary):
     answer = client.post(SWEEP, json={"scenario": scenario, "vary": vary})

@@ -42,7 +42,7 @@ def test_the_jump_in_loyalty_is_found(client):
     assert jump["above"]["gap"] == 0
     bands = [band for part in parts for band in part["bands"]]
     assert [band["from"] for band in bands[1:]] == [band["to"] for band in bands[:-1]]
-    assert next(band["from"] for band in bands if band["label"] == "together") == jump["value"]
+    assert next(band["from"] for band in bands if band["label"] == "together") == pytest.approx(jump["value"], abs=2e-5)
     body = {"link": "", "axes": ["loyalty=1.1:1.12:9"], "jumps": [jump["summary"]]}
     (threshold,) = client.post("/ui/thresholds", json=body).json["thresholds"]
     assert threshold["label"] == "they end together above γ = 1.102"

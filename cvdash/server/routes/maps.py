@@ -9,9 +9,10 @@ from typing import Any
 from flask import Blueprint, Response, jsonify
 from pydantic import TypeAdapter, ValidationError
 
-from cvdash.analysis import axes, cells, jumps, overview, story
+from cvdash.analysis import axes, cells, jump_words, jumps, overview, story
 from cvdash.analysis.axes import Axis, Span
 from cvdash.analysis.cells import Cell, Failure
+from cvdash.analysis.threshold_results import STILL_MOVING, Threshold
 from cvdash.charts import outcomes
 from cvdash.export import tables
 from cvdash.scenario import InputError, Scenario
@@ -106,11 +107,12 @@ class _OverBudgetError(Exception):
     """The search for jumps has cost all that one request may."""
 
 
-def _describe_jump(scenario: Scenario, path: str, jump: jumps.Threshold) -> dict[str, Any]:
+def _describe_jump(scenario: Scenario, path: str, jump: Threshold) -> dict[str, Any]:
     return {
         "value": jump.value,
         "summary": story.summarise_jump(scenario, jump.value, jump.below, jump.above),
-        "sensitivity": story.sensitivity(jump.sensitivity, path),
+        "sensitivity": " ".join(jump_words.remarks(jump, path)),
+        "warning": STILL_MOVING if jump.still_moving else "",
         "below": outcomes.describe(scenario, jump.below, path),
         "above": outcomes.describe(scenario, jump.above, path),
     }
