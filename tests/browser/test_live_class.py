@@ -154,6 +154,7 @@ def test_opinions_on_two_issues(hall):
     button(projector, "Reveal").click()
     expect(hall.phones[0].locator(".verdict:visible")).to_contain_text(re.compile(r"ends at \(0\.9\d, −0\.9\d\)"))
     expect(projector.locator(".two-issues text")).to_have_text(["2", "3"])
+    expect(projector.get_by_role("link", name="Open in Explore")).to_be_visible()
 
 
 def test_a_campaign(hall):
@@ -167,7 +168,7 @@ def test_a_campaign(hall):
             expect(heading(phone)).to_contain_text(f"Round {round_} of 2")
             place(phone, sign + value)
             is_in(phone)
-        expect(projector.locator(".board h2")).to_contain_text(f"Round {round_} of 2")
+        expect(projector.get_by_role("heading", name=f"Round {round_} of 2")).to_be_visible()
         button(projector, "End the round").click()
         expect(first.get_by_role("row", name="you")).to_contain_text(value)
         expect(absent.locator("table")).to_contain_text(f"−{value}")
@@ -212,11 +213,14 @@ def test_a_rehearsal_is_looked_back_at_exported_and_ended(hall, devices):
     phone.get_by_role("textbox").fill(projector.locator(".code").inner_text().lower())
     button(phone, "Next").tap()
     button(phone, "Join").tap()
-    for opener, closer in (("Ask for opinions", "Reveal"), ("Play a campaign", "End the round")):
+    for opener, closer, outcome in (
+        ("Ask for opinions", "Reveal", "Open in Explore"),
+        ("Play a campaign", "End the round", "Round 2 of 5"),
+    ):
         button(projector, opener).click()
         button(projector, "Start").click()
         button(projector, closer).click()
-        expect(projector.locator(".bar, .crowd").first).to_be_visible()
+        expect(projector.get_by_text(outcome)).to_be_visible()
     projector.get_by_label("Look back").select_option("1")
     expect(projector.get_by_text("30 answers")).to_be_visible()
     assert "2,campaign,True" in saved(projector, button(projector, "Export CSV")).path().read_text()
