@@ -15,13 +15,19 @@ _FILLED = """(start) => document.querySelector(".stage")?.dataset.link?.includes
 _REPEATS = 5
 _starts = (f"{-0.8001 - step / 1000:.4f}" for step in itertools.count())
 
+
+def _spread(count: int) -> str:
+    starts = (f"candidates.{k}.start={1.7 * k / (count - 1) - 0.8:.2f}" for k in range(count))
+    return "&".join([f"candidates={count}", *starts])
+
+
 # Each has its link, the path of a start, and the target in milliseconds.
 _CASES = {
     "the default scenario": ("version=1", "candidates.0.start", 1000),
     "three who never settle under plurality": (PRESETS["converge"].link, "candidates.0.start", 1000),
     "three in the plane": ("dimensions=2&candidates=3", "candidates.0.start.0", 1000),
-    "five on the line": ("candidates=5", "candidates.0.start", None),
-    "eight on the line": ("candidates=8", "candidates.0.start", None),
+    "five on the line": (_spread(5), "candidates.0.start", None),
+    "eight on the line": (_spread(8), "candidates.0.start", None),
 }
 
 
