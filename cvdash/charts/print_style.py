@@ -44,13 +44,21 @@ def applied(original: Figure, width: float, title: str | None = None) -> Figure:
     figure.update_layout(
         template="plotly_white",
         font=_FONT,
+        legend_title_font_size=_FONT["size"],
         paper_bgcolor="white",
         plot_bgcolor="white",
         margin={"l": _PADDING, "r": 2 * _PADDING, "t": top, "b": _PADDING},
         legend={"orientation": "h", "x": 0, "y": 0, "xref": "container", "yref": "container", "yanchor": "bottom"},
     )
     for update in (figure.update_xaxes, figure.update_yaxes):
-        update(**_RULED, showgrid=False, automargin=True, title_font_size=_FONT["size"])
+        update(
+            **_RULED,
+            showgrid=False,
+            zeroline=False,
+            automargin=True,
+            title_standoff=_PADDING,
+            title_font_size=_FONT["size"],
+        )
     for trace in figure.select_traces({"type": "scatter"}):
         # Plotly drops points that a screen could not tell apart, but paper can.
         trace.line.simplify = False

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 import cvdash
 from cvdash.charts.theme import CANDIDATES
 
-SHORT = "duration=30"
+SHORT = "duration=30&particles=200"
 
 
 def said(page):

@@ -29,6 +29,7 @@ def long_names(count):
 # Besides each page as it first opens: crowded states, and something that is there once each is ready.
 CROWDED = {
     "three, side by side": (f"/?{long_names(3)}&media=1&pin.duration=80&compare=1", "body:has(.twin) .strip i"),
+    "polls": (f"/?{long_names(3)}&duration=2&polls=1", ".polls .detail:not(:empty)"),
     "eight": (f"/?{long_names(8)}&duration=5", ".stage[data-link]"),
     "eight in the plane": (f"/?dimensions=2&particles=100&duration=5&{long_names(8)}&landscape=1", ".whose:visible"),
     "a map of three": (f"/map?{long_names(3)}&x=loyalty:::9", ".outcomes[data-state=done]"),

@@ -9,9 +9,10 @@ from html.parser import HTMLParser
 import numpy as np
 import pytest
 
-from cvdash import Scenario, simulate, sweep
+from cvdash import Scenario, __version__, simulate, sweep
+from cvdash.analysis import axes
 from cvdash.analysis.sweeps import Place
-from cvdash.export import tables
+from cvdash.export import scripts, tables
 from cvdash.export.formats import FORMATS
 from cvdash.frontend import bundles
 
@@ -110,3 +111,21 @@ def test_html_needs_no_other_file(run):
     sources = [value for _, attributes in page.tags for name, value in attributes.items() if name in ("src", "href")]
     assert all(source.startswith("data:") for source in sources)
     assert base64.b64decode(sources[-1].partition(",")[2]) == bundles.content("player.js")
+
+
+@pytest.mark.parametrize("name", ["json", "python", "html"])
+def test_an_export_names_the_version(run, name):
+    assert re.search(rf'cvdash(": "| ){re.escape(__version__)}', written(name, run))
+
+
+def test_a_saved_scenario_holds_nothing_but_the_scenario(run):
+    assert json.loads(written("scenario", run)) == run.scenario.to_dict()
+
+
+@pytest.mark.parametrize("span", ["loyalty=0.9:1.3:5", "loyalty=1:2:4", "particles=100:102:5"])
+def test_a_maps_script_has_its_scenario_and_its_very_values(run, span, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    axis, names = axes.parse_span(run.scenario, span).axis(run.scenario), {}
+    exec(scripts.of_map(run.scenario, [axis], "grouping").encode(), names)
+    assert (names["scenario"], names["sweep"].axes) == (run.scenario, [axis])
+    assert (tmp_path / "cvdash-map.html").exists()

@@ -31,7 +31,7 @@ def test_all_are_read():
     assert list(LIBRARY.lessons) == [
         *("camps", "candidates", "jump", "open-mindedness", "opportunism", "third-candidate", "influence"),
         *("two-issues", "other-voters", "elections", "median-voter", "electoral-systems", "playing-to-win"),
-        *("timing", "primaries"),
+        *("timing", "primaries", "sampling"),
     ]
 
 

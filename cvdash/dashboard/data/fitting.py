@@ -55,7 +55,8 @@ def offer(survey: Mapping[str, Any], reading: Reading) -> Offer | None:
     body = {"survey": {"edges": survey["edges"], "waves": waves}}
     key = hashlib.sha256(json.dumps([reading.title, body]).encode()).hexdigest()[:16]
     labels = [wave["label"] for wave in waves]
-    return {"key": key, "title": reading.title, "new_tab": reading.new_tab, "labels": labels, "body": body}
+    about = {"title": reading.title, "new_tab": reading.new_tab, "people": survey["waves"][0].get("effective_size")}
+    return {"key": key, **about, "labels": labels, "body": body}
 
 
 def _surveys(own: list[Offer | None]) -> dict[str, Offer]:
@@ -64,6 +65,7 @@ def _surveys(own: list[Offer | None]) -> dict[str, Offer]:
             "key": name,
             "title": title_parts(table)[0],
             "credit": table["dataset"]["credit"],
+            "people": table["waves"][0]["effective_size"],
             "labels": [wave["label"] for wave in table["waves"]],
             "body": {"dataset": name},
         }
@@ -129,7 +131,7 @@ def layout() -> Controller:
 
 def _settings(survey: Offer, until: str, ticked: dict[str, bool]) -> dict[str, Any]:
     """What a report says of its fit, and by which it is told from another."""
-    about = {name: survey.get(name) for name in ("key", "title", "credit", "new_tab")}
+    about = {name: survey.get(name) for name in ("key", "title", "credit", "new_tab", "people")}
     return about | {"until": until, "terms": [name for name in _TERMS if ticked[name]]}
 
 

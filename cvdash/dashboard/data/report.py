@@ -54,8 +54,9 @@ def _verdict(fit: Fit, about: Mapping[str, Any]) -> html.Div:
     terms = about["terms"]
     model = " and ".join(filter(None, [", ".join(terms[:-1]), terms[-1]])) if terms else "the paper's model"
     title = f"{about['title']}, {fit['waves'][0]['label']}, fitted with {model}"
+    link = fit["link"].removeprefix("/?")
     ways_on = [
-        next_steps.explore_button(fit["link"].removeprefix("/?"), title, new_tab=bool(about["new_tab"])),
+        next_steps.explore_button(link, title, about.get("people"), new_tab=bool(about["new_tab"])),
         button("Download JSON", id="fit-save"),
         dcc.Download(id="fit-download"),
     ]

@@ -1,6 +1,7 @@
 """“How sure is this?”: a scenario run on many polls of its electorate, in parts that the page asks for in turn."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -36,9 +37,7 @@ def _polled(body: dict[str, Any]) -> Scenario:
     spec = field_at("sample").spec
     assert isinstance(spec, Number)
     try:
-        size = Number("", "", low=1, high=spec.high, whole=True).parse(
-            typed.without_commas(people, "people", whole=True)
-        )
+        size = replace(spec, low=1).parse(typed.without_commas(people, "people", whole=True))
     except ValueError:
         raise InputError("people", f"The number of people is {show(people)}, but must be {spec.allowed}.") from None
     # A very small class gets the smallest poll that there is.
