@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from cvdash.analysis.numbers import number
 from cvdash.analysis.words import listed, spelled
 from cvdash.model.outcome import Final
-from cvdash.model.systems import TIE
+from cvdash.model.systems.ballots import TIE
 from cvdash.runs import Run
 from cvdash.runs.counts import Count, Round, count
 from cvdash.scenario import Scenario

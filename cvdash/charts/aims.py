@@ -33,7 +33,7 @@ _LANDSCAPES = {
 
 
 def is_median_marked(scenario: Scenario) -> bool:
-    """The plane's median is slow to find and no theorem needs it, so it is left out unless other rules are in use."""
+    """The median voter theorem does not hold in the plane, so there it is marked only if other rules are in use."""
     other_rules = scenario.system != "plurality" or any(each.strategy != "votes" for each in scenario.candidates)
     return scenario.dimensions == 1 or other_rules
 

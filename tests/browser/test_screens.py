@@ -32,6 +32,7 @@ CROWDED = {
     "polls": (f"/?{long_names(3)}&duration=2&polls=1", ".polls .detail:not(:empty)"),
     "eight": (f"/?{long_names(8)}&duration=5", ".stage[data-link]"),
     "eight in the plane": (f"/?dimensions=2&particles=100&duration=5&{long_names(8)}&landscape=1", ".whose:visible"),
+    "the count of eight": (f"/?{long_names(8)}&duration=5&system=condorcet", "#count .contests"),
     "a map of three": (f"/map?{long_names(3)}&x=loyalty:::9", ".outcomes[data-state=done]"),
     "the systems, of eight": (f"/systems?{long_names(8)}&duration=2", "[data-panel=instant_runoff] .ending"),
     "the systems, in the plane": (f"/systems?dimensions=2&particles=100&duration=5&{long_names(3)}", ".ending"),

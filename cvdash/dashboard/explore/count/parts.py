@@ -1,6 +1,7 @@
 """The count's small parts, as trees for `Markup`."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from cvdash.charts import theme
 from cvdash.dashboard import widgets
@@ -22,7 +23,7 @@ def named(scenario: Scenario, k: int, *more: Tree) -> Tree:
     return tag("span.named", badge(scenario, k), tag("span", name, title=name), *more)
 
 
-def table(head: Iterable[Node], rows: Iterable[list[Node]], kind: str) -> Tree:
+def table(head: Iterable[Any], rows: Iterable[list[Any]], kind: str) -> Tree:
     """A row has its heading, and then its cells."""
     columns = (tag("th", each, scope="col") if each else tag("td") for each in head)
     body = (tag("tr", tag("th", heading, scope="row"), *cells) for heading, *cells in rows)

@@ -11,7 +11,7 @@ from cvdash.dashboard.explore.count import chamber
 from cvdash.dashboard.explore.count.parts import badge, named, note, table
 from cvdash.dashboard.trees import Tree, tag
 from cvdash.dashboard.widgets import Markup
-from cvdash.model.systems import TIE
+from cvdash.model.systems.ballots import TIE
 from cvdash.runs.counts import Count, Round
 from cvdash.scenario import Scenario
 
@@ -147,6 +147,8 @@ def layout(scenario: Scenario, counted: Count) -> list[Any]:
     result = result if result.startswith(tuple(counted.names)) else result[0].upper() + result[1:]
     title = f"{verdict.SYSTEM_LABELS[counted.system]}, at t = {number('time', counted.time)}."
     parts = [note(tag("b", title), " ", _RULES.get(counted.system, "")), tag("p.result", f"{result}.")]
+    if scenario.primary is not None and counted.time < scenario.primary:
+        parts.append(note("The primaries are still to come, so this counts everyone who is running, in one race."))
     if sum(counted.shares) >= TIE:
         parts += [*_by_system(scenario, counted), *_first_choices(scenario, counted)]
         parts += _other_systems(scenario, counted)
