@@ -4,6 +4,7 @@ import { keepSetting, setting } from "../page/address.js";
 import { button, findAll, listen } from "../shared/dom.js";
 import { say } from "../shared/words.js";
 import { heldFixed } from "../simulation/client.js";
+import { Chances } from "./chances.js";
 import { Cursor } from "./cursor.js";
 import { Diagram } from "./diagram.js";
 import { downloads } from "./downloads.js";
@@ -35,7 +36,7 @@ export function mapPage({ element, simulation, options, report, signal }) {
   const zoom = (ranges) => report({ zoom: ranges, count: ++zooms });
   const zoomOut = button(say("zoom_out"), () => zoom(null), { class: "quiet small" });
 
-  const kinds = [Diagram, Phases].map((Kind) => {
+  const kinds = [Diagram, Phases, Chances].map((Kind) => {
     const map = new Kind(element, { words, signal, onZoom: (...ranges) => zoom(ranges) });
     const cursor = new Cursor(map, {
       onPoint: (changes, heading) => preview.show(heading, simulation.view?.link ?? "", changes),
@@ -67,11 +68,11 @@ export function mapPage({ element, simulation, options, report, signal }) {
       return;
     }
     keep(view);
-    const { map, cursor } = kinds[spans.length - 1];
+    const { map, cursor } = kinds[plan.chances ? 2 : spans.length - 1];
     for (const other of kinds) other.map.chart.element.hidden = other.map !== map;
     if (zoomOut.parentNode !== map.tools) map.tools.prepend(zoomOut);
     zoomOut.hidden = !plan.zoomed;
-    if (map instanceof Phases) map.colorBy(plan.coloring);
+    if (!(map instanceof Diagram)) map.colorBy(plan.coloring);
     const question = heldFixed(view, paths) + spans + problem + allSystems;
     if (!moved && question === asked) return;
     cursor.rest(view.values);

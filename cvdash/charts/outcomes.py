@@ -116,6 +116,9 @@ COLORINGS = {
 }
 """The ways to colour a map of two parameters, by their names in a link. The first is the default."""
 
+CHANCES = {"grouping": "ending", "winner": "winner"}
+"""Those of them whose chances a map can show, with the word for one of their kinds."""
+
 
 def _heights(final: Final) -> Sequence[float | None] | None:
     """What the diagram of one parameter plots. Those who are not running, or never settle, have no final position."""
@@ -175,10 +178,13 @@ def diagram(scenario: Scenario, path: str) -> dict[str, Any]:
     return {**about, "rows": [x or "x, from left to right", y or "y, from bottom to top"]}
 
 
-def chances(scenario: Scenario, path: str, draws: int, outcome: str = "ending") -> dict[str, Any]:
-    """What a map of one parameter needs, if it shows how the polls of a sampled scenario end."""
+def chances(scenario: Scenario, path: str, draws: int) -> dict[str, Any]:
+    """For each of `CHANCES`, what a map of one parameter needs if it shows how a sampled scenario's polls end."""
     name, polls = labels.name_of(scenario, path)[0], ensembles.polls(scenario.sample or 0, draws)
-    return {"title": f"Chance of each {outcome} in {polls}, by {name}", "upright": "Share of the polls"}
+    return {
+        key: {"title": f"Chance of each {outcome} in {polls}, by {name}", "upright": "Share of the polls"}
+        for key, outcome in CHANCES.items()
+    }
 
 
 def colorings(scenario: Scenario, paths: Sequence[str]) -> dict[str, Any]:

@@ -123,7 +123,7 @@ def _chances(scenario: Scenario, across: _Plotted, cells: Sequence[Cell], color:
         for kind in dict.fromkeys(found)
         if isinstance(kind, outcomes.Kind)
     ]
-    about = outcomes.chances(scenario, across.path, draws, "winner" if color == "winner" else "ending")
+    about = outcomes.chances(scenario, across.path, draws)[color]
     layout = theme.layout(across.layout, theme.axis(about["upright"], (0, 1), tickformat=".0%"))
     stacked = {"showlegend": True, "barmode": "stack", "bargap": 0 if across.hover_format else 0.2}
     return figures.titled({"data": traces, "layout": layout | stacked}, about["title"])
@@ -140,6 +140,6 @@ def figure(scenario: Scenario, sweep: Sweep, color: str) -> "Figure":
     across, *up = (_plotted(scenario, axis) for axis in varied)
     if not up:
         return _diagram(scenario, across, sweep.cells)
-    if up[0].path == "seed" and scenario.sample and not outcomes.COLORINGS[color].number_format:
+    if up[0].path == "seed" and scenario.sample and color in outcomes.CHANCES:
         return _chances(scenario, across, sweep.cells, color)
     return _map(scenario, across, up[0], sweep.cells, color)

@@ -289,3 +289,35 @@ def test_on_a_phone_the_map_stays_in_view_while_its_controls_are_used(visit):
         expect(page.locator(f"{MAP} .picture")).to_be_in_viewport(ratio=0.95)
         slider(page, "candidates.1.opportunism").scroll_into_view_if_needed()
         expect(page.locator(f"{MAP} .picture")).to_be_in_viewport(ratio=0.95)
+
+
+def set_polls(page, text):
+    page.locator("#map-polls").fill(text)
+    page.locator("#map-polls").press("Enter")
+
+
+def test_the_map_shows_the_shares_of_an_ensemble(visit):
+    page = done(visit("/map?x=loyalty:0.6:1.6:5"))
+    expect(page.locator(".jumps li")).to_have_text([re.compile("twice the duration.*It is a cliff")])
+    page.get_by_label("Up", exact=True).select_option(label="Chance of each ending")
+    address_holds(page, "y=seed")
+    set_polls(page, "8")
+    expect(page.locator(f"{MAP} h2")).to_have_text("Chance of each ending in 8 polls of 1,000 people, by Loyalty")
+    expected = cvdash.ensemble(cvdash.Scenario(), 1000, 8)
+    shown = [row["outcome"] for row in rows(done(page)) if row["loyalty"] == "1.1"]
+    assert shown == list(expected.to_dataframe()["outcome"])
+    assert "1000" in saved(page, page.get_by_role("button", name="Python")).path().read_text()
+    page.locator(MAP).get_by_role("button", name=re.compile("table", re.IGNORECASE)).click()
+    row = page.get_by_role("row").filter(has_text=re.compile(r"^1\.1\D"))
+    expect(row).to_contain_text(f"together: {expected.endings['together'].share:.1%}")
+
+    page = done(visit(f"{page.url}&color=winner&sample=50"))
+    expect(page.locator(f"{MAP} h2")).to_have_text("Chance of each winner in 8 polls of 50 people, by Loyalty")
+    expect(page.locator(f"{MAP} .legend")).to_contain_text("Left wins")
+    set_polls(page, "1")
+    expect(page.locator(f"{MAP} .problem")).to_contain_text("“Polls” is 1, but must be")
+
+
+def test_a_threshold_that_depends_on_the_duration_says_so(visit):
+    page = done(visit("/map?open_mindedness=0&candidates.1.opportunism=1&electorate.shape=camps&x=loyalty:2:3:9"))
+    expect(page.locator(".jumps li")).to_have_text([re.compile("still moving.*moves by −0.034.*smooth merger")])

@@ -9,7 +9,7 @@ from pydantic import TypeAdapter, ValidationError
 
 from cvdash.analysis import axes
 from cvdash.charts import timeline
-from cvdash.charts.outcomes import COLORINGS
+from cvdash.charts.outcomes import CHANCES, COLORINGS
 from cvdash.dashboard.page import Address
 from cvdash.scenario import InputError, Scenario, identity, links, paths, scheduling
 from cvdash.scenario.catalogue import field_at
@@ -22,6 +22,8 @@ _RANGES = {
     2: {"loyalty": (0.4, 1.2), "open_mindedness": (0.4, 1.2), "time_step": (0.05, 2)},
 }
 """Where the outcome changes. Any other parameter starts on its slider's range."""
+_CHANCE_POINTS = {1: 41, 2: 17}
+USUAL_POLLS = "40"
 _USUAL_COLORING = next(iter(COLORINGS))
 REMOVED = "removed"
 """Stands for the path of an axis whose candidate, camp or outlet was removed."""
@@ -108,8 +110,10 @@ class Choice(NamedTuple):
 
     @classmethod
     def from_ranges(cls, dimensions: int, ranges: Sequence[Range], coloring: str | None = None) -> Self:
-        known = coloring if coloring in COLORINGS else _USUAL_COLORING
-        return cls(dimensions, [each.with_ends(dimensions) for each in ranges], known)
+        choice = cls(dimensions, [each.with_ends(dimensions) for each in ranges])
+        if choice.shows_chances:
+            choice.ranges[1] = Range("seed", points=ranges[1].points)
+        return choice._replace(coloring=coloring) if coloring and coloring in choice.colorings else choice
 
     @classmethod
     def of_idea(cls, idea: Idea, coloring: str | None = None) -> Self:
@@ -132,7 +136,18 @@ class Choice(NamedTuple):
         return cls.from_ranges(scenario.dimensions, ranges, coloring) if ranges else None
 
     @property
+    def shows_chances(self) -> bool:
+        """With the seed for its second axis, a map shows the chance of each ending. Its points are then polls."""
+        return [each.path for each in self.ranges[1:]] == ["seed"]
+
+    @property
+    def colorings(self) -> list[str]:
+        return list(CHANCES if self.shows_chances else COLORINGS)
+
+    @property
     def usual_points(self) -> str:
+        if self.shows_chances:
+            return str(_CHANCE_POINTS[self.dimensions])
         return str(_POINTS[self.dimensions][len(self.ranges) - 1])
 
     @property
@@ -144,7 +159,12 @@ class Choice(NamedTuple):
     @property
     def spans(self) -> list[str]:
         """As the server and `--vary` take them."""
-        return [f"{path}={low}:{high}:{points or self.usual_points}" for path, low, high, points in self.ranges]
+        spans = [f"{path}={low}:{high}:{points or self.usual_points}" for path, low, high, points in self.ranges]
+        if self.shows_chances:
+            polls = self.ranges[1].points or USUAL_POLLS
+            with contextlib.suppress(ValueError, OverflowError):
+                spans[1] = f"seed=0:{int(float(polls)) - 1}:{polls}"
+        return spans
 
     def zoomed(self, ends: Sequence[Sequence[float]]) -> Self:
         ranges = [each.zoomed(*pair) for each, pair in zip(self.ranges, ends, strict=False)]
@@ -187,7 +207,7 @@ def from_json(stored: Any) -> Choice | None:
     except ValidationError:
         return None
     sizes = {len(ranges) for ranges in (choice.ranges, *choice.before_zooms)}
-    return choice if choice.dimensions in _POINTS and sizes <= {1, 2} and choice.coloring in COLORINGS else None
+    return choice if choice.dimensions in _POINTS and sizes <= {1, 2} and choice.coloring in choice.colorings else None
 
 
 def variable_paths(scenario: Scenario) -> Iterator[str]:

@@ -9,7 +9,7 @@ from dash import Dash, Input, Output, State, ctx, dcc, html
 from typing_extensions import TypedDict
 
 from cvdash.charts import labels, outcomes, sizes
-from cvdash.dashboard.maps.choice import EXAMPLES, IDEAS, REMOVED, Choice, Range, from_json, variable_paths
+from cvdash.dashboard.maps.choice import EXAMPLES, IDEAS, REMOVED, USUAL_POLLS, Choice, Range, from_json, variable_paths
 from cvdash.dashboard.page import Address
 from cvdash.dashboard.sidebar import RUN
 from cvdash.dashboard.widgets import Controller, Field, Select, aria, button, dataset, link_to
@@ -23,7 +23,7 @@ from cvdash.server.routes.maps import POINTS
 
 MAP, PREVIEW = "map", "map-preview"
 """The ids of the map's `Controller`, and of the `Simulation` under the pointer."""
-_CHOICE, _SCENARIO, _COLORING = "map-choice", "map-scenario", "map-coloring"
+_CHOICE, _SCENARIO, _COLORING, _POLLS = "map-choice", "map-scenario", "map-coloring", "map-polls"
 
 _AXES = {"map-across": "Across", "map-up": "Up"}
 _ANY_NUMBER = Number("", "", low=float("-inf"))
@@ -78,19 +78,21 @@ def _mistakes(choice: Choice, scenario: Scenario) -> Iterator[str]:
             yield f"“{axis}” is set to a parameter that this scenario lacks. Choose another."
         for name, (label, spec) in _FIELDS.items():
             text = getattr(chosen, name)
+            box = "Polls" if choice.shows_chances and chosen is choice.ranges[1] else f"{axis}, {label}"
             try:
                 if text:
                     spec.parse(without_commas(text, whole=spec.whole))
             except InputError as error:
-                yield f"“{axis}, {label}”: {error.message}"
+                yield f"“{box}”: {error.message}"
             except ValueError as error:
-                yield f"“{axis}, {label}” {error if spec is POINTS else 'must be a number'}."
+                yield f"“{box}” {error if spec is POINTS else 'must be a number'}."
 
 
 def _plan(choice: Choice) -> dict[str, Any]:
     return {
         "spans": choice.spans,
         "paths": [each.path for each in choice.ranges],
+        "chances": choice.shows_chances,
         "zoomed": bool(choice.before_zooms),
         "problem": "",
     }
@@ -116,19 +118,23 @@ def _properties(choice: Choice, scenario: Scenario) -> _Properties:
     """By id, all that the controls show of a choice: for the first layout, and for every change."""
     menu = {path: " ".join(labels.name_of(scenario, path)).strip() for path in variable_paths(scenario)}
     shown: _Properties = {
-        _COLORING: {"value": choice.coloring},
+        _COLORING: {
+            "options": [(name, outcomes.COLORINGS[name].label) for name in choice.colorings],
+            "value": choice.coloring,
+        },
+        _POLLS: {"value": (choice.shows_chances and choice.ranges[1].points) or USUAL_POLLS},
+        f"{_POLLS}-row": {"hidden": not choice.shows_chances},
         f"{_COLORING}-row": {"hidden": len(choice.ranges) < 2},
         _CHOICE: {"data": choice},
     }
     for axis, chosen in zip(_AXES, [*choice.ranges, Range("")], strict=False):
-        options = (
-            menu if axis == "map-across" else {"": "Final positions" if scenario.candidates else "Number of camps"}
-        )
-        options = options | menu
+        usual = "Final positions" if scenario.candidates else "Number of camps"
+        first = {"": usual, "seed": "Chance of each ending"} if axis == "map-up" else {}
+        options = first | menu | first
         # A menu that lacked the path of a bad link would seem to hold another, which then could not be chosen.
         options.setdefault(chosen.path, "Choose a parameter")
         shown[axis] = {"options": list(options.items()), "value": chosen.path}
-        shown[f"{axis}-range"] = {"hidden": not chosen.path}
+        shown[f"{axis}-range"] = {"hidden": chosen.path in {"", *first}}
         texts = chosen._replace(points=chosen.points or choice.usual_points)
         shown |= {f"{axis}-{name}": {"value": getattr(texts, name)} for name in _FIELDS}
     for name, idea in _IDEAS.items():
@@ -144,7 +150,9 @@ def _how_late(shown: _Properties) -> list[Any]:
     about = "Opens a run in which loyalty falls, and varies the time of the fall"
     return [
         button(label, "small", id=_LATE, title="Vary the time of the first thing that happens", **shown[_LATE]),
-        link_to(label, "/map", example, id=_LATE_EXAMPLE, className="button small", title=about, **shown[_LATE_EXAMPLE]),
+        link_to(
+            label, "/map", example, id=_LATE_EXAMPLE, className="button small", title=about, **shown[_LATE_EXAMPLE]
+        ),
     ]
 
 
@@ -160,7 +168,9 @@ def _axis(axis: str, shown: _Properties) -> html.Div:
 
 def layout(choice: Choice, scenario: Scenario) -> html.Section:
     shown = _properties(choice, scenario)
-    menu = Select(_COLORING, [(name, each.label) for name, each in outcomes.COLORINGS.items()], **shown[_COLORING])
+    menu = Select(_COLORING, **shown[_COLORING])
+    count = Field(_POLLS, **shown[_POLLS], attributes={"autoComplete": "off", "inputMode": "numeric"})
+    polls = [html.Label("Polls", htmlFor=_POLLS), count]
     row, report = f"{_COLORING}-row", Report(link=query(scenario), before=None, restore=None)
     coloring = html.Div([html.Label("Colour", htmlFor=_COLORING), menu], id=row, className="axis", **shown[row])
     # With its plan at hand, an idea's map is begun while the callback is still on its way.
@@ -174,6 +184,7 @@ def layout(choice: Choice, scenario: Scenario) -> html.Section:
     ]
     parts = [
         *(_axis(axis, shown) for axis in _AXES),
+        html.Div(polls, id=f"{_POLLS}-row", className="axis", **shown[f"{_POLLS}-row"]),
         coloring,
         html.Div([*ideas, *_how_late(shown), *examples], className="ideas"),
         dcc.Store(id=_CHOICE, **shown[_CHOICE]),
@@ -188,6 +199,9 @@ def _typed(axis: str, before: Choice, values: dict[str, Any]) -> Range:
         # A number that could be read in two ways stays as it was typed, and `_mistakes` asks about it.
         with contextlib.suppress(InputError):
             texts[name] = without_commas(texts[name], whole=spec.whole)
+    if (axis, values[axis]) == ("map-up", "seed"):
+        polls = values[_POLLS].strip()
+        return Range("seed", points="" if polls == USUAL_POLLS else polls)
     typed = Range(values[axis], **texts)
     return typed._replace(points="") if typed.points == before.usual_points else typed
 
@@ -196,7 +210,9 @@ def _in_the_controls(before: Choice, scenario: Scenario, values: dict[str, Any])
     """The choice that the menus and boxes hold. A parameter that is newly chosen starts on its default range."""
     ranges = [_typed(axis, before, values) for axis in _AXES][: 2 if values["map-up"] else 1]
     old = [each.path for each in before.ranges]
-    ranges = [each if old[k : k + 1] == [each.path] else Range(each.path).within(scenario) for k, each in enumerate(ranges)]
+    ranges = [
+        each if old[k : k + 1] == [each.path] else Range(each.path).within(scenario) for k, each in enumerate(ranges)
+    ]
     if len({each.path for each in ranges}) < len(ranges):
         # Choosing the other axis's parameter swaps the two.
         ranges = before.ranges[::-1]
@@ -228,7 +244,7 @@ def _changed(before: Choice, scenario: Scenario, values: _Values) -> Choice:
 
 
 def add_callbacks(app: Dash) -> None:
-    controls = [*_AXES, *(f"{axis}-{name}" for axis in _AXES for name in _FIELDS), _COLORING]
+    controls = [*_AXES, *(f"{axis}-{name}" for axis in _AXES for name in _FIELDS), _COLORING, _POLLS]
     inputs = {
         "controls": {name: Input(name, "value") for name in controls},
         "ideas": [Input(name, "n_clicks") for name in (*_IDEAS, _LATE)],

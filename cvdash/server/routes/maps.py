@@ -9,7 +9,7 @@ from typing import Any
 from flask import Blueprint, Response, jsonify
 from pydantic import TypeAdapter, ValidationError
 
-from cvdash.analysis import axes, cells, jump_words, jumps, overview, story
+from cvdash.analysis import axes, cells, ensembles, jump_words, jumps, overview, story
 from cvdash.analysis.axes import Axis, Span
 from cvdash.analysis.cells import Cell, Failure
 from cvdash.analysis.threshold_results import STILL_MOVING, Threshold
@@ -48,6 +48,11 @@ def spans_in(body: dict[str, Any], scenario: Scenario) -> list[Span]:
     return spans
 
 
+def polled(scenario: Scenario, spans: Sequence[Span]) -> Scenario:
+    """A seed has no effect without a sample, so a map over seeds takes the usual one if the scenario has none."""
+    return ensembles.sampled(scenario) if any(span.path == "seed" for span in spans) else scenario
+
+
 def _costliest(here: Service, scenario: Scenario, spans: list[Span]) -> Scenario:
     """Work rises or falls steadily along every path, so the corners bound it. All must be admitted."""
     first_start.require_compiler()
@@ -68,6 +73,8 @@ def _part(body: dict[str, Any], parts: int) -> int:
 def _frame(scenario: Scenario, varied: list[Axis]) -> dict[str, Any]:
     """All but the cells, which comes with the first chunk."""
     described, paths = [outcomes.describe_axis(scenario, axis) for axis in varied], [axis.path for axis in varied]
+    if paths[1:] == ["seed"]:
+        return {"axes": described, "about": outcomes.chances(scenario, paths[0], len(varied[1].values))}
     about = outcomes.diagram(scenario, paths[0]) if len(varied) == 1 else outcomes.colorings(scenario, paths)
     return {"axes": described, "about": about}
 
@@ -77,6 +84,7 @@ def map_chunk() -> Response:
     body, here = json_body(), service()
     scenario = scenario_in(body)
     spans = spans_in(body, scenario)
+    scenario = polled(scenario, spans)
     costliest, part = _costliest(here, scenario, spans), given(body, "part", int)
     path, all_systems = spans[0].path, given(body, "all_systems", bool, False)
 
@@ -156,6 +164,7 @@ def jumps_in_part() -> Response:
     body, here = json_body(), service()
     scenario = scenario_in(body)
     spans, part = spans_in(body, scenario)[:1], _part(body, _JUMP_PARTS)
+    scenario = polled(scenario, spans)
     _costliest(here, scenario, spans)
 
     def compute() -> bytes:

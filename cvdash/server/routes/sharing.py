@@ -67,8 +67,9 @@ def map_script() -> Response:
     scenario, color = scenario_in(body), given(body, "color", str, "grouping")
     if color not in COLORINGS:
         raise InputError("color", f"color is {show(color)}. {suggest(color, COLORINGS)}")
-    varied = [span.axis(scenario) for span in maps.spans_in(body, scenario)]
-    return Response(scripts.of_map(scenario, varied, color), mimetype="text/x-python")
+    spans = maps.spans_in(body, scenario)
+    varied = [span.axis(scenario) for span in spans]
+    return Response(scripts.of_map(maps.polled(scenario, spans), varied, color), mimetype="text/x-python")
 
 
 def _scenario_file() -> bytes:
