@@ -6,7 +6,7 @@ import numpy as np
 
 from benchmarks.engine import beside_released, from_cold, peak_megabytes, plain_numpy
 from benchmarks.report import milliseconds, row
-from cvdash import Scenario, sweep, thresholds
+from cvdash import Scenario, ensemble, sweep, thresholds
 from cvdash.model import history
 from cvdash.model.effort import Effort
 
@@ -42,6 +42,8 @@ def main() -> None:
     row("Figure 3's 40 points, as a sweep", milliseconds(from_cold(figure)), "ms", most=100)
     threshold = from_cold(partial(thresholds, Scenario(), "loyalty", 0.9, 1.3))
     row("Its threshold, with sensitivities", milliseconds(threshold), "ms")
+    polls = from_cold(partial(ensemble, Scenario(), sample=1000, draws=200))
+    row("An ensemble of 200 polls of 1,000 people", milliseconds(polls, 5), "ms", most=1000)
     one, two = (milliseconds(from_cold(partial(sweep, Scenario(), MAP, workers=count)), 3) / 1000 for count in (1, 2))
     row("Baseline: 100 x 100 over open-mindedness and loyalty, one core", one, "s")
     row("  on two cores", two, "s", most=10)

@@ -8,10 +8,9 @@ import pytest
 from distributed import Client
 from servers import HANG_SECONDS, free_port
 
-from cvdash import InputError, Scenario, sweep
+from cvdash import InputError, Scenario, engine, sweep
 from cvdash.analysis import workers
 from cvdash.cli import main
-from cvdash import engine
 
 pytestmark = pytest.mark.slow
 

@@ -5,8 +5,7 @@ import pytest
 from scipy.stats import wasserstein_distance
 
 from cvdash import InputError, Scenario, fit, read_survey, simulate
-from cvdash.model.effort import Cancelled
-from cvdash.model.effort import Effort
+from cvdash.model.effort import Cancelled, Effort
 
 EDGES = np.linspace(-1, 1, 12)
 START = [2, 5, 9, 7, 10, 14, 9, 6, 9, 4, 2]

@@ -7,25 +7,32 @@ from contextlib import closing
 import numpy as np
 import pytest
 
-from cvdash import InputError, Scenario, simulate, sweep
+from cvdash import InputError, Scenario, engine, simulate, sweep
 from cvdash.analysis import axes, overview, sweeps
-from cvdash import engine
+from cvdash.compiled import voter_cache
 
 LOYALTIES = {"loyalty": [0.5, 1.1, 1.2]}
 
 
 @pytest.fixture
-def batches(monkeypatch):
-    """The size of each batch that the engine runs. A batch computes its voters once."""
-    sizes, run_batch = [], engine.run_batch
+def solved(monkeypatch):
+    """The scenarios whose voters the engine solves, and does not find in its cache."""
+    scenarios, final, find = [], engine.final, voter_cache.find
 
-    def counted(scenarios, *rest):
-        if scenarios[0].duration != 1:  # That is the engine warming up.
-            sizes.append(len(scenarios))
-        return run_batch(scenarios, *rest)
+    def counted(scenario, *rest):
+        scenarios.append(scenario)
+        return final(scenario, *rest)
 
-    monkeypatch.setattr(engine, "run_batch", counted)
-    return sizes
+    def uncounted_if_found(*key):
+        if entry := find(*key):
+            scenarios.pop()
+        return entry
+
+    engine.wait_for_compiler()
+    voter_cache.clear()
+    monkeypatch.setattr(engine, "final", counted)
+    monkeypatch.setattr(voter_cache, "find", uncounted_if_found)
+    return scenarios
 
 
 @pytest.mark.parametrize(
@@ -46,10 +53,11 @@ def batches(monkeypatch):
         ("collision=stop", LOYALTIES, 3),
     ],
 )
-def test_a_cell_is_the_single_run_and_voters_are_shared_where_they_can_be(link, vary, histories, batches):
+def test_a_cell_is_the_single_run_and_voters_are_shared_where_they_can_be(link, vary, histories, solved, monkeypatch):
     scenario = Scenario.from_link(link)
     found = sweep(scenario, vary, workers=1)
-    assert len(batches) == histories
+    assert len(solved) == histories
+    monkeypatch.undo()
     combinations = (dict(zip(vary, values, strict=True)) for values in itertools.product(*vary.values()))
     assert found.cells == [simulate(scenario.with_changes(changes)).final for changes in combinations]
 
@@ -85,10 +93,10 @@ def test_a_cell_that_fails_says_why_and_the_rest_go_on():
         ({}, "vary", "Nothing is varied"),
     ],
 )
-def test_a_bad_sweep_is_refused_by_name_before_any_work(vary, field, words, batches):
+def test_a_bad_sweep_is_refused_by_name_before_any_work(vary, field, words, solved):
     with pytest.raises(InputError, match=words) as caught:
         sweep(Scenario(), vary)
-    assert (caught.value.field, batches) == (field, [])
+    assert (caught.value.field, solved) == (field, [])
 
 
 @pytest.mark.parametrize("call", [simulate, lambda scenario: sweep(scenario, LOYALTIES)])

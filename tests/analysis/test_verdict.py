@@ -163,5 +163,5 @@ def test_the_manuals_examples_print_what_they_say(capsys):
     examples = re.findall(r"^```python\n(.*?)^```", page, re.MULTILINE | re.DOTALL)
     assert examples
     for example in examples:
-        exec(example, {})  # noqa: S102
+        exec(example, {})
         assert capsys.readouterr().out.splitlines() == re.findall(r"^# (.*)", example, re.MULTILINE)
