@@ -25,6 +25,8 @@ class Offer(TypedDict):
     body: dict[str, Any]
     credit: NotRequired[str]
     new_tab: NotRequired[bool]
+    people: NotRequired[int | None]
+    """The effective size of the first wave, from which a fitted run starts."""
 
 
 Menu = list[Annotated[list[str], pydantic.Field(min_length=2, max_length=2)]]
@@ -55,8 +57,14 @@ def offer(survey: Mapping[str, Any], reading: Reading) -> Offer | None:
     body = {"survey": {"edges": survey["edges"], "waves": waves}}
     key = hashlib.sha256(json.dumps([reading.title, body]).encode()).hexdigest()[:16]
     labels = [wave["label"] for wave in waves]
-    about = {"title": reading.title, "new_tab": reading.new_tab, "people": survey["waves"][0].get("effective_size")}
-    return {"key": key, **about, "labels": labels, "body": body}
+    return {
+        "key": key,
+        "title": reading.title,
+        "new_tab": reading.new_tab,
+        "people": survey["waves"][0].get("effective_size"),
+        "labels": labels,
+        "body": body,
+    }
 
 
 def _surveys(own: list[Offer | None]) -> dict[str, Offer]:
