@@ -68,8 +68,7 @@ export function strip({ element, simulation, options, signal }) {
     }
     for (;;) {
       await pause(Math.max(REST_MS, quietUntil - performance.now()), signal);
-      const answer =
-        !simulation.busy && (await post("/ui/strip", question(), { signal, read }));
+      const answer = !simulation.busy && (await post("/ui/strip", question(), { signal, read }));
       if (answer) return draw(answer.bands);
     }
   }

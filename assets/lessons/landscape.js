@@ -48,6 +48,7 @@ export function landscape({ element, simulation, options, signal }) {
     if (!shown) return;
     const [moment, look] = [now(shown.view), looksIn(shown.view)[candidate]];
     const curve = { mode: "lines", x: shown.places, y: moment.blend(shown.shares), fill: "tozeroy" };
+    if (!moment.running[candidate]) return chart.move([]);
     chart.move([
       { ...curve, line: { color: look.color, width: 2.5 }, fillcolor: `${look.color}28` },
       dot(look, moment.positions[candidate], heightOn(moment, candidate, shown.places, curve.y), 13),

@@ -20,8 +20,9 @@ export function fromHere({ element, simulation, signal }) {
 
   function show() {
     setAttribute(toggle, "aria-pressed", simulation.from !== null);
-    // Appearing in the middle of a drag, it would shorten the time slider under the pointer.
-    if (!pointerIsDown && (clock.fraction < 1 || simulation.view?.marks.length)) toggle.hidden = false;
+    // Appearing in the middle of a drag, it would move the time slider under the pointer.
+    const pausedMidway = !clock.playing && clock.fraction > 0 && clock.fraction < 1;
+    if (!pointerIsDown && (pausedMidway || simulation.from !== null)) toggle.hidden = false;
   }
 
   function lift() {

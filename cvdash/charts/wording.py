@@ -65,7 +65,7 @@ WORDS = {
     "has_left": "out",
     "by_primary": "coloured by vote in the primaries",
     "primary_votes": "Primaries now",
-    "primary_votes_note": "of their party’s voters",
+    "primary_votes_note": "in each party",
     "primary_votes_at": "Share of their party’s voters at t = {time}",
     "in_left_party": "{name} (left party)",
     "in_right_party": "{name} (right party)",

@@ -77,7 +77,9 @@ class _Column(NamedTuple):
 
 def _positions(final: Final) -> str:
     places = (point(position, 7, 4) for position in final.positions)
-    return " ".join(place if runs else "out".rjust(len(place)) for place, runs in zip(places, final.running, strict=True))
+    return " ".join(
+        place if runs else "out".rjust(len(place)) for place, runs in zip(places, final.running, strict=True)
+    )
 
 
 def _write_summary(scenario: Scenario, varied: Sequence[Axis], chunks: Chunks) -> None:

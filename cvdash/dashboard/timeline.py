@@ -11,7 +11,7 @@ _ABOUT = "Keep the run until the playhead, and change what follows. At the end, 
 
 
 def from_here_button(simulation: str, *, once_paused: bool = False) -> Controller:
-    """If `once_paused`, it appears only when the playhead has left the end, to keep the first screen simple."""
+    """If `once_paused`, it appears only once the run has been paused midway, to keep the first screen simple."""
     toggle = button("Change from here", "from-here", title=_ABOUT, hidden=once_paused, **aria(pressed="false"))
     return Controller("from-here", toggle, simulation=simulation)
 

@@ -69,6 +69,9 @@ def usual_range(scenario: Scenario, path: str) -> tuple[float, float] | None:
     if pattern(path) not in (*TIMES, "timeline.*.value"):
         return None
     low, high, step = getattr(spec_in(scenario, path), "slider", None) or (0, 1, 0)
+    if pattern(path) in TIMES:
+        # What is set for the very end never happens.
+        high -= step
     match path.split("."):
         case ["candidates", index, "enters"] if (leaves := scenario.candidates[int(index)].leaves) is not None:
             high = min(high, max(leaves - step, leaves / 2))

@@ -93,5 +93,5 @@ def test_primaries_in_the_plane_and_the_way_back_to_the_line(visit):
 def test_the_map_says_how_late_is_too_late(visit):
     page = visit(f"/map?loyalty=1&{change(10, 1.3)}&x=loyalty:::3")
     page.get_by_role("button", name="How late is too late?").first.click()
-    expect(page.get_by_label("Across, to")).to_have_value("50")
+    expect(page.get_by_label("Across, to")).to_have_value("49.5")
     expect(page.locator("main")).to_contain_text("they end together below t = 21.78")

@@ -36,7 +36,10 @@ def explore_link(words: str, simulation: str, scenario: Scenario, **more: Any) -
 
 
 def _start_on_the_line(simulation: str, scenario: Scenario) -> Controller:
-    places = [f"{each.name} is at {number('position', each.start)}." for each in scenario.candidates]
+    places = [
+        f"{each.name} {'will enter' if each.enters else 'is'} at {number('position', each.start)}."
+        for each in scenario.candidates
+    ]
     places += [f"An outlet is at {number('position', each.position)}." for each in scenario.media]
     options = {
         "title": "At the start",

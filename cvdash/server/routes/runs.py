@@ -9,7 +9,7 @@ from cvdash.charts import paths, plane, view
 from cvdash.engine import landscape_work
 from cvdash.runs import frame_count, record
 from cvdash.runs.landscapes import landscapes
-from cvdash.scenario import InputError, Scenario, links, soft
+from cvdash.scenario import InputError, Scenario, links, scheduling, soft
 from cvdash.scenario.errors import NeedsSoftError
 from cvdash.server import first_start
 from cvdash.server.service import (
@@ -91,7 +91,7 @@ def repair_link() -> Response:
                 link = links.query_of({**links.changes_in(link), "choice": "soft"})
                 continue
             complaints.append(error.message)
-            rest = "&".join(pair for pair in link.split("&") if pair.partition("=")[0] != error.field)
+            rest = scheduling.link_without(link, error.field)
             link = "" if rest == link or len(complaints) > _MOST_FAULTS else rest
     shown = "The rest of the link is shown." if link else "The default scenario is shown."
     problems = [f"This link has a problem: {' '.join(complaints)} {shown}"] if complaints else []
