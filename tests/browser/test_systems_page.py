@@ -44,7 +44,7 @@ def test_the_map_is_counted_again_for_another_systems_colours(visit):
     page = visit(f"/map?{PRESETS['squeeze'].link}&{axes}&color=winner")
     legend = page.locator(".outcomes:visible .legend")
     expect(legend).to_have_text("Right wins")
-    page.get_by_label("Colour").select_option("borda")
+    page.get_by_label("Colour", exact=True).select_option("borda")
     expect(legend).to_have_text("Middle wins")
     page.get_by_role("link", name="The spoiler").click()
     expect(legend).to_contain_text("Left loses")
