@@ -125,7 +125,7 @@ def simulate_many(
     Args:
         scenarios: Each is a `Scenario`, a link, a preset's name or a dictionary of fields.
         forces: As for `simulate`. They act in every run.
-        strategies: As for `simulate`. Every scenario must have the candidates that they name.
+        strategies: As for `simulate`. A scenario that lacks a candidate whom they name fails.
         workers: As for `sweep`.
         scheduler: As for `sweep`.
         progress: Called now and then with the number of runs done, and their total.
@@ -147,9 +147,13 @@ def simulate_many(
     valid = {number: each for number, each in enumerate(given) if isinstance(each, Scenario)}
     found: dict[int, Cell] = {number: each for number, each in enumerate(given) if isinstance(each, Failure)}
     if valid:
-        own = OwnFunctions.validated(min(valid.values(), key=lambda each: len(each.candidates)), forces, strategies)
+        own = OwnFunctions.validated(max(valid.values(), key=lambda each: len(each.candidates)), forces, strategies)
+        last = max((index for index, _ in own.strategies), default=-1)
+        lacking = Failure(f"strategies has the key {last}, but this scenario has no such candidate.")
+        found |= {number: lacking for number, each in valid.items() if len(each.candidates) <= last}
+        runnable = {number: each for number, each in valid.items() if number not in found}
         with pools.anywhere(Scenario(), own, workers, scheduler) as pool:
-            for chunk in driver.run(pool, Scenario(), _chunks(valid, pool.size)):
+            for chunk in driver.run(pool, Scenario(), _chunks(runnable, pool.size)):
                 found |= {place.number: cell for place, cell in chunk}
                 if progress:
                     progress(len(found), len(given))

@@ -37,10 +37,12 @@ def rows(batch: Batch) -> Iterator[list[object]]:
     varied = [
         path for path in _merged(map(list, settings.values())) if len({s.get(path) for s in settings.values()}) > 1
     ]
-    headers = (tables.sweep_header(scenario, []) for scenario in [*filter(None, batch.scenarios)] or [Scenario()])
-    results = _merged(headers)
+    # A sweep leaves out the other systems' winners under plurality. Here such blanks would read as "nobody".
+    system = next((each.system for each in batch.scenarios if each and each.system != "plurality"), "plurality")
+    shapes = [each and each.model_copy(update={"system": system}) for each in batch.scenarios]
+    results = _merged(tables.sweep_header(shape, []) for shape in [*filter(None, shapes)] or [Scenario()])
     yield [*map(tables.column_of, varied), *results, "link"]
     for number, (scenario, cell) in enumerate(zip(batch.scenarios, batch.cells, strict=True)):
-        shape = scenario or Scenario()
+        shape = shapes[number] or Scenario()
         row = dict(zip(tables.sweep_header(shape, []), tables.sweep_row(shape, Place(number, {}), cell), strict=True))
         yield [*map(settings.get(number, {}).get, varied), *map(row.get, results), scenario and scenario.to_link()]

@@ -30,6 +30,7 @@ def test_one_table_holds_scenarios_of_any_shape():
     assert table.columns.is_unique
     assert list(table["loyalty"]) == [each.loyalty for each in UNLIKE]
     assert "noise" not in table
+    assert table["winner_borda"][0] == batch[0].winners["borda"]
     assert (table["scenario.turnout"][2], table["turnout"][2]) == ("exponential", batch[2].turnout)
     assert (table["position_y_1"][1], table["position_2"][2]) == (batch[1].positions[1][1], batch[2].positions[2])
     assert list(table["position_0"].isna()) == [False, True, False, True, False]
@@ -41,6 +42,8 @@ def test_a_failure_does_not_stop_the_rest():
     assert [isinstance(cell, Failure) for cell in batch] == [True, True, False, True]
     errors = batch.to_dataframe()["error"]
     assert ("Did you mean loyalty" in errors[0], "overtake" in errors[1]) == (True, True)
+    pair, nobody = simulate_many([Scenario(duration=1), Scenario(candidates=[])], strategies={1: lambda *_: 0})
+    assert (pair.positions[1], "no such candidate" in nobody.error) == (1, True)
     assert len(simulate_many([]).to_dataframe()) == 0
 
 

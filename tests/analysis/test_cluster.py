@@ -8,7 +8,7 @@ import pytest
 from distributed import Client
 from servers import HANG_SECONDS, free_port
 
-from cvdash import InputError, Scenario, engine, sweep
+from cvdash import InputError, Scenario, engine, simulate_many, sweep
 from cvdash.analysis import workers
 from cvdash.cli import main
 
@@ -99,3 +99,11 @@ def test_a_cluster_without_cvdash_is_refused_before_any_cell(cluster, part, caps
     assert printed.out == ""
     assert f"cvdash: {part}" in printed.err
     assert "No module named 'cvdash" in printed.err
+
+
+def test_a_batch_runs_there_with_a_users_strategy(cluster):
+    cluster.add_workers(1)
+    scenarios = [Scenario(particles=40, duration=2), "loyalty=0", Scenario(particles=40, duration=4)]
+    first, invalid, last = simulate_many(scenarios, strategies={0: lambda *_: 0.25}, scheduler=cluster.address)
+    assert [first.positions[0], last.positions[0]] == pytest.approx([-0.5, 0])
+    assert "loyalty is 0" in invalid.error
