@@ -17,6 +17,7 @@ const TABLE_VALUES = 21;
  * @property {Record<string, any>} words
  * @property {AbortSignal} signal
  * @property {(across: number[], up: number[]) => void} [onZoom]
+ * @property {(needed: any) => void} [onNeed] told of a setting that the scenario must have, for this map
  */
 
 /**
@@ -44,8 +45,9 @@ export class Outcomes {
    * @param {HTMLElement} host
    * @param {Options} options
    */
-  constructor(host, { words, signal, onZoom }) {
+  constructor(host, { words, signal, onZoom, onNeed }) {
     this.words = words;
+    this.onNeed = onNeed;
     const options = { title: words.title, name: "outcomes", hover: false, onZoom, signal };
     /** @type {any} */
     this.chart = new Chart(
@@ -131,6 +133,7 @@ export class Outcomes {
       else if (chunks.begun) this.#enter("partial", first.message, this.words.retry);
       // A refusal that names a field would only be repeated.
       else this.#enter("refused", first.message, first.details.field ? "" : this.words.retry);
+      if (first?.details.needs) this.onNeed?.(first.details.needs);
     } catch (error) {
       if (signal.aborted) return;
       this.stop();

@@ -4,6 +4,7 @@ import { keepSetting, setting } from "../page/address.js";
 import { button, findAll, listen } from "../shared/dom.js";
 import { say } from "../shared/words.js";
 import { heldFixed } from "../simulation/client.js";
+import { adjust } from "../simulation/notice.js";
 import { Chances } from "./chances.js";
 import { Cursor } from "./cursor.js";
 import { Diagram } from "./diagram.js";
@@ -36,8 +37,11 @@ export function mapPage({ element, simulation, options, report, signal }) {
   const zoom = (ranges) => report({ zoom: ranges, count: ++zooms });
   const zoomOut = button(say("zoom_out"), () => zoom(null), { class: "quiet small" });
 
+  /** @param {import("../simulation/notice.js").Adjustment} needed */
+  const onNeed = (needed) => adjust(simulation, needed);
+
   const kinds = [Diagram, Phases, Chances].map((Kind) => {
-    const map = new Kind(element, { words, signal, onZoom: (...ranges) => zoom(ranges) });
+    const map = new Kind(element, { words, signal, onZoom: (...ranges) => zoom(ranges), onNeed });
     const cursor = new Cursor(map, {
       onPoint: (changes, heading) => preview.show(heading, simulation.view?.link ?? "", changes),
       onOpen: () => preview.openInExplore(),

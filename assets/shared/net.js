@@ -12,7 +12,7 @@ const browsersFetch = window.fetch.bind(window);
 
 /** The server's own "no", with its reason. */
 export class Refusal extends Error {
-  /** @param {{field: string | null, message: string, shown?: string}} details `shown` uses the page's labels */
+  /** @param {{field: string | null, message: string, shown?: string, needs?: any}} details `shown` uses the page's labels */
   constructor(details) {
     super(details.shown ?? details.message);
     this.details = details;

@@ -180,7 +180,7 @@ def packed(run: Run, *, has_voters: bool = False, softened: bool = False) -> byt
             "speedingUp": run.engine == "plain" and engine.current() == "plain" and engine.can_compile(),
             "sentence": story.sentences(run),
             "comparison": verdict.comparison(run.scenario, run.final),
-            "adjusted": {"set": {"choice": "soft"}, "message": soft.NOTICE} if softened else None,
+            "adjusted": soft.ADJUSTMENT if softened else None,
             "climbs": aims.landscape_words(run.scenario),
             "median": _median_path(run) if aims.is_median_marked(run.scenario) else None,
             "warnings": [

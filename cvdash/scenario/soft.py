@@ -12,6 +12,8 @@ NOTICE = (
     "That needs the soft choice, so it has been turned on: voters near a border are now torn, "
     "and candidates can pass each other. This is not the paper’s model."
 )
+ADJUSTMENT = {"set": {"choice": "soft"}, "message": NOTICE}
+"""As a page is told of it."""
 LINK_NOTICE = "This link needs the soft choice, so it has been turned on. This is not the paper’s model."
 
 

@@ -12,7 +12,8 @@ from werkzeug.exceptions import ClientDisconnected, HTTPException, MethodNotAllo
 
 from cvdash.charts import labels
 from cvdash.model.effort import SimulationError
-from cvdash.scenario import InputError
+from cvdash.scenario import InputError, soft
+from cvdash.scenario.errors import NeedsSoftError
 from cvdash.server.first_start import Compiling
 from cvdash.server.pools import Busy
 from cvdash.server.service import service
@@ -41,7 +42,10 @@ def _refused(error: InputError) -> Response:
     # A page asks for the message in the words of its own labels too.
     if "X-Labels" in request.headers and response.is_json:
         shown = labels.in_page_words(error.message, error.field, g.get("scenario"))
-        response.set_data(json.dumps({"error": {"field": error.field, "message": error.message, "shown": shown}}))
+        # A map's axis may need the soft choice although its scenario does not. The page then sets it.
+        needs = {"needs": soft.ADJUSTMENT} if isinstance(error, NeedsSoftError) else {}
+        details = {"field": error.field, "message": error.message, "shown": shown, **needs}
+        response.set_data(json.dumps({"error": details}))
     return response
 
 

@@ -71,3 +71,12 @@ def test_a_strategy_turns_on_the_soft_choice_and_the_page_says_so(visit):
     menu(page, "choice").select_option("nearest")
     shows(page, "duration=5")
     expect(notice).to_be_hidden()
+
+
+@pytest.mark.slow
+def test_a_map_along_a_valence_turns_on_the_soft_choice(visit):
+    page = visit("/map?duration=5&x=candidates.1.valence:::5")
+    expect(page.locator("#adjusted")).to_contain_text("needs the soft choice")
+    expect(page.locator(".outcomes[data-state=done]")).to_be_visible()
+    address_holds(page, "choice=soft")
+    assert page.locator("#adjusted").bounding_box()["y"] < 20, "it must not cover a control that is being dragged"

@@ -16,6 +16,7 @@ from cvdash.scenario import Scenario
 # The back row has the radius 1.
 _FRONT_ROW = 0.42
 _LARGEST_SEAT = 0.24
+_RING = 0.04
 
 
 @lru_cache(32)
@@ -47,14 +48,14 @@ def _half_circle(scenario: Scenario, counted: Count) -> Tree:
     seats = [_dots(places[first:last], looks[k].color, width) for k, (first, last) in zip(parties, ends, strict=True)]
     middle = places[(total - 1) // 2 : total // 2 + 1]
     label = "Seats, from the left: " + ", ".join(f"{counted.names[k]} {counted.seats[k]}" for k in parties)
-    edge = 1 + 0.7 * width
+    edge = 1 + (width + _RING) / 2
     return tag(
         "svg.chamber",
-        _dots(middle, "currentColor", 1.35 * width),
+        _dots(middle, "currentColor", width + _RING),
         *seats,
         # Browsers enlarge text whose size is very small, before they scale it.
         tag("text", f"{total:,}", transform="scale(0.01)", y=-4),
-        viewBox=f"{-edge:.3f} {-edge:.3f} {2 * edge:.3f} {edge + 0.5 * width:.3f}",
+        viewBox=f"{-edge:.3f} {-edge:.3f} {2 * edge:.3f} {edge + width / 2:.3f}",
         role="img",
         aria_label=label,
     )
