@@ -1,4 +1,4 @@
-"""The equations, their symbols, and how to cite them. The text is cvdash/lessons/model_page.md."""
+"""The equations, their symbols, and how to cite them. The text comes from cvdash/lessons/model_page.py."""
 
 from typing import Any
 

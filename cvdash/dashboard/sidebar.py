@@ -26,6 +26,7 @@ from cvdash.scenario.catalogue import FIELDS
 from cvdash.scenario.combinations import NEAREST_ONLY
 from cvdash.scenario.fields import LINE_ONLY
 from cvdash.scenario.presets import PRESETS, Preset
+from cvdash.version import __version__
 
 RUN = "run"
 """The id of the page's `Simulation`."""
@@ -218,6 +219,7 @@ def layout(address: Address, *first: Any, playhead: bool = False) -> html.Div:
             "mark-editor", _fold("Timeline", timeline.opening(RUN, playhead=playhead), part["timeline"]), simulation=RUN
         ),
         _fold("Numerics", part["numerics"], checking.layout()),
+        html.P(f"cvdash {__version__}", className="help"),
     ]
     return html.Div(controls, id="controls", className="sidebar")
 

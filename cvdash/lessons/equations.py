@@ -21,6 +21,7 @@ _ATTRIBUTES = re.compile(
 # The converter takes these for what they are not, and browsers then space them wrongly.
 _TAGS = {";": "mo", "∂": "mi", "∞": "mi", "max": "mi", "min": "mi"}
 _TIGHT = {"lspace": "0", "rspace": "0"}
+_NUMBER = re.compile(r"\\tag\{([^{}]*)\}")
 _UPRIGHT = frozenset("ΓΔΘΛΞΠΣΦΨΩ")
 
 
@@ -46,5 +47,7 @@ def typeset(tex: str, display: str = "inline") -> Node:
 
 def displayed(tex: str) -> Node:
     """MathML never breaks a line, so a row is set as pieces that can: one for each part between `\\qquad`s."""
+    numbers = [["span", {"class": "equation-number"}, f"({number})"] for number in _NUMBER.findall(tex)]
+    tex = _NUMBER.sub("", tex)
     pieces = [tex] if r"\begin" in tex else tex.split(r"\qquad")
-    return ["span", {"class": "equation"}, *(typeset(piece, "block") for piece in pieces if piece.strip())]
+    return ["span", {"class": "equation"}, *(typeset(piece, "block") for piece in pieces if piece.strip()), *numbers]

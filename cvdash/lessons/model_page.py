@@ -1,4 +1,7 @@
-"""The account of the model that /model shows: model_page.md, with its tables of settings filled in."""
+"""The one statement of the model: model_page.md for the paper's, and model_extensions.md for the rest.
+
+/model shows both. `python tests/generated_docs.py` copies them into the manual.
+"""
 
 import re
 from functools import cache
@@ -12,9 +15,14 @@ from cvdash.lessons.equations import Node
 from cvdash.scenario import Scenario, links
 from cvdash.scenario.catalogue import FIELDS
 from cvdash.scenario.specs import Number
+from cvdash.version import __version__
+
+SOURCES = ("model_page.md", "model_extensions.md")
 
 # A line such as `{{ loyalty candidates.*.opportunism:\alpha_k }}`: paths, with a symbol where the field declares none.
 _TABLE = re.compile(r"^\{\{(.+?)\}\}$", re.MULTILINE | re.DOTALL)
+# A link such as `[](code:voters.eta)` names something in `cvdash.model`.
+_CODE = re.compile(r"\[\]\(code:([\w.]+)\)")
 
 
 class Account(NamedTuple):
@@ -45,8 +53,14 @@ def _table(found: re.Match[str]) -> str:
     return "\n".join(["| Symbol | Setting |", "|-|-|", *map(_row, found[1].split())])
 
 
+def filled_in(name: str) -> str:
+    """One of the `SOURCES`, with its tables of settings, the names of its functions, and the version."""
+    source = _TABLE.sub(_table, Path(__file__).with_name(name).read_text("utf-8"))
+    return _CODE.sub(r"[`\1`](code:\1)", source).replace("{version}", __version__)
+
+
 @cache
 def read() -> Account:
-    source = _TABLE.sub(_table, Path(__file__).with_suffix(".md").read_text("utf-8"))
+    source = "\n".join(map(filled_in, SOURCES))
     writer = prose.Writer(Scenario())
     return Account(writer.write(prose.blocks(source)), writer.claims)

@@ -14,6 +14,7 @@ from cvdash.scenario.errors import show, suggest
 from cvdash.scenario.specs import Switch
 from cvdash.server import downloads, first_start, openapi, sweeping
 from cvdash.server.service import as_json, compress, compressed_response, given, json_body, service
+from cvdash.version import __version__
 
 routes = Blueprint("api", __name__)
 
@@ -27,6 +28,7 @@ _SWEEP_KEYS = ("scenario", "vary")
 def health() -> Response:
     return jsonify(
         status="ok",
+        version=__version__,
         engine=engine.VERSION,
         compiled=engine.current() == "compiled",
         compiling=first_start.is_compiling(),
