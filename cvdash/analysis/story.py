@@ -230,10 +230,10 @@ def name_of(scenario: Scenario, path: str) -> tuple[str, str]:
         owner = {"candidates": "candidate", "media": "outlet", "timeline": "change"}.get(steps[0], "camp")
         return f"Every {owner}’s {spec.label.lower()}", ""
     if steps[0] == "timeline" and len(steps) > 2:
-        setting = scenario.timeline[int(steps[1])].path
-        return f"{spec.label} of change {int(steps[1]) + 1} ({name_of(scenario, setting)[0]})", ""
+        setting, change = name_of(scenario, scenario.timeline[int(steps[1])].path)[0], f"change {int(steps[1]) + 1}"
+        return f"{setting} after {change}" if steps[2] == "value" else f"{spec.label} of {change} ({setting})", ""
     if steps[0] == "candidates" and steps[2] in ("enters", "leaves"):
-        return f"When {scenario.candidates[int(steps[1])].name} {steps[2]}", ""
+        return f"{scenario.candidates[int(steps[1])].name}’s time of {'entry' if steps[2] == 'enters' else 'exit'}", ""
     if steps[0] == "candidates":
         index = int(steps[1])
         symbols = opportunism_symbols(scenario)
