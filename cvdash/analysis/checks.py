@@ -98,7 +98,8 @@ def _sentence(scenario: Scenario, finer: Scenario, differences: list[str], excha
 
 def estimated_work(scenario: Scenario, most_particles: int | None = None) -> float:
     """Of both runs, in the unit of `engine.estimated_work`."""
-    finer = sum(engine.estimated_work(_finer(scenario, most_particles)))
+    # Without its sample, so that an estimate draws no poll.
+    finer = sum(engine.estimated_work(_finer(scenario.with_changes({"sample": None}), most_particles)))
     return sum(engine.estimated_work(scenario)) + finer / math.cbrt(_TIGHTER)
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 import chance
 import pytest
 
-from cvdash import Effort, Scenario, ScenarioError, SimulationError, check, simulate
+from cvdash import Effort, InputError, Scenario, ScenarioError, SimulationError, check, simulate
 from cvdash.analysis import checks, jumps
 from cvdash.cli import main
 from cvdash.model import electorate
@@ -95,6 +95,13 @@ def test_a_poll_keeps_its_people(dimensions):
     # Each particle has become four, which hold the same people.
     parts = fine.reshape(400, 4).sum(axis=1) if dimensions == 1 else fine.reshape(20, 2, 20, 2).sum(axis=(1, 3))
     assert parts.ravel() == pytest.approx(coarse, abs=1e-12)
+
+
+def test_a_poll_that_no_histogram_can_hold_is_not_checked_with_other_people():
+    wide = Scenario.from_link("dimensions=2&particles=100&sample=50&electorate.shape=camps&electorate.camps.0.spread=5")
+    assert checks.estimated_work(wide) > 0
+    with pytest.raises(InputError, match="cannot be kept with more particles"):
+        check(wide)
 
 
 TWINS = Scenario.from_link("choice=soft&candidates.1.opportunism=1")
