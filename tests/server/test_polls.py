@@ -62,3 +62,9 @@ def test_a_costly_scenario_gets_fewer_polls_and_then_none():
     roomy, tight = (create_server(Settings(max_work=round(runs * work))).test_client() for runs in (6, 2))
     assert ask(roomy, scenario.to_link("")).json["total"] == 20
     assert "CVDASH_MAX_WORK" in refusal(ask(tight, scenario.to_link("")))[1]
+
+
+@pytest.mark.slow
+def test_huge_polls_are_few_and_come_one_at_a_time(client):
+    answer = ask(client, "", people="10,000,000").json
+    assert answer["parts"] == answer["total"] <= 20
