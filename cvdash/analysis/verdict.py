@@ -66,19 +66,17 @@ def _upset(counted: Count) -> str:
     return "" if first in (None, counted.winner) else f", though {counted.names[first]} has the most first choices"
 
 
-def _last_round(counted: Count) -> str:
-    (one, first), (other, second) = ranked(counted.rounds[-1])
-    contest = "the run-off" if counted.system == "runoff" else "the last round"
-    if counted.winner is None:
-        return f"{contest} is a tie between {_tied(counted)}, at {number('share', first)} each of all voters"
-    result = f"{number('share', first)} to {number('share', second)} of all voters"
-    beats = f"{counted.names[one]} beats {counted.names[other]}{_narrowly(first, second)}"
-    return f"{beats} in {contest}, {result}{_upset(counted)}"
+_CONTESTS = {
+    "runoff": "in the run-off",
+    "instant_runoff": "in the last round",
+    "approval": "on approvals",
+    "borda": "on Borda scores",
+}
 
 
-def _highest_score(counted: Count) -> str:
+def _first_two(counted: Count) -> str:
     (one, first), (other, second), *_ = ranked(counted.rounds[-1])
-    contest, unit = ("on approvals", " of all voters") if counted.system == "approval" else ("on Borda scores", "")
+    contest, unit = _CONTESTS[counted.system], "" if counted.system == "borda" else " of all voters"
     if counted.winner is None:
         return f"{_tied(counted)} tie {contest}, at {number('share', first)} each{unit}"
     result = f"{number('share', first)} to {number('share', second)}{unit}"
@@ -115,10 +113,7 @@ def _chamber(counted: Count) -> str:
 
 
 _WORDS: dict[str, Callable[[Count], str]] = {
-    "runoff": _last_round,
-    "instant_runoff": _last_round,
-    "approval": _highest_score,
-    "borda": _highest_score,
+    **dict.fromkeys(_CONTESTS, _first_two),
     "condorcet": _head_to_head,
     "proportional": _chamber,
 }

@@ -62,7 +62,7 @@ def standing(starts, **fields):
         ),
         ("proportional", (-0.1, 0.5), "Left wins 60 of the 100 seats, which is a majority"),
         ("proportional", (-0.5, 0.5), "Left and Right tie for the most votes, and get 50 and 50 of the 100 seats"),
-        ("runoff", (-0.5, 0, 0.5), "the run-off is a tie between Left and Right, at 50.0% each of all voters"),
+        ("runoff", (-0.5, 0, 0.5), "Left and Right tie in the run-off, at 50.0% each of all voters"),
         ("approval", (-0.5, 0.5), "Left and Right tie on approvals, at 100.0% each of all voters"),
         ("condorcet", (-0.5, 0.5), "nobody beats all the others head to head, and it is a tie between Left and Right"),
         ("borda", (0.2,), "Candidate gets 100.0% of all voters, and 0.0% stay at home"),
