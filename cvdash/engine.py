@@ -34,6 +34,7 @@ NO_FUNCTIONS = OwnFunctions()
 
 # A program waits for the compiler once its plain runs have taken this much work, or if one run alone would take that.
 _WORK_OF_A_FEW_RUNS, _WORK_OF_COMPILING = 5_000.0, 30_000.0
+_WORK_OF_A_DRAW = 1e-4
 _NO_TIMES = np.zeros(0)
 
 _plain_work = 0.0
@@ -96,7 +97,7 @@ def compile_in_background() -> None:
 def choose(
     scenario: Scenario, engine: str | None = None, own: OwnFunctions = NO_FUNCTIONS, *, many: bool = False
 ) -> str:
-    """The engine for this scenario, or for `many` like it. What only the plain engine can run goes there, in any case."""
+    """The engine for this scenario, or for `many` like it. What only the plain engine can run always goes there."""
     global _plain_work
     wanted = requested(engine)
     if wanted == "plain" or own or not scope.covers(scenario):
@@ -149,7 +150,7 @@ def landscape_function(engine: str) -> Callable[..., Array]:
 
 
 def voters_key(scenario: Scenario) -> Hashable:
-    """Scenarios with equal keys have the same voters. A force that only the plain model knows may feel the candidates."""
+    """Scenarios with equal keys have the same voters. A force that is only in `model/` may use the candidates."""
     return timeline.voters_key(scenario) if scope.covers(scenario) else scenario
 
 
@@ -162,7 +163,8 @@ def estimated_work(scenario: Scenario, engine: str | None = None) -> tuple[float
 
     By default, that is on the engine which this process has or is going to have.
     """
-    return plain_cost.estimate(scenario) if _is_plain(scenario, engine) else compiled_cost.estimate(scenario)
+    voters, candidates = (plain_cost if _is_plain(scenario, engine) else compiled_cost).estimate(scenario)
+    return voters + (scenario.sample or 0) * _WORK_OF_A_DRAW, candidates
 
 
 def landscape_work(scenario: Scenario) -> float:

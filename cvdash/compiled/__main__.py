@@ -22,13 +22,14 @@ def main(parent: str, niceness: str, folder: str, *parts: str) -> None:
     threading.Thread(target=_end_with, args=(int(parent),), daemon=True).start()
     if sys.platform != "win32":
         os.nice(int(niceness))
-    from cvdash.compiled.warm_up import warm_up
-
     if code_cache.folder().name != folder or code_cache.source_digest() != code_cache.SOURCE:
         sys.exit("cvdash's files have changed since this program started")
     for part in parts:
         if not code_cache.is_whole(part):
-            code_cache.discard(part)
+            code_cache.begin(part)
+            # Only now, since importing it already compiles a few functions.
+            from cvdash.compiled.warm_up import warm_up
+
             warm_up(part)
             code_cache.seal(part)
 

@@ -1,6 +1,6 @@
 """Where the machine code is kept on disk, and whether it is whole.
 
-numba's own cache does not notice when a function's callee changes. So the folder is named by a digest of all the source,
+numba's own cache does not notice when a function's callee changes. So the folder is named by a digest of the source,
 the libraries' versions and the processor. Only the compiling process writes there, and it finishes each part by writing
 a checksum. Loading damaged machine code would crash, so a part is loaded only if it matches.
 """
@@ -25,6 +25,7 @@ PARTS = ("paper", "extensions")
 """The modules of `entries`, in the order in which they are compiled."""
 
 _CHECKSUM = "sha256"
+_begun: set[str] = set()
 _PACKAGE = Path(__file__).parents[1]
 
 
@@ -106,8 +107,11 @@ def is_whole(part: str) -> bool:
     return _matches(folder() / part)
 
 
-def discard(part: str) -> None:
+def begin(part: str) -> None:
+    """Empty the part's folder, and let this process write there."""
     shutil.rmtree(folder() / part, ignore_errors=True)
+    (folder() / part).mkdir()
+    _begun.add(part)
 
 
 def seal(part: str) -> None:
@@ -125,13 +129,15 @@ class Locator:
         return cls(function.__module__.rpartition(".")[2])
 
     def ensure_cache_path(self) -> None:
-        self._path.mkdir(parents=True, exist_ok=True)
+        if self._path.name not in _begun:
+            raise OSError(f"the code in {self._path} does not fit this process; delete that folder")
 
     def get_cache_path(self) -> str:
         return str(self._path)
 
     def get_source_stamp(self) -> str:
-        return SOURCE
+        """The folder's name already says which source this is."""
+        return ""
 
     def get_disambiguator(self) -> str:
         return "entry"

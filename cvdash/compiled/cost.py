@@ -112,7 +112,8 @@ def estimate(scenario: Scenario) -> tuple[float, float]:
         # Each change sets things moving again, though less than the start does.
         part = 0.2 if stage.start else 1.0
         of_voters, visits = (_on_the_line if scenario.dimensions == 1 else _in_the_plane)(stage, part)
-        differences = 1 if has_exact_jacobian(stage) else 1 + len(scenario.candidates) * scenario.dimensions / 3
+        # Finite differences take more evaluations. Such candidates also often chase each other to the end.
+        differences = 1 if has_exact_jacobian(stage) else 2 + len(scenario.candidates) * scenario.dimensions * 2 / 3
         voters += of_voters
         candidates += visits * differences * of_particle_aims(stage.scenario) * bool(scenario.candidates)
     return voters, candidates

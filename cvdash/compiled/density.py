@@ -21,10 +21,10 @@ def _share_out(state: Array, low: float, spacing: float, margin: int, sums: Arra
     for i in range(len(x)):
         place = min(max((x[i] - low) / spacing + margin, 1.0), len(mass) - 2.0)
         nearest = np.floor(place + 0.5)
-        j, d = np.uint64(np.int64(nearest)), place - nearest
-        mass[j] += w[i]
-        first[j] += w[i] * d
-        second[j] += w[i] * d * d
+        point, d = np.uint64(np.int64(nearest)), place - nearest
+        mass[point] += w[i]
+        first[point] += w[i] * d
+        second[point] += w[i] * d * d
     for j in range(len(mass) - 2):
         from_left = mass[j] / 8 + (second[j] + first[j]) / 2
         from_right = mass[j + 2] / 8 + (second[j + 2] - first[j + 2]) / 2
@@ -33,7 +33,7 @@ def _share_out(state: Array, low: float, spacing: float, margin: int, sums: Arra
 
 @compiled
 def find(state: Array, low: float, spacing: float, kernel: Array, sums: Array, density: Array) -> None:
-    """Half of the `kernel` is a multiple of `TERMS_PER_PASS` long. `sums` is 4 rows, longer than `density` by both halves."""
+    """Half of the `kernel` is a multiple of `TERMS_PER_PASS` long. The 4 rows of `sums` have a margin that long."""
     half = len(kernel) // 2
     _share_out(state, low, spacing, half, sums)
     middle = sums[0][half:]

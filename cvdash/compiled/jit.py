@@ -22,16 +22,16 @@ _OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"reassoc", "con
 
 
 def compiled(function: _Function) -> _Function:
-    return cast("_Function", register_jitable(**_OPTIONS)(function))
+    return register_jitable(**_OPTIONS)(function)
 
 
 def inlined(function: _Function) -> _Function:
     """For a function that the compiler might not inline unasked, where a call would keep a loop from using SIMD."""
-    return cast("_Function", register_jitable(forceinline=True, **_OPTIONS)(function))
+    return register_jitable(forceinline=True, **_OPTIONS)(function)
 
 
 def _cached(decorator: Callable[[_Function], Any], function: _Function) -> _Function:
-    # This is the setting NUMBA_CACHE_LOCATOR_CLASSES. It is put back, since a user's own functions have their own cache.
+    # This is the setting NUMBA_CACHE_LOCATOR_CLASSES. It is put back, for the sake of a user's own functions.
     config: Any = numba.config
     usual, config.CACHE_LOCATOR_CLASSES = config.CACHE_LOCATOR_CLASSES, f"{code_cache.__name__}.Locator"
     try:

@@ -80,9 +80,9 @@ def _compile(parts: Sequence[str], niceness: int) -> tuple[int, str]:
     environment = os.environ | {"CVDASH_KERNEL_DIR": str(folder.parent), "PYTHONPATH": search_path}
     command = [sys.executable, "-P", "-m", __package__, str(os.getpid()), str(niceness), folder.name, *parts]
     with tempfile.TemporaryFile(dir=folder) as output:
-        # In a session of its own, it does not get the terminal's Ctrl-C. It is ended from here.
+        # In a process group of its own, it does not get the terminal's Ctrl-C. It is ended from here.
         process = subprocess.Popen(
-            command, env=environment, stdin=subprocess.PIPE, stdout=output, stderr=output, start_new_session=True
+            command, env=environment, stdin=subprocess.PIPE, stdout=output, stderr=output, process_group=0
         )
         atexit.register(process.kill)
         with process:
@@ -108,7 +108,7 @@ def wait_for(parts: Sequence[str], *, in_background: bool = False) -> bool:
                 if all(map(is_ready, parts)):
                     break
                 (code, words), attempts = _compile(parts, _BACKGROUND_NICENESS * in_background), attempts + 1
-                if code > 0 or (code and attempts == _MOST_ATTEMPTS):
+                if code > 0 or (attempts == _MOST_ATTEMPTS and not all(map(is_ready, parts))):
                     _fail(words or f"the compiler ended with the code {code}")
         except OSError as error:
             _fail(str(error))

@@ -1,4 +1,4 @@
-"""Which scenarios the compiled engine covers. A field or an option that only `model/` knows is left to the plain one."""
+"""Which scenarios the compiled engine covers. What only `model/` knows is left to the plain engine."""
 
 from functools import cache
 from typing import Any

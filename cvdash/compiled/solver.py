@@ -141,8 +141,9 @@ class CompiledSolver:
             else:
                 count = paper.step_voters(peers, arrays, steps, stop)
             self._raise_any_failure(stage, settings["status"], settings["time"])
-            # Copies, so that what is not used is freed.
-            tables, merged_into = steps.tables[: steps.offset[count]].copy(), steps.merged_into[:count].copy()
+            # This frees what was not used. Nothing else refers to the array yet.
+            steps.tables.resize(steps.offset[count], refcheck=False)
+            tables, merged_into = steps.tables, steps.merged_into[:count].copy()
             yield Steps(steps.rows, steps.time[: count + 1], steps.offset, tables, steps.speed[:count], merged_into)
         self._voters = arrays.snapshot()
 
@@ -153,7 +154,7 @@ class CompiledSolver:
             self._voters, self._arrays = known.voters, known.arrays
             yield from known.blocks
             return
-        blocks, size = [], 0
+        blocks, size = list[Steps](), 0
         for steps in self._new_steps(stage, [], None):
             size += _size(steps)
             blocks = [*blocks, steps] if size <= voter_cache.MOST_BYTES[dimensions] else []

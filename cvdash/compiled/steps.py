@@ -21,7 +21,8 @@ ON_GRID, ON_LINE, IN_PLANE = 3, 5, 9
 velocity at the start and at the end."""
 
 W, X, Y, FLUX_X, FLUX_Y, STATE_ROWS = range(6)
-"""The rows of a `state`, which is the voters at one moment: w_i, X_i and w_i dX_i/dt. On the line, X rises and Y is 0."""
+"""The rows of a `state`, which is the voters at one moment: w_i, X_i and w_i dX_i/dt.
+On the line, X rises and Y is 0."""
 
 
 class Steps(NamedTuple):
@@ -47,9 +48,11 @@ def table_of(steps: Steps, number: int) -> Array:
 def new_state(table: Array, spare_rows: int) -> Array:
     """The voters at the start of a step, standing still; with some more rows to work in."""
     state = np.empty((STATE_ROWS + spare_rows, table.shape[1]))
-    for i in range(table.shape[1]):
-        state[W, i], state[X, i] = table[0, i], table[1, i]
-        state[Y, i] = state[FLUX_X, i] = state[FLUX_Y, i] = 0.0
+    copy(state[W], table[0])
+    copy(state[X], table[1])
+    still = state[Y:STATE_ROWS].reshape(3 * table.shape[1])
+    for i in range(len(still)):
+        still[i] = 0.0
     if len(table) == IN_PLANE:
         copy(state[Y], table[5])
     return state
@@ -67,7 +70,7 @@ def interpolate(table: Array, length: float, s: float, state: Array) -> None:
             state[W, i], state[FLUX_X, i] = weight[i] + s * gain, (lost - gain / 2) * rate
             lost -= gain
         return
-    # Hermite's cubic has the right position and velocity at both ends. These are its coefficients, and its derivative's.
+    # Hermite's cubic has the right position and velocity at both ends. Then comes its derivative.
     a, b, c = s * s * (3 - 2 * s), length * s * (1 - s) ** 2, length * s * s * (s - 1)
     da, db, dc = 6 * s * (1 - s) / length, (1 - s) * (1 - 3 * s), s * (3 * s - 2)
     for axis in range(len(table) // 4):

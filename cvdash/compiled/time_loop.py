@@ -112,6 +112,10 @@ def fill(peers: Peers, voters: Arrays, steps: Steps, equation: Any, race: Race |
                 passes, settings.step = (passes + 1) % _MOST_PASSES, length / 2
                 continue
             settings.status = now.status
+            if now.status == STOPPED and settings.dimensions == 1:
+                # The run's last voters are read off this step, so it must hold every particle.
+                settings.merging_cell = 0.0
+                stepping.store(voters, steps, number)
         stepping.accept(voters)
         number, passes = number + 1, 0
     return number

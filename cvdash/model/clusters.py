@@ -44,7 +44,7 @@ def regions(density: Array) -> Indices:
         highest_near[other] = np.maximum(highest_near[other], rank[one])
     peak_of = _followed(highest_near.ravel()[rising])
 
-    peaks, passes = peak_of[rank], []
+    peaks, passes = peak_of[rank], list[tuple[int, int, int]]()
     for one, other in pairs:
         lower = np.minimum(rank[one], rank[other])
         shallow = (peaks[one] != peaks[other]) & (2 * height[lower] >= height[np.minimum(peaks[one], peaks[other])])
@@ -71,14 +71,16 @@ def _region_of_each(x: Array, w: Array, width: float) -> Indices:
     if x.ndim == 1:
         grid = Grid.spanning(x.min() - width, x.max() + width, width, _MOST_POINTS_ON_THE_LINE)
         nearest = np.rint((x - grid.points[0]) / (grid.points[1] - grid.points[0])).astype(int)
-        return regions(grid.density(x, w))[nearest]
+        found: Indices = regions(grid.density(x, w))[nearest]
+        return found
     # A square grid around the voters' middle, so that mirrored or transposed voters have the same clusters.
     middle, reach = (x.min(axis=0) + x.max(axis=0)) / 2, np.ptp(x, axis=0).max() / 2
     width = max(width, 4 * reach / _MOST_POINTS_PER_AXIS)
     half = int(np.ceil(2 * reach / width)) + 1
     axes = middle[:, None] + np.arange(-half, half + 1) * width / 2
     column, row = np.rint((x - middle) / (width / 2)).astype(int).T + half
-    return regions(density_in_the_plane(axes, x, w, width))[column, row]
+    in_the_plane: Indices = regions(density_in_the_plane(axes, x, w, width))[column, row]
+    return in_the_plane
 
 
 def clusters(x: Array, w: Array, width: float) -> list[Cluster]:

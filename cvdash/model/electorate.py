@@ -18,7 +18,8 @@ _DRAWS_AT_ONCE = 1_000_000
 
 def hill(x: Array) -> Array:
     """Equation (7): the paper's starting density, 2|x|³ − 3x² + 1 on [−1, 1]."""
-    return (1 - np.abs(x)) ** 2 * (1 + 2 * np.abs(x))
+    density: Array = (1 - np.abs(x)) ** 2 * (1 + 2 * np.abs(x))
+    return density
 
 
 def bounds(scenario: Scenario) -> list[tuple[float, float]]:
@@ -76,7 +77,7 @@ def _rebinned(masses: Array, edges: Array, cells: int) -> Array:
 
 
 def _histogram(electorate: Electorate, cells: int) -> Array:
-    w = np.array(electorate.weights) / np.max(electorate.weights)
+    w: Array = np.array(electorate.weights) / np.max(electorate.weights)
     for axis, edges in enumerate([electorate.edges] if w.ndim == 1 else electorate.edges):
         w = np.apply_along_axis(_rebinned, axis, w, np.array(edges), cells)
     return w

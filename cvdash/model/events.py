@@ -155,8 +155,10 @@ class Candidates:
 
     def _move_softly(self, time: float, before: Array, after: Array) -> None:
         duration, sigma = self.scenario.duration, self.scenario.smoothing
-        for place in np.ndindex(before.shape):
-            add_travel(self.travel[place], before[place], after[place], self.time, time, duration, sigma)
+        for k, axis in np.ndindex(before.shape):
+            add_travel(
+                self.travel[k, axis], before.item(k, axis), after.item(k, axis), self.time, time, duration, sigma
+            )
         for k, j in itertools.combinations(self.running, 2):
             (x, y, *_), (next_x, next_y, *_) = ([*(each[j] - each[k]), 0.0] for each in (before, after))
             # Along a straight line there can be a meet and then a split, but not the reverse.

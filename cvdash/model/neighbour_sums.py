@@ -41,7 +41,8 @@ def _piecewise_linear(eta: Interaction, x: Array, terms: Array) -> Array:
 
     def ramp(y: Array) -> Array:
         below = np.searchsorted(x, y)
-        return y[:, None] * mass[below] - moment[below]
+        values: Array = y[:, None] * mass[below] - moment[below]
+        return values
 
     flat = max(eta.reach - eta.edge, 0)
     return (ramp(x + eta.reach) + ramp(x - eta.reach) - ramp(x + flat) - ramp(x - flat)) / eta.edge

@@ -28,7 +28,7 @@ def turnout(scenario: Scenario, distance: Array) -> Array:
 
 
 class Race:
-    """The candidates `members`, at their entries of `positions`, before the voters. Arrays have a row for each member."""
+    """The candidates `members`, before the voters. Arrays have a row for each member."""
 
     def __init__(self, scenario: Scenario, x: Array, w: Array, positions: Array, members: Sequence[int]) -> None:
         self.scenario, self.w = scenario, w

@@ -9,6 +9,7 @@ Equations (11) and (12), and (20) to (22) for three candidates, are all this one
 The density f is a sum of normal curves, equation (6), so each particle's part has a closed form.
 """
 
+import math
 from typing import Any
 
 import numpy as np
@@ -24,11 +25,11 @@ def turnout(z: Array, gamma: float, kind: str = "gaussian") -> Array:
 
 def normal_density(z: Array) -> Array:
     """φ(z)."""
-    return np.exp(-z * z / 2) / (2 * np.pi) ** 0.5
+    return np.exp(-z * z / 2) / math.sqrt(math.tau)
 
 
 def borders(positions: Array) -> tuple[Array, Array]:
-    """a and b for each candidate. In a solver's trial step two may cross, and each one's border then stays with them."""
+    """a and b for each candidate. If two cross in a solver's trial step, each one's border stays with them."""
     halfway = (positions[:-1] + positions[1:]) / 2
     return np.minimum(np.append(-np.inf, halfway), positions), np.maximum(np.append(halfway, np.inf), positions)
 
@@ -58,7 +59,7 @@ def exponential_terms(x: Array, position: Array, a: Array, b: Array, gamma: floa
     from scipy.special import log_ndtr
 
     def beyond(side: int, distance: Any) -> Array:
-        """The votes on one side, from this distance outward. In logarithms, since the factors overflow if γ is small."""
+        """The votes on one side, from this distance outward. In logarithms, as the factors overflow if γ is small."""
         d = side * (x - position)
         votes: Array = np.exp((sigma / gamma) ** 2 / 2 - d / gamma + log_ndtr((d - distance) / sigma - sigma / gamma))
         return votes

@@ -141,7 +141,7 @@ def _middle_seat(seating: list[int], seats: list[int]) -> int | None:
 
 def _rounds(counted: systems.Count, everyone: range) -> list[Round]:
     rounds = []
-    for before, this in itertools.pairwise([None, *counted.rounds]):
+    for before, this in zip([None, *counted.rounds], counted.rounds, strict=False):
         gains = {k: score - before.scores[k] for k, score in this.scores.items()} if before else {}
         rounds.append(
             Round([this.scores.get(k) for k in everyone], [gains.get(k) for k in everyone], list(this.out), this.tied)

@@ -15,8 +15,8 @@ _HILL_WIDTH = 0.3
 def landscapes(run: Run, places: Array, times: Array | None = None) -> Array:
     """By time, candidate and place, if no one else moved; by default at the run's frames. Each height is from 0 to 1.
 
-    It is the share, under the strategy `votes`; the chance of winning, under `win`; and otherwise a hill around the point
-    that the candidate heads for. In a primary it is that of the party's own race. One who is not running has 0.
+    It is the share, under the strategy `votes`; the chance of winning, under `win`; and otherwise a hill around the
+    point that the candidate heads for. In a primary it is that of the party's own race. One who is not running has 0.
     """
     voters, heights, stages = voters_of(run), engine.landscape_function(run.engine), timeline.stages(run.scenario)
     positions, _, order, running = (

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -130,19 +131,20 @@ class VoterRecord:
             extent.append((low - margin, high + margin))
         return extent
 
+    @cached_property
     def _line_grid(self) -> Grid:
         return Grid.spanning(*self._extent()[0], self.scenario.smoothing, _MOST_POINTS[1])
 
     def grid(self) -> Array:
         if self.scenario.dimensions == 1:
-            return self._line_grid().points
+            return self._line_grid.points.copy()
         return np.array([np.linspace(low, high, _MOST_POINTS[2]) for low, high in self._extent()])
 
     def density(self, times: Array, line_grid: Grid | None = None) -> Array:
         if self.scenario.dimensions == 2:
             axes = self.grid()
             return np.array(self.each(times, lambda _, x, w: density_in_the_plane(axes, x, w, self.scenario.smoothing)))
-        grid = line_grid or self._line_grid()
+        grid = line_grid or self._line_grid
         out = np.empty((len(times), len(grid.points)))
         self.visit(
             times, lambda piece, rows: piece.densities(times[rows.start : rows.stop], grid, out[rows.start : rows.stop])

@@ -54,6 +54,7 @@ CANDIDATES = np.dtype(
         # Under the nearest choice, entry k of these is about candidates k and k + 1.
         *((name, np.int64, _K) for name in ("grouped", "regrouped")),  # see `groups`
         ("last_together", np.float64, _K),
+        ("wanted", np.float64, _K),  # each one's velocity, before any collision
     ],
     align=True,
 )
@@ -75,8 +76,8 @@ NOW, TRIAL, HALF, SAVED = range(4)
 
 
 SHARES, GRADIENTS, DERIVATIVES = range(3)
-Equation = Callable[[Any, Array, int], None]
-"""equation(candidates, state, wanted) fills in the shares as they are reported, or G, or G and its derivatives."""
+Equation = Callable[[Any, Any, int, int, int], None]
+"""It fills in what is wanted: the shares as they are reported, or G, or G and its derivatives. See `evaluate`."""
 
 SOFT_ROWS, SOFT_ROWS_EACH = 4, 4
 
@@ -89,8 +90,9 @@ def spare_rows(candidates: Record) -> int:
 
 @compiled
 def evaluate(equation: Equation, candidates: Record, state: Array, wanted: int) -> None:
-    candidates.work += (state.shape[1] + OVERHEAD_PARTICLES) * candidates.particle_cost
-    equation(candidates, state, wanted)
+    if wanted != SHARES:
+        candidates.work += (state.shape[1] + OVERHEAD_PARTICLES) * candidates.particle_cost
+    equation(candidates, state.ctypes, state.shape[0], state.shape[1], wanted)
 
 
 @compiled
@@ -106,7 +108,7 @@ class Race(NamedTuple):
     """Rows of time, 1 for a meet or 0 for a split, and the two candidates' indices in the scenario."""
     times: Array
     """At which the next three are sampled. Frames never shorten a step, so a run is the same without them."""
-    index: Indices
+    order: Indices
     positions: Array
     shares: Array
 
@@ -169,4 +171,4 @@ def end_stage(race: Race, now: Candidates) -> tuple[Samples, list[float]]:
     if record["soft"]:
         now.travel[now.running] = record["travel"][: count * dimensions].reshape(dimensions, count, 4).swapaxes(0, 1)
     positions = race.positions if dimensions == 1 else race.positions.reshape(len(race.times), 2, count).swapaxes(1, 2)
-    return Samples(race.index, positions, race.shares), record["share"][:count].tolist()
+    return Samples(race.order, positions, race.shares), record["share"][:count].tolist()

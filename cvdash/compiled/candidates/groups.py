@@ -12,7 +12,7 @@ from cvdash.arrays import Array
 from cvdash.compiled.jit import Record, compiled
 from cvdash.compiled.special import copy
 from cvdash.model import collisions
-from cvdash.model.collisions import CREEP_GAIN, FREEZE, INDIFFERENCE, PASS, keep_order, wants_to_pass
+from cvdash.model.collisions import CREEP_GAIN, FREEZE, INDIFFERENCE, PASS, TOGETHER, keep_order, wants_to_pass
 
 _CREEPING = 2
 _CREEP_GAP = 1e-5
@@ -73,14 +73,14 @@ def _creeps(candidates: Record, wanted: Array, k: int) -> bool:
 @compiled
 def _would_regroup(candidates: Record, ahead: float) -> bool:
     """Whether the groups would change, with the gradients extrapolated by the time `ahead`, which may be negative."""
-    touching = changed = False
+    wanted, is_plain, changed = candidates.wanted[: candidates.count], True, False
+    for k in range(candidates.count):
+        wanted[k] = candidates.opportunism[k] * (candidates.G[k] + ahead * candidates.mean_G_rate[k])
+    # Usually everyone who touches a neighbour pushes into them, and the paper's rule then needs no pooling.
     for k in range(candidates.count - 1):
-        touching |= candidates.position[k] == candidates.position[k + 1]
-        candidates.regrouped[k] = 0
-    if touching:
-        wanted = np.empty(candidates.count)
-        for k in range(candidates.count):
-            wanted[k] = candidates.opportunism[k] * (candidates.G[k] + ahead * candidates.mean_G_rate[k])
+        candidates.regrouped[k] = candidates.position[k] == candidates.position[k + 1]
+        is_plain &= not candidates.regrouped[k] or (wanted[k] >= wanted[k + 1] and candidates.rule == TOGETHER)
+    if not is_plain:
         _pool(candidates, wanted, True)
         for k in range(candidates.count - 1):
             if candidates.rule == FREEZE and _creeps(candidates, wanted, k):

@@ -1,7 +1,7 @@
 """What is kept of the candidates' steps: `model.events`, and their positions and shares at the frames."""
 
 from cvdash.arrays import Array
-from cvdash.compiled.candidates.arrays import NOW, SHARES, TRIAL, Equation, Race
+from cvdash.compiled.candidates.arrays import NOW, SHARES, TRIAL, Equation, Race, evaluate
 from cvdash.compiled.jit import Record, compiled
 from cvdash.compiled.special import copy, count_below
 from cvdash.compiled.steps import STOPPED, interpolate
@@ -72,7 +72,7 @@ def accept_trial(race: Race) -> None:
             race.positions[frame, u] = (
                 position if before.soft or u == 0 else max(position, race.positions[frame, u - 1])
             )
-            race.index[frame, u % before.count] = after.index[u % before.count]
+            race.order[frame, u % before.count] = after.index[u % before.count]
 
     if before.soft:
         for u in range(before.coordinates):
@@ -101,11 +101,11 @@ def record_shares(equation: Equation, race: Race, table: Array, start: float, en
         interpolate(table, end - start, (race.times[frame] - start) / (end - start), state)
         race.records[TRIAL] = race.records[NOW]
         copy(then.position[: now.coordinates], race.positions[frame])
-        if now.count == 2 and race.index[frame, 0] != now.index[0]:
+        if now.count == 2 and race.order[frame, 0] != now.index[0]:
             # They have swapped sides since.
             then.opportunism[0], then.opportunism[1] = now.opportunism[1], now.opportunism[0]
-        equation(then, state, SHARES)
+        evaluate(equation, then, state, SHARES)
         copy(race.shares[frame], then.share[:])
     if now.time == now.end or now.status == STOPPED:
         interpolate(table, end - start, (now.time - start) / (end - start), state)
-        equation(now, state, SHARES)
+        evaluate(equation, now, state, SHARES)

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from numba import carray  # type: ignore[attr-defined]
 from numpy.typing import NDArray
 
 from cvdash.arrays import Array, Mask
@@ -16,12 +17,14 @@ from cvdash.compiled.voters.arrays import Arrays, Peers
 
 
 @argument(PEERS)
-def peers(settings: Record, x: Array, w: Array, velocity: Array) -> None:
-    plane_peers.set_velocity(settings, x, w, velocity)
+def peers(settings: Record, x: Any, w: Any, velocity: Any) -> None:
+    n = settings.count
+    plane_peers.set_velocity(settings, carray(x, 2 * n), carray(w, n), carray(velocity, 2 * n))
 
 
 @argument(EQUATION)
-def equation(candidates: Record, state: Array, wanted: int) -> None:
+def equation(candidates: Record, numbers: Any, rows: int, particles: int, wanted: int) -> None:
+    state = carray(numbers, (rows, particles))
     if wanted != SHARES and not candidates.exact_jacobian:
         strategies.find_aims(candidates, state)
         return

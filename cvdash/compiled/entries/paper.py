@@ -3,12 +3,13 @@
 from typing import Any
 
 import numpy as np
+from numba import carray  # type: ignore[attr-defined]
 from numpy.typing import NDArray
 
 from cvdash.arrays import Array, Mask
 from cvdash.compiled import density, time_loop
 from cvdash.compiled.candidates import nearest
-from cvdash.compiled.candidates.arrays import NOW, SHARES, Equation, Race, spare_rows
+from cvdash.compiled.candidates.arrays import NOW, SHARES, Equation, Race, evaluate, spare_rows
 from cvdash.compiled.entries.signatures import EQUATION, PEERS
 from cvdash.compiled.jit import Record, argument, entry
 from cvdash.compiled.special import count_below
@@ -18,13 +19,14 @@ from cvdash.compiled.voters.arrays import Arrays, Peers
 
 
 @argument(PEERS)
-def peers(settings: Record, x: Array, w: Array, velocity: Array) -> None:
-    line_peers.set_velocity(settings, x, w, velocity)
+def peers(settings: Record, x: Any, w: Any, velocity: Any) -> None:
+    n = settings.count
+    line_peers.set_velocity(settings, carray(x, n), carray(w, n), carray(velocity, n))
 
 
 @argument(EQUATION)
-def equation(candidates: Record, state: Array, wanted: int) -> None:
-    nearest.evaluate(candidates, state, wanted)
+def equation(candidates: Record, state: Any, rows: int, particles: int, wanted: int) -> None:
+    nearest.evaluate(candidates, carray(state, (rows, particles)), wanted)
 
 
 @entry
@@ -60,7 +62,7 @@ def densities(steps: Steps, times: Array, low: float, spacing: float, kernel: Ar
 
 @entry
 def find_shares(equation: Equation, records: NDArray[Any], table: Array) -> None:
-    equation(records[0], new_state(table, spare_rows(records[0])), SHARES)
+    evaluate(equation, records[0], new_state(table, spare_rows(records[0])), SHARES)
 
 
 @entry

@@ -18,8 +18,8 @@ from cvdash.model.timeline import Stage
 from cvdash.scenario.fields import MOST_CANDIDATES
 
 X, VELOCITY, NEXT_X, NEXT_VELOCITY, STAGE, K2, K3, ORIGIN, WEIGHT, NEXT_WEIGHT, DRIFTING_WEIGHT, _ROWS = range(12)
-"""The rows of `Arrays.rows`. With m particles in the plane, a row of points holds m first coordinates, then m second
-ones. `STAGE`, `K2` and `K3` are the Runge–Kutta method's. With noise, `ORIGIN` is the mean over a node's bands."""
+"""The rows of `Arrays.rows`. With m particles in the plane, a row of points holds m first coordinates, then m
+second ones. `STAGE`, `K2` and `K3` are the Runge–Kutta method's. With noise, `ORIGIN` is a node's mean origin."""
 
 START, MIDDLE, END = range(3)
 """`Arrays.bands` as the last step's drift left them; and before and after this step's drift."""
@@ -62,8 +62,8 @@ SETTINGS = np.dtype(
 )
 
 
-Peers = Callable[[Any, Array, Array, Array], None]
-"""peers(settings, x, w, velocity) sets the velocity that voters give each other."""
+Peers = Callable[[Any, Any, Any, Any], None]
+"""peers(settings, x, w, velocity) sets the velocity that voters give each other. It takes pointers to the arrays."""
 
 
 class Arrays(NamedTuple):
@@ -77,7 +77,7 @@ class Arrays(NamedTuple):
     """In the plane: for each particle that the run began with, the one that it is now part of."""
 
     def copy(self) -> "Arrays":
-        return Arrays(*(array.copy() for array in self))
+        return Arrays._make(array.copy() for array in self)
 
     def snapshot(self) -> Voters:
         settings = self.settings[0]
@@ -100,8 +100,8 @@ def _merging_cell(stage: Stage, effort: Effort) -> float:
     """The side of the cells within which particles count as one; see `merging`."""
     scenario = stage.scenario
     if scenario.dimensions == 1:
-        # The variance that this drops is at most σ²/10,000. A stopped run takes its last voters from a stored step.
-        return 0.0 if scenario.time_step or scenario.collision == "stop" else 0.02 * scenario.smoothing
+        # The variance that this drops is at most σ²/10,000.
+        return 0.0 if scenario.time_step else 0.02 * scenario.smoothing
     # In the plane, merging is for good, and voters at one point may part again if they have different origins.
     if any(each.stubbornness for each in stage.all_settings):
         return 0.0

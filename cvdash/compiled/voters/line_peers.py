@@ -71,9 +71,9 @@ def _piecewise_sums(settings: Record, x: Array, w: Array, values: Array, sums: A
     sign, row = (-1, len(x)) if settings.power < 0 else (1, 0)
     running[row, 0] = running[row, 1] = running[row, 2] = running[row, 3] = s0 = s1 = s2 = s3 = 0.0
     for _ in range(len(x)):
-        i, j = np.uint64(min(row, row + sign)), np.uint64(row + sign)
-        weight, d, row = sign * w[i], x[i] - centre, row + sign
-        s0, s1, s2, s3 = s0 + weight, s1 + weight * values[i], s2 + weight * d, s3 + weight * values[i] * d
+        added, j = np.uint64(min(row, row + sign)), np.uint64(row + sign)
+        weight, value, d, row = sign * w[added], values[added], x[added] - centre, row + sign
+        s0, s1, s2, s3 = s0 + weight, s1 + weight * value, s2 + weight * d, s3 + weight * value * d
         running[j, 0], running[j, 1], running[j, 2], running[j, 3] = s0, s1, s2, s3
 
     near, peak, n, one = max(reach - edge, 0.0), min(reach / edge, 1.0), np.uint64(len(x)), np.uint64(1)
@@ -141,7 +141,7 @@ def set_velocity(settings: Record, x: Array, w: Array, velocity: Array) -> None:
         for i in range(n):
             velocity[i] = min(max(weighted[i] - total[i] * u[i], -reach), reach)
         return
-    # Where the total is as small as rounding, the quotient is noise. A mean lies between its extremes, and within reach.
+    # Where the total is as small as rounding, the quotient is noise. A mean is between its extremes, and in reach.
     least, most = min(values[0], values[-1]), max(values[0], values[-1])
     for i in range(n):
         values[i] = min(max(weighted[i] / max(total[i], 1e-300), least), most)

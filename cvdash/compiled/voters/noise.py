@@ -34,7 +34,8 @@ def _variances(settings: Record, spacing: float, step: float) -> tuple[float, fl
 def _diffuse(weights: Array, variance: float) -> None:
     """Each column, by implicit steps (1 − rate Δ) y = b, where Δ is the second difference.
 
-    With the reciprocal pivots p, eliminating is y_i = (b_i + rate y_(i−1)) p_i, and substituting is y_i += rate p_i y_(i+1).
+    With the reciprocal pivots p, eliminating is y_i = (b_i + rate y_(i−1)) p_i,
+    and substituting back is y_i += rate p_i y_(i+1).
     """
     (n, bands), rate = weights.shape, variance / (2 * _IMPLICIT_STEPS)
     pivots, pivot = np.empty(n), 1 / (1 + rate)
@@ -111,7 +112,7 @@ def _shared_out(place: float, mass: float, variance: float, n: int) -> tuple[flo
 
 @compiled
 def after_drift(voters: Arrays, step: float) -> None:
-    """Share the moved particles back onto the grid, and find the nodes' weights after the second half of the diffusion."""
+    """Share the moved particles back onto the grid, and find the nodes' weights at the end of the step."""
     settings, origins, middle, end = voters.settings[0], voters.band_origins, voters.bands[MIDDLE], voters.bands[END]
     grid, moved, origin, weight = voters.rows[X], voters.rows[NEXT_X], voters.rows[ORIGIN], voters.rows[NEXT_WEIGHT]
     n, bands, spacing, pull = len(grid), len(origins), grid[1] - grid[0], settings.stubbornness * step

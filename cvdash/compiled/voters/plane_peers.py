@@ -23,7 +23,7 @@ _X, _Y, _W, _PULL_X, _PULL_Y, _OWN_W, _ROWS = range(7)
 
 @compiled
 def _sort_by_x(x: Array, w: Array, rows: Singles, place: Indices, bin_ends: Indices) -> float:
-    """A counting sort into equal bins, which fills in `rows` and each particle's `place` there. Returns a bin's width."""
+    """A counting sort into equal bins, which fills in `rows` and each one's `place` there. Returns the bins' size."""
     n, bins = len(w), len(bin_ends) - 1
     low = high = x[0]
     for i in range(n):

@@ -34,12 +34,12 @@ compiled(nodes_moved)
 def _velocities(peers: Peers, settings: Record, rows: Array, x: Array, s: float, velocity: Array) -> None:
     """dX/dt for voters at `x`, when the fraction s of the step has passed: their peers, and `model.forces`."""
     n, origin = settings.count, rows[ORIGIN]
-    w = rows[DRIFTING_WEIGHT if settings.noise else WEIGHT][:n]
+    w = rows[DRIFTING_WEIGHT if settings.noise else WEIGHT]
     if settings.reach == 0:
         for i in range(len(x)):
             velocity[i] = 0.0
     else:
-        peers(settings, x, w, velocity)
+        peers(settings, x.ctypes, w.ctypes, velocity.ctypes)
 
     for k in range(MOST_PULLS):
         strength, reach, path = settings.pull_strength[k], settings.pull_reach[k], settings.pull_path[k]

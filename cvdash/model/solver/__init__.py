@@ -35,9 +35,10 @@ def _in_windows(equations: Equations, state: State, candidates: Candidates) -> I
     paths that were found, until they agree.
     """
     longest = max(_PARTICLES_TIMES_WINDOW / state.x.size, 2) / max(equations.fastest_rate, 0.1)
-    window = _FIRST_WINDOW
+    window, velocity = _FIRST_WINDOW, 0 * candidates.positions
     while candidates.time < equations.stage.end and not candidates.stopped:
-        end, guess = min(candidates.time + min(window, longest), equations.stage.end), Path(candidates)
+        end = min(candidates.time + min(window, longest), equations.stage.end)
+        guess = Path.straight(candidates, end, candidates.positions + (end - candidates.time) * velocity)
         for passes in range(1, _MOST_PASSES + 1):
             after, piece = voter_steps.solve(equations, state, guess, candidates.time, end)
             trial = candidates.copy()
@@ -45,6 +46,9 @@ def _in_windows(equations: Equations, state: State, candidates: Candidates) -> I
             if voter_steps.misplacement(equations, state, piece, guess, path) <= equations.tolerance / 2:
                 vars(candidates).update(vars(trial))
                 state, window = after, window * (4 if passes == 1 else 1.5 if passes == 2 else 1)
+                velocity = (candidates.positions - path.at(end - (end - piece.start) / 4)[0]) / (
+                    (end - piece.start) / 4
+                )
                 yield state, piece, path
                 break
             guess = path
@@ -74,11 +78,16 @@ class PlainSolver:
             self._state = state
             for time in times[len(rows) : np.searchsorted(times, candidates.time, side="right")]:
                 positions, running = path.at(time)
-                rows.append((running, positions[running], equations.shares(*piece.at(time), positions, running)))
+                rows.append(
+                    (
+                        np.array(running, np.int64),
+                        positions[running],
+                        equations.shares(*piece.at(time), positions, running),
+                    )
+                )
             if self._observe:
                 self._observe(piece)
         x, w = piece.at(candidates.time)
         self.voters = Voters(x, w, self._state.reached)
-        running, positions, shares = zip(*rows, strict=True) if rows else ((), (), ())
-        samples = Samples(np.array(running, np.int64), np.array(positions), np.array(shares))
+        samples = Samples._make(np.array([row[column] for row in rows]) for column in range(3))
         return samples, equations.shares(x, w, candidates.positions, candidates.running).tolist()

@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cvdash.arrays import Array
+from cvdash.arrays import Array, Mask
 from cvdash.model import candidates as candidate_model
 from cvdash.model import collisions
 from cvdash.model.campaign import Piece
@@ -23,6 +23,7 @@ VotersAt = Callable[[float], tuple[Array, Array]]
 # Two have met once they have crossed by this much. Less could be the solver's error, just after a split.
 _CROSSED = 1e-9
 _EVENT_TIME = 1e-7
+_BEYOND_ANY_CAMP = 40
 # A step is searched for events as this many straight pieces.
 _PIECES = 4
 
@@ -63,7 +64,7 @@ class _Grouped(_Free):
         if self._wants_to_pass(now.time, now.positions):
             now.running = self.running = self.running[::-1]
         self.joined = self._joined(now.time, now.positions)
-        groups = np.split(self.running, np.flatnonzero(~self.joined) + 1) if self.running else []
+        groups = np.split(np.array(self.running), np.flatnonzero(~self.joined) + 1) if self.running else []
         self.groups = [group.tolist() for group in groups if all(k in self.moving for k in group)]
 
     def _wants_to_pass(self, time: float, positions: Array) -> bool:
@@ -73,7 +74,7 @@ class _Grouped(_Free):
         left, right = self.equations.gradients(*self.voters_at(time), positions, self.running)
         return bool(alpha * left >= beta * right) and collisions.wants_to_pass(alpha, beta, left, right)
 
-    def _joined(self, time: float, positions: Array) -> Array:
+    def _joined(self, time: float, positions: Array) -> Mask:
         """Which neighbours stand at one point, and push into each other."""
         touching = np.diff(positions[self.running]) == 0
         if not touching.any():
@@ -125,8 +126,7 @@ class _Grouped(_Free):
         """Those who have just crossed are put at one point."""
         listed = positions[self.running]
         if np.diff(listed).min(initial=0) < 0:
-            before = self.before[self.running]
-            positions[self.running], _ = self.equations.keep_order(self.running, listed, before, are_velocities=False)
+            positions[self.running], _ = self.equations.keep_order(self.running, listed, listed, are_velocities=False)
         return positions
 
 
@@ -170,8 +170,9 @@ def _until_change(motion: _Free, candidates: Candidates, path: Path, end: float,
             )
         # One who moved more than σ in a step, or was passed that fast by a camp, might not feel that camp.
         x, step = motion.voters_at(solver.t)[0], solver.t - start
-        moved = max(np.abs(solver.y - before).max(), np.abs(x - x_before).max() / 2 * bool(len(before) > 1)) / sigma
-        if moved > 2 and np.abs(before).max() < 100:
+        own_move = np.abs(solver.y - before)[np.abs(before) < _BEYOND_ANY_CAMP].max()
+        moved = max(own_move, np.abs(x - x_before).max() / 2 * (len(before) > 1)) / sigma
+        if moved > 2:
             return float(step / moved)
 
         def positions_at(time: float, polynomial: Callable[[float], Array] = solver.dense_output()) -> Array:  # noqa: B008

@@ -11,7 +11,7 @@ def of_voters(stage: Stage) -> float:
     scenario = stage.scenario
     n = electorate.cells_per_axis(scenario) ** scenario.dimensions * (noise.band_count(stage) if scenario.noise else 1)
     pairs = n * n if scenario.dimensions == 2 and scenario.open_mindedness else 0
-    return 0.15 + 3e-4 * n + 4e-6 * pairs
+    return float(0.15 + 3e-4 * n + 4e-6 * pairs)
 
 
 def of_shares(scenario: Scenario) -> float:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cvdash.arrays import Array
+from cvdash.arrays import Array, Mask
 from cvdash.model import candidates, collisions, forces, voters, votes
 from cvdash.model.effort import Cancelled, Effort, error_scale, not_converged
 from cvdash.model.events import Candidates
@@ -20,7 +20,7 @@ _TOLERANCE = {1: 5e-4, 2: 1e-3}
 
 
 class State(NamedTuple):
-    """The voters. With noise, `x` is the grid, `bands` splits `w` by origin, and `origin` has an entry for each band."""
+    """The voters. With noise, `x` is the grid, `bands` splits `w` by origin, and `origin` is each band's."""
 
     x: Array
     w: Array
@@ -36,6 +36,14 @@ class Path:
         first = start.positions
         self.ends = [start.time]
         self._steps: list[tuple[Callable[[float], Array], list[int]]] = [(lambda _: first, start.running)]
+
+    @classmethod
+    def straight(cls, now: Candidates, end: float, last: Array) -> "Path":
+        path, start, first = cls(now), now.time, now.positions
+        path.extend(
+            end, lambda t: first + (t - start) / (end - start) * (last - first) if t < end else last, now.running
+        )
+        return path
 
     def extend(self, end: float, positions_at: Callable[[float], Array], running: list[int]) -> None:
         self.ends.append(end)
@@ -89,14 +97,14 @@ class Equations:
 
     def keep_order(
         self, running: list[int], values: Array, before: Array, *, are_velocities: bool
-    ) -> tuple[Array, Array]:
+    ) -> tuple[Array, Mask]:
         """`collisions.keep_order`, for the wanted velocities or the next positions of those who stand at `before`."""
         fixed = np.array([self.scenario.candidates[k].fixed for k in running], np.bool_)
         rule = collisions.RULES[self.scenario.collision], candidates.opportunism(self.scenario, running), fixed
         touching = np.diff(before) == 0
         if are_velocities:
-            return collisions.keep_order(*rule, values, 0 * values, touching, touching, collisions.INDIFFERENCE)  # type: ignore[return-value]
-        return collisions.keep_order(*rule, values, before, np.ones_like(touching), touching, 0.0)  # type: ignore[return-value]
+            return collisions.keep_order(*rule, values, 0 * values, touching, touching, collisions.INDIFFERENCE)
+        return collisions.keep_order(*rule, values, before, np.ones_like(touching), touching, 0.0)
 
     def may_pass(self, running: list[int]) -> bool:
         return self.scenario.collision == "pass" and len(running) == 2

@@ -76,20 +76,6 @@ def _euler(
     return allowed, None
 
 
-def _straight(now: Candidates, end: float, positions: Array) -> Path:
-    path, start, first = Path(now), now.time, now.positions
-    path.extend(
-        end,
-        lambda t: (
-            np.where(first == positions, first, ((end - t) * first + (t - start) * positions) / (end - start))
-            if t < end
-            else positions
-        ),
-        now.running,
-    )
-    return path
-
-
 def steps(equations: Equations, state: State, candidates: Candidates) -> Iterator[tuple[State, Piece, Path]]:
     stage, time_step = equations.stage, equations.scenario.time_step or 0.0
     for number in (numbers := stage.fixed_steps()):
@@ -98,10 +84,10 @@ def steps(equations: Equations, state: State, candidates: Candidates) -> Iterato
 
         half, passed = _euler(equations, candidates, h / 2, start, state.x, state.w, (first, candidates.running))
         halfway = (half, candidates.running) if passed is None else (passed, candidates.running[::-1])
-        state, piece, x = _voters(equations, state, _straight(candidates, end, 2 * halfway[0] - first), start, end)
+        state, piece, x = _voters(equations, state, Path.straight(candidates, end, 2 * halfway[0] - first), start, end)
         positions, passed = _euler(equations, candidates, h, start + h / 2, x, piece.at(start + h / 2)[1], halfway)
 
-        path = _straight(candidates, end, positions)
+        path = Path.straight(candidates, end, positions)
         candidates.move_to(end, positions)
         if passed is not None:
             candidates.running = candidates.running[::-1]

@@ -46,12 +46,14 @@ def _as_particles(equations: Equations, state: State, path: Path, start: float, 
     from scipy.integrate import RK45, OdeSolution
 
     velocity, shape, w = velocity_of(equations, state.w, state.origin, path), state.x.shape, state.w
+    longest = _LONGEST_STEP[state.x.ndim] / max(equations.fastest_rate, 1e-3)
     solver = RK45(
         lambda time, flat: velocity(time, flat.reshape(shape)).ravel(),
         start,
         state.x.ravel(),
         end,
-        max_step=_LONGEST_STEP[state.x.ndim] / max(equations.fastest_rate, 1e-3),
+        first_step=min(longest, end - start),
+        max_step=longest,
         atol=_MEAN_OVER_LARGEST * equations.tolerance,
         rtol=1e-10,
     )

@@ -12,6 +12,8 @@ from types import ModuleType
 from cvdash.model.systems import approval, borda, condorcet, instant_runoff, plurality, proportional, runoff
 from cvdash.model.systems.ballots import TIE, Ballots, Count, Round
 
+__all__ = ["SYSTEMS", "TIE", "Ballots", "Count", "count"]
+
 SYSTEMS: dict[str, ModuleType] = {
     "plurality": plurality,
     "runoff": runoff,
