@@ -1,26 +1,19 @@
 """The model's vote at each point of the scale, and its distance from the real one.
 
-These are the line's shares S_k and gradients, with Gaussian turnout, in the symbols of docs/model.md. The voters of a
+These are the shares and gradients of `model.votes`, with Gaussian turnout. The voters of a
 point are spread evenly over its bin, so the sum over particles becomes an integral, taken by Gauss–Legendre quadrature.
 """
 
 import math
 from dataclasses import replace
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from cvdash.arrays import Array
 from cvdash.calibration.elections.election import Election, Parameters, bin_edges
-
-
-def _between(z_a: Array, z_b: Array) -> Any:
-    """Φ(z_b) − Φ(z_a)."""
-    # SciPy is slow to load, and `import cvdash` should not wait for it.
-    from scipy.special import ndtr
-
-    return ndtr(z_b) - ndtr(z_a)
+from cvdash.model.votes import borders, gaussian_terms
 
 
 @cache
@@ -30,40 +23,21 @@ def _nodes(bins: int, each: int) -> tuple[Array, Array]:
     return bin_edges(bins)[:-1, None] + (nodes + 1) / bins, weights / 2
 
 
-class _Terms(NamedTuple):
-    """Each array runs over [loyalty,] party, bin and node."""
-
-    weights: Array
-    d: Array
-    xi_squared: Any
-    s: Any
-    mass: Array
-    """A_i, without the weight."""
-    z_a: Array
-    z_b: Array
-
-
-def _terms(election: Election, gamma: Any, sigma: float) -> _Terms:
+def _terms(election: Election, gamma: Any, sigma: float) -> tuple[Array, Array]:
+    """The shares and the gradients among the voters of each point, by [loyalty,] party and point."""
     bins = len(election.points)
     # Nothing in the integrand is narrower than σ, and with this many nodes the error is under 1e-7.
     x, weights = _nodes(bins, 6 + math.ceil(3 / (bins * sigma)))
     order = np.argsort(election.opinions, kind="stable")
-    in_order = election.opinions[order]
-    borders = np.concatenate([[-np.inf], (in_order[:-1] + in_order[1:]) / 2, [np.inf]])[:, None, None]
-    rank = np.argsort(order)
-    c = election.opinions[:, None, None]
-    d, xi_squared = x - c, gamma**2 + sigma**2
-    s, mu = gamma * sigma / xi_squared**0.5, c + d * (gamma**2 / xi_squared)
-    mass = s / sigma * np.exp(d * d * (-0.5 / xi_squared))
-    return _Terms(weights, d, xi_squared, s, mass, (borders[rank] - mu) / s, (borders[rank + 1] - mu) / s)
+    a, b = (border[np.argsort(order), None, None] for border in borders(election.opinions[order]))
+    shares, gradients = gaussian_terms(x, election.opinions[:, None, None], a, b, gamma, sigma)
+    return shares @ weights, gradients @ weights
 
 
 def _party_shares(election: Election, loyalty: float | Array, smoothing: float) -> Array:
     """Of everyone at each point, whether or not they vote."""
     gamma = loyalty[:, None, None, None] if isinstance(loyalty, np.ndarray) else loyalty
-    terms = _terms(election, gamma, smoothing)
-    shares: Array = ((terms.mass * _between(terms.z_a, terms.z_b)) @ terms.weights).swapaxes(-1, -2)
-    return shares
+    return _terms(election, gamma, smoothing)[0].swapaxes(-1, -2)
 
 
 def _turnouts(party_shares: Array) -> Any:
@@ -95,13 +69,9 @@ def turnout(election: Election, parameters: Parameters) -> float:
 
 
 def gradients(election: Election, parameters: Parameters) -> Array:
-    """∂S_k/∂c_k for each party, over the whole electorate. Positive is to the right."""
+    """∂S_k/∂C_k for each party, over the whole electorate. Positive is to the right."""
     election = with_abstainers(election, parameters)
-    weights, d, xi_squared, s, mass, z_a, z_b = _terms(election, *parameters)
-    densities = (np.exp(-(z_b**2) / 2) - np.exp(-(z_a**2) / 2)) / math.sqrt(math.tau)
-    each = d / xi_squared * _between(z_a, z_b) + (0.5 - parameters.smoothing**2 / xi_squared) / s * densities
-    found: Array = (mass * each) @ weights @ election.shares
-    return found
+    return _terms(election, *parameters)[1] @ election.shares
 
 
 def misplaced(election: Election, votes: Array) -> Any:
