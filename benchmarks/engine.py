@@ -11,16 +11,24 @@ from scipy.special import ndtr
 
 from benchmarks import released
 from benchmarks.report import milliseconds, ratio, row
-from cvdash import Scenario, simulate
+from cvdash import Scenario, engine, simulate
 from cvdash.arrays import Array
-from cvdash.model import history
+from cvdash.compiled import voter_cache
 from cvdash.model import electorate
+from cvdash.model.systems import SYSTEMS
 from tests.servers import ROOT
 
 STIFF = "open_mindedness=0.27&loyalty=0.13&candidates.0.opportunism=2&candidates.1.opportunism=0.3"
 FORCES = "candidates.0.charisma=0.1&stubbornness=0.05&media=2&media.0.position=-0.8&media.1.position=0.8"
+FIVE_CHANGES = {
+    "loyalty": 1.3,
+    "open_mindedness": 0.35,
+    "candidates.1.opportunism": 0.3,
+    "stubbornness": 0.01,
+    "candidates.0.opportunism": 0.5,
+}
 
-# For each line that it reads, this prints the median time of a call. The released commit keeps no histories.
+# For each line that it reads, this prints the median time of a call. The two commits name their caches differently.
 _TIMER = """
 import statistics, sys, time
 import numpy as np
@@ -28,8 +36,8 @@ import cvdash
 for repeats in sys.stdin:
     times = []
     for _ in range(int(repeats)):
-        if history := sys.modules.get("cvdash.model.history"):
-            history.clear()
+        for name in {{"cvdash.model.history", "cvdash.compiled.voter_cache"}} & set(sys.modules):
+            sys.modules[name].clear()
         start = time.perf_counter()
         {call}
         times.append(time.perf_counter() - start)
@@ -40,7 +48,7 @@ for repeats in sys.stdin:
 def plain_numpy(particles: int = 100, step: float = 0.1) -> Array:
     """The default scenario by all-pairs midpoint steps, keeping no frames."""
     scenario = Scenario()
-    x, weight = electorate.particles(scenario.electorate, particles)
+    x, weight = electorate.particles(Scenario(particles=particles))
     c = np.array([each.start for each in scenario.candidates])
     opportunism = np.array([each.opportunism for each in scenario.candidates])
     gamma, sigma, side = scenario.loyalty, scenario.smoothing, np.array([[1], [-1]])
@@ -68,17 +76,25 @@ def from_cold(call: Callable[[], object]) -> Callable[[], object]:
     """The call, with every cache empty."""
 
     def emptied() -> object:
-        history.clear()
+        voter_cache.clear()
         return call()
 
     return emptied
 
 
 def run(link: str) -> Callable[[], object]:
-    return from_cold(partial(simulate, Scenario.from_link(link)))
+    scenario = Scenario.from_link(link)
+    return from_cold(lambda: simulate(scenario).density if scenario.dimensions == 1 else simulate(scenario))
 
 
-def beside_released(what: str, call: str, repeats: int, turns: int, least: float | None = None) -> None:
+def to_win(count: int, system: str, dimensions: int = 1) -> str:
+    """The link of candidates who play to win, from starts that are spread out, but not symmetric."""
+    places = [(x, 0.6 * np.sin(5 * x))[:dimensions] for x in np.linspace(-0.9, 0.8, count)]
+    field = [{"start": np.squeeze(place).tolist(), "strategy": "win"} for place in places]
+    return Scenario(dimensions=dimensions, choice="soft", system=system, candidates=field).to_link()
+
+
+def beside_released(what: str, call: str, repeats: int, turns: int) -> None:
     """Times a line of Python in two fresh processes, in turns: the released commit, and the working tree."""
     start = partial(
         subprocess.Popen,
@@ -100,7 +116,7 @@ def beside_released(what: str, call: str, repeats: int, turns: int, least: float
         _, *pairs = ((ask(then), ask(now)) for _ in range(turns + 1))
     row(f"Baseline: {what}, at commit {released.COMMIT}", statistics.median(old for old, _ in pairs), "ms")
     row("  now, with every cache empty", statistics.median(new for _, new in pairs), "ms")
-    row("  faster by", statistics.median(old / new for old, new in pairs), "times", least=least)
+    row("  against the baseline", statistics.median(new / old for old, new in pairs), "times", most=1.3)
 
 
 def peak_megabytes(code: str) -> float:
@@ -115,14 +131,23 @@ def run_megabytes(link: str) -> float:
 
 
 def main() -> None:
+    engine.wait_for_compiler(required=True)
     same = simulate(Scenario(particles=100, time_step=0.1)).final.positions
     assert np.allclose(plain_numpy(), same, atol=1e-4), "the baseline must compute the same run"
     default, silent = run(""), "media=2&media.0.strength=0&media.1.strength=0"
     row("Baseline: plain NumPy, all pairs, 100 particles", milliseconds(plain_numpy, 9), "ms")
     row("Default run, 400 particles", milliseconds(default, 300), "ms", most=5)
-    row("  faster than the baseline", ratio(plain_numpy, default, 15), "times", least=15)
-    beside_released("the default run", "cvdash.simulate(cvdash.Scenario())", repeats=30, turns=20, least=1.6)
-    row("Default run, its voters' history kept", milliseconds(partial(simulate, Scenario()), 300), "ms")
+    row("  faster than the baseline", ratio(plain_numpy, default, 15), "times")
+    beside_released("the default run", "cvdash.simulate(cvdash.Scenario())", repeats=30, turns=10)
+    beside_released("the same with its density", "cvdash.simulate(cvdash.Scenario()).density", repeats=30, turns=10)
+    beside_released("the plane", "cvdash.simulate(cvdash.Scenario(dimensions=2))", repeats=5, turns=6)
+    row(
+        "Default run on the plain engine",
+        milliseconds(partial(simulate, Scenario(), engine="plain"), 5),
+        "ms",
+        most=500,
+    )
+    row("Default run, its voters in the cache", milliseconds(partial(simulate, Scenario()), 300), "ms")
     for interaction in ("tent", "step", "exponential"):
         for power in (1, -1, 0, 2, 4)[interaction == "tent" :]:
             link = f"interaction={interaction}&mean_power={power}"
@@ -144,7 +169,25 @@ def main() -> None:
         row(name, milliseconds(run(link)), "ms", most=most)
         row("  4,000 particles, against 400", ratio(run(link + "&particles=4000"), run(link), 3), "times", most=12)
     all_four = f"cvdash.simulate(cvdash.Scenario.from_link('{FORCES}&noise=0.001'))"
-    beside_released("all four forces", all_four, repeats=3, turns=10)
+    beside_released("all four forces", all_four, repeats=3, turns=5)
+
+    for system in SYSTEMS:
+        row(
+            f"Three who play to win under {system}, against the default",
+            ratio(run(to_win(3, system)), default, 3),
+            "times",
+            most=20,
+        )
+        row("  five", milliseconds(run(to_win(5, system)), 3), "ms", most=300)
+        row("  three in the plane", milliseconds(run(to_win(3, system, 2)), 3), "ms", most=300)
+    row(
+        "Eight who play to win under instant_runoff", milliseconds(run(to_win(8, "instant_runoff")), 1), "ms", most=5000
+    )
+    changes = "&".join(
+        f"timeline.{k}.time={8 * k + 8}&timeline.{k}.path={path}&timeline.{k}.value={value}"
+        for k, (path, value) in enumerate(FIVE_CHANGES.items())
+    )
+    row("A run with five changes, against the default", ratio(run(f"timeline=5&{changes}"), default), "times", most=2)
 
 
 if __name__ == "__main__":

@@ -19,7 +19,7 @@ MAP = {"open_mindedness": np.linspace(0.1, 1.2, 40), "loyalty": np.linspace(0.2,
 def all_pairs() -> tuple[Array, Array]:
     """One evaluation of the default voters' velocities, in double precision."""
     points, weight = electorate.particles(DEFAULT)
-    x, y = points.reshape(2, -1)
+    x, y = points.T
     dx, dy = x - x[:, None], y - y[:, None]
     eta = np.maximum(1 - np.sqrt(dx * dx + dy * dy) / DEFAULT.open_mindedness, 0)
     return (eta * dx) @ weight, (eta * dy) @ weight
@@ -30,7 +30,7 @@ def run(**changes: object) -> Callable[[], object]:
 
 
 def changing(path: str, low: float, high: float) -> Callable[[], object]:
-    """Each call is a run that has not been made before, with the voters' history kept."""
+    """Each call is a run that has not been made before, with the voters in the cache."""
     values = itertools.cycle(np.linspace(low, high, 31))
     return lambda: simulate(DEFAULT.with_changes({path: next(values)}))
 

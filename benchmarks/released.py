@@ -11,7 +11,7 @@ from pathlib import Path
 
 from tests.servers import ROOT, Dashboard
 
-COMMIT = "61f1801"
+COMMIT = "f72126f"
 
 
 @cache

@@ -19,8 +19,7 @@ import rdata
 import requests
 
 from benchmarks.report import row
-from cvdash import fit, read_survey
-
+from cvdash import engine, fit, read_survey
 from tests.servers import Dashboard
 
 ROWS = 1_000_000
@@ -83,7 +82,7 @@ def other_formats(path: Path) -> None:
 
 
 def fitting() -> None:
-    warm_up()
+    engine.wait_for_compiler()
     for name, media, workers in (
         ("Baseline: GSS 1974–2008, the paper's model", False, 1),
         ("GSS 1974–2008, two outlets, one thread", True, 1),

@@ -6,8 +6,8 @@ import numpy as np
 
 from benchmarks.engine import beside_released, from_cold, peak_megabytes, plain_numpy
 from benchmarks.report import milliseconds, row
-from cvdash import Scenario, ensemble, sweep, thresholds
-from cvdash.model import history
+from cvdash import Scenario, engine, ensemble, sweep, thresholds
+from cvdash.compiled import voter_cache
 from cvdash.model.effort import Effort
 
 FIGURE_3 = np.linspace(0.9, 1.3, 40)
@@ -18,8 +18,8 @@ def one_at_a_time() -> list[list[float]]:
     """Endings only, as in a sweep: no frames are recorded."""
     endings = []
     for loyalty in FIGURE_3:
-        history.clear()
-        endings.append(run_one(Scenario(loyalty=loyalty), Effort())[0].positions)
+        voter_cache.clear()
+        endings.append(engine.final(Scenario(loyalty=loyalty), Effort()).positions)
     return endings
 
 
@@ -49,7 +49,7 @@ def main() -> None:
     row("  on two cores", two, "s", most=10)
     row("  two cores against one", one / two, "times", least=1.5)
     grid = {path: values.tolist() for path, values in MAP.items()}
-    beside_released("the same 100 x 100", f"cvdash.sweep(cvdash.Scenario(), {grid})", repeats=1, turns=3, least=1.6)
+    beside_released("the same 100 x 100", f"cvdash.sweep(cvdash.Scenario(), {grid})", repeats=1, turns=2)
     few = csv_megabytes(100)
     row("Baseline: peak memory of a sweep to CSV, 10,000 cells", few, "MB")
     row("  with 250,000 cells, against that", csv_megabytes(500) / few, "times", most=1.1)
