@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from cvdash.model.systems import SYSTEMS
 from cvdash.scenario import Scenario
 
 
@@ -117,3 +118,51 @@ def plane_scenario(seed, *, wide=False, particles=400):
         turnout="exponential" if sometimes(1) else "gaussian",
         interaction=str(rng.choice(["tent", "tent", "step", "exponential"])),
     )
+
+
+def lumpy(seed, n=40):
+    """Rising opinions, of which some are in tight camps, and their weights."""
+    rng = np.random.default_rng(seed)
+    x = np.sort(rng.choice([-0.6, 0, 0.5], n) + rng.normal(size=n) * rng.choice([0, 1e-9, 0.2], n))
+    return x, rng.dirichlet(np.ones(n))
+
+
+def _timeline(rng, base):
+    values = {"loyalty": _log(rng, 0.3, 2), "open_mindedness": rng.uniform(0, 0.8), "stubbornness": rng.uniform(0, 0.2)}
+    values |= {"candidates.0.opportunism": rng.uniform(0, 2), "candidates.*.charisma": rng.uniform(0, 0.1)}
+    values |= {"noise": base.noise * 2} if base.noise else {}
+    values |= {"media.0.strength": rng.uniform(0, 0.3)} if base.media else {}
+    values |= {"candidates.0.valence": rng.uniform(-0.1, 0.1), "poll_error": 0.1} if base.choice == "soft" else {}
+    paths = rng.choice(list(values), 3, replace=False).tolist()
+    return [{"time": rng.uniform(0, base.duration), "path": path, "value": values[path]} for path in paths]
+
+
+def any_field(seed, dimensions=1):
+    """A small, short scenario in which every field may differ from its default."""
+    rng = np.random.default_rng([seed, dimensions])
+    base = scenario(seed, beyond=True) if dimensions == 1 else plane_scenario(seed)
+    changes = {"duration": 6, "particles": 100, "smoothing": max(base.smoothing, 0.04 * dimensions)}
+    changes |= {"interaction": rng.choice(["tent", "tent", "step", "exponential"]), "system": rng.choice(list(SYSTEMS))}
+
+    def sometimes(path, value, chance=0.3):
+        if rng.uniform() < chance:
+            changes[path] = value
+
+    sometimes("time_step", 0.07, 0.2)
+    sometimes("sample", 500, 0.2)
+    if dimensions == 1 and not base.noise:
+        sometimes("mean_power", rng.uniform(-1, 4), 0.2)
+    soft = dimensions == 2 or rng.uniform() < 0.4
+    if soft:
+        changes |= {"choice": "soft", "collision": "together", "gradient": "exact", "poll_error": _log(rng, 0.02, 0.2)}
+        sometimes("primary", 3)
+    for k in range(len(base.candidates)):
+        sometimes(f"candidates.{k}.enters", rng.uniform(0, 3), 0.15)
+        sometimes(f"candidates.{k}.leaves", rng.uniform(3, 7), 0.15)
+        if soft:
+            sometimes(f"candidates.{k}.strategy", rng.choice(["win", "win", "base", "leader"]), 0.5)
+            sometimes(f"candidates.{k}.valence", rng.uniform(-0.1, 0.1))
+            sometimes(f"candidates.{k}.conviction", rng.uniform(0, 0.5))
+            sometimes(f"candidates.{k}.party", rng.choice(["left", "right"]), 0.7)
+    base = base.with_changes(changes)
+    return base.with_changes({"timeline": _timeline(rng, base)}) if rng.uniform() < 0.4 else base

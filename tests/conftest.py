@@ -8,7 +8,14 @@ import pytest
 import servers
 from servers import Dashboard, Nginx, Redis
 
+from cvdash import engine
+
 _TOOL_FIXTURES = {"redis_server", "nginx", "node"}
+
+
+def pytest_sessionstart():
+    """The tests run on the compiled engine, unless they name the plain one."""
+    engine.wait_for_compiler(required=True)
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -6,7 +6,7 @@ __all__ = ["FORMATS", "MINUS", "WORDS", "number"]
 
 WORDS = {
     "busy": "The server is busy. Trying again…",
-    "compiling": "This needs the fast version of the model, which is being compiled. It will carry on in about a minute.",
+    "compiling": "Waiting for the fast version of the model to be compiled. This will carry on in about a minute.",
     "speeding up": "Still speeding up: the model is being compiled, for this first start only.",
     "lost": "The connection to the server is lost. Trying again…",
     "status": "The server answered with error {status}.",

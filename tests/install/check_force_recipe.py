@@ -1,4 +1,4 @@
-"""The recipe for a new force. It compiles the model again, so `make packages` runs it and `make test` does not."""
+"""The recipe for a new force. It copies the whole source, so `make packages` runs it."""
 
 import json
 import math

@@ -4,7 +4,7 @@ import chance
 import numpy as np
 import pytest
 
-from cvdash import Scenario, simulate
+from cvdash import Scenario, engine, simulate
 from cvdash.model.effort import Effort
 
 NARROW = {"shape": "camps", "camps": [{"center": 0, "spread": 0.08}]}
@@ -93,12 +93,13 @@ def test_a_sliding_pair_shares_both_sides():
     assert kept.final.shares[1] + 0.05 < run.final.shares[0] < kept.final.shares[0] - 0.05
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [10, 89, 224, 330, 392, 396])
 def test_a_frozen_pair_that_stutters_creeps_as_short_fixed_steps_do(seed):
     scenario = chance.scenario(seed, beyond=True)
     assert scenario.collision == "freeze"
-    controlled = run_one(scenario, Effort(most_work=200))[0]
-    fixed = run_one(scenario.with_changes({"time_step": 2e-4}), Effort())[0]
+    controlled = engine.final(scenario, Effort(most_work=200))
+    fixed = engine.final(scenario.with_changes({"time_step": 2e-4}), Effort())
     assert controlled.positions == pytest.approx(fixed.positions, abs=2e-3)
 
 
@@ -109,7 +110,7 @@ def test_the_strongest_forces_are_handled():
         candidates=[{"start": 0.2 * k - 1, "charisma": 5, "reach": 10} for k in range(8)],
         duration=1,
     )
-    controlled, fixed = (run_one(strongest.with_changes({"time_step": h}), Effort())[0] for h in (None, 1e-4))
+    controlled, fixed = (engine.final(strongest.with_changes({"time_step": h}), Effort()) for h in (None, 1e-4))
     assert controlled.positions == pytest.approx(fixed.positions, abs=2e-3)
     assert controlled.voter_mean == pytest.approx(fixed.voter_mean, abs=1e-3)
 

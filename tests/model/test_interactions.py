@@ -1,29 +1,43 @@
 """Other interaction functions and other means, on the line."""
 
 import chance
-import numba
 import numpy as np
 import pytest
 
-from cvdash import Scenario, ScenarioError, simulate, sweep
+from cvdash import Scenario, ScenarioError, engine, simulate, sweep
+from cvdash.compiled.entries import paper
+from cvdash.compiled.voters import arrays
+from cvdash.model import electorate, timeline
+from cvdash.model import voters as voter_model
 from cvdash.model.effort import Effort
-from cvdash.model.forces import peers
-from cvdash.model.forces.interaction import eta
-from cvdash.model import electorate
 
 INTERACTIONS = ["tent", "step", "exponential"]
 POWERS = [-1, -0.3, -2e-6, 0, 5e-7, 9e-4, 1.1e-3, 0.5, 1, 2, 4]
 
 
-@numba.njit
-def _add(among, x, weight, velocity):
-    peers.add(among, x, weight, velocity)
+def eta(scenario, z):
+    return voter_model.interaction(scenario).at(np.abs(z))
 
 
-def fast(scenario, x, weight):
-    velocity = np.zeros(len(x))
-    _add(peers.of(scenario), x, weight, velocity)
-    return velocity
+def plain_velocity(scenario, x, weight):
+    return voter_model.peer_velocity(timeline.stages(scenario)[0], x, weight)
+
+
+def compiled_velocity(scenario, x, weight):
+    """As a step stores it for its start. The step is too short for anyone to move."""
+    (stage,) = timeline.stages(scenario.with_changes({"duration": 1e-30}))
+    given = arrays.starting(stage, Effort(), merge=False)
+    given.rows[arrays.X], given.rows[arrays.WEIGHT] = x, weight
+    arrays.begin_stage(given, stage, [])
+    given.settings["pull_strength"] = 0
+    steps = given.empty_steps()
+    assert paper.step_voters(paper.peers, given, steps, Effort().stop) == 1
+    return steps.tables[2 * len(x) : 3 * len(x)]
+
+
+@pytest.fixture(params=[plain_velocity, compiled_velocity])
+def fast(request):
+    return request.param
 
 
 def all_pairs(scenario, x, weight):
@@ -61,7 +75,7 @@ def voters(kind, n=200):
 @pytest.mark.parametrize("interaction", INTERACTIONS)
 @pytest.mark.parametrize("power", POWERS)
 @pytest.mark.parametrize("kind", ["lumpy", "at the zero", "with gaps"])
-def test_fast_sums_equal_all_pairs(interaction, power, kind):
+def test_fast_sums_equal_all_pairs(fast, interaction, power, kind):
     x, weight = voters(kind)
     for reach in (0.002, 0.07, 0.3, 10):
         scenario = Scenario(interaction=interaction, mean_power=power, open_mindedness=reach, particles=len(x))
@@ -71,15 +85,17 @@ def test_fast_sums_equal_all_pairs(interaction, power, kind):
 
 
 @pytest.mark.parametrize("interaction", INTERACTIONS)
-def test_a_camp_at_the_zero_does_not_swamp_the_harmonic_mean_of_others(interaction):
+def test_a_camp_at_the_zero_does_not_swamp_the_harmonic_mean_of_others(fast, interaction):
     n = 200_000
     scenario = Scenario(interaction=interaction, mean_power=-1, open_mindedness=0.01, particles=n)
     x = np.concatenate((np.full(n - 50, -1.0), np.linspace(0.9, 0.92, 50)))
     weight = np.concatenate((np.full(n - 50, 0.5 / (n - 50)), np.full(50, 0.01)))
-    assert fast(scenario, x, weight)[-50:] == pytest.approx(all_pairs(scenario, x[-50:], weight[-50:]), abs=1e-11)
+    # The plain sums divide their rounding by the width of the step's edge, which is 1e-5 here.
+    within = 1e-10 if fast is plain_velocity else 1e-11
+    assert fast(scenario, x, weight)[-50:] == pytest.approx(all_pairs(scenario, x[-50:], weight[-50:]), abs=within)
 
 
-def test_an_outlet_moves_the_zero():
+def test_an_outlet_moves_the_zero(fast):
     x, weight = voters("lumpy")
     usual = Scenario(mean_power=0, particles=len(x))
     moved = usual.with_changes({"media": [{"position": -3}]})
@@ -96,7 +112,7 @@ def test_the_curves():
 
 
 @pytest.mark.parametrize("interaction", INTERACTIONS)
-def test_closed_minds_override_every_formula(interaction):
+def test_closed_minds_override_every_formula(fast, interaction):
     scenario = Scenario(interaction=interaction, mean_power=2, open_mindedness=0, particles=200)
     assert not eta(scenario, [0, 1e-3]).any()
     assert not fast(scenario, *voters("lumpy")).any()
@@ -165,9 +181,9 @@ def test_random_runs_keep_their_invariants(seed):
     power = 1 if scenario.noise or seed % 7 < 2 else np.random.default_rng(seed).uniform(-1, 4)
     scenario = scenario.with_changes({"interaction": INTERACTIONS[seed % 3], "mean_power": power})
     assert Scenario.from_link(scenario.to_link()) == scenario
-    final, state = run_one(scenario, Effort())
-    assert np.all(np.diff(state.x) >= -1e-9)
-    assert state.weight.sum() == pytest.approx(1)
+    final, _, ended, _ = engine.solve(scenario, Effort())
+    assert np.all(np.diff(ended.x) >= -1e-9)
+    assert ended.w.sum() == pytest.approx(1)
     if seed % 5 <= 1:
         x, weight = electorate.particles(scenario)
         # A mean rises with its power, and the arithmetic one keeps the electorate's own mean.

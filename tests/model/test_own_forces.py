@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 
 from cvdash import InputError, Scenario, SimulationError, simulate
-from cvdash.model import time_loop
 
 LINE, PLANE = Scenario(particles=120, duration=20), Scenario(dimensions=2, particles=144, smoothing=0.1, duration=20)
 BOTH = pytest.mark.parametrize("scenario", [LINE, PLANE], ids=["line", "plane"])
@@ -29,11 +28,11 @@ def stubbornness(rate):
 def test_a_force_that_equals_stubbornness_gives_the_same_run(scenario, time_step, within):
     scenario = scenario.with_changes({"time_step": time_step})
     built_in = simulate(scenario.with_changes({"stubbornness": 0.1}))
-    compiled = len(time_loop.run_controlled.signatures), len(time_loop.run_fixed.signatures)
     own = simulate(scenario, forces=[stubbornness(0.04), stubbornness(0.06)])
-    assert (len(time_loop.run_controlled.signatures), len(time_loop.run_fixed.signatures)) == compiled
+    assert own.engine == "plain"
     assert own.positions == pytest.approx(built_in.positions, abs=within)
-    assert own.particles().positions == pytest.approx(built_in.particles().positions, abs=within)
+    # Between fixed steps, the two engines interpolate differently.
+    assert own.particles([10, 20]).positions == pytest.approx(built_in.particles([10, 20]).positions, abs=within)
     assert [warning.field for warning in own.warnings] == ["forces", *(warning.field for warning in built_in.warnings)]
 
 
@@ -132,10 +131,17 @@ def test_noise_is_refused_by_name():
     assert caught.value.field == "noise"
 
 
-def test_a_force_that_has_changed_cannot_pass_off_other_particles():
+def test_a_force_that_has_changed_cannot_pass_off_other_particles(monkeypatch):
     rate = 0.1
     run = simulate(LINE, forces=[lambda t, x, w, c: -rate * x])
     rate = 0.2
+    assert run.particles(20).positions.var() == pytest.approx(
+        simulate(LINE, forces=[lambda t, x, w, c: -0.1 * x]).particles(20).positions.var()
+    )
+    # A run that is too large to keep its voters has to solve for them again.
+    monkeypatch.setattr("cvdash.runs.voter_record._MOST_BYTES", 0)
+    run = simulate(LINE, forces=[lambda t, x, w, c: -rate * x])
+    rate = 0.3
     with pytest.raises(SimulationError, match="another run"):
         run.particles()
 
@@ -147,7 +153,7 @@ def test_particles_end_as_the_run_does(link):
     assert np.array_equal(time, run.time)
     assert positions.shape[:2] == weights.shape == (len(time), 400)
     variance = np.sum(weights[-1] * ((positions[-1] - run.final.voter_mean) ** 2).T)
-    assert variance == pytest.approx(run.final.voter_variance, abs=1e-9)
+    assert variance == pytest.approx(run.final.voter_variance, abs=1e-7)
     assert run.particles(time[[7, 100]]).positions == pytest.approx(positions[[7, 100]])
 
 

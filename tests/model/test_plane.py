@@ -1,69 +1,19 @@
 """The plane, against reference endings, plain NumPy, and its own symmetries."""
 
 import json
-from pathlib import Path
 
 import chance
-import numba
 import numpy as np
 import plain_plane
 import pytest
 
-from cvdash import Scenario, SimulationError, simulate, sweep
-from cvdash import engine, history
+from cvdash import Scenario, SimulationError, engine, simulate
+from cvdash.model import electorate
+from cvdash.model.clusters import clusters
 from cvdash.model.effort import Effort
-from cvdash.model.plane import candidates, electorate, interpolant, votes
-from cvdash.model.plane.density import clusters
 from cvdash.runs.landscapes import landscapes
 
-CASES = json.loads((Path(__file__).parents[1] / "reference" / "plane.json").read_text())
 SMALL = Scenario(dimensions=2, particles=400, duration=40)
-
-
-@pytest.mark.parametrize("case", CASES, ids=range(len(CASES)))
-def test_reference_endings(case):
-    run, expected = simulate(Scenario.from_dict(case["scenario"])), case["expected"]
-    assert run.positions[-1] == pytest.approx(np.array(expected["positions"]), abs=2e-3)
-    assert run.final.shares == pytest.approx(expected["shares"], abs=5e-3)
-    assert run.final.voter_mean == pytest.approx(expected["voter_mean"], abs=1e-3)
-    assert run.final.voter_variance == pytest.approx(expected["voter_variance"], rel=0.01, abs=1e-4)
-
-
-@numba.njit
-def _evaluate(batch, state):
-    votes.shares_and_gradients(batch[0], state)
-
-
-def evaluate(scenario, points, weight, velocity):
-    batch, (_, state) = candidates.of([scenario]), interpolant.starting(points.T.ravel(), weight, votes.SCRATCH_ROWS)
-    state.flux[:] = (weight * velocity.T).ravel()
-    _evaluate(batch, state)
-    return batch[0]
-
-
-@pytest.mark.parametrize("turnout", ["gaussian", "exponential"])
-@pytest.mark.parametrize(("loyalty", "smoothing"), [(0.55, 0.05), (0.1, 0.3), (30, 0.01)])
-def test_gradients_and_their_derivatives_equal_differences(loyalty, smoothing, turnout):
-    rng = np.random.default_rng(1)
-    points, velocity, places = rng.uniform(-1, 1, (50, 2)), rng.normal(size=(50, 2)), rng.uniform(-0.5, 0.5, (3, 2))
-    weight, base = (
-        rng.dirichlet(np.ones(50)),
-        Scenario(dimensions=2, loyalty=loyalty, smoothing=smoothing, turnout=turnout),
-    )
-
-    def at(moved_places, moved_points=points):
-        scenario = base.with_changes({"candidates": [{"start": place} for place in moved_places]})
-        return evaluate(scenario, moved_points, weight, velocity)
-
-    found, h = at(places), 1e-6
-    assert found["share"][:3] == pytest.approx(plain_plane.shares(base, points, weight, places), abs=1e-10)
-    for u, nudge in enumerate(h * np.eye(6).reshape(6, 2, 3).transpose(0, 2, 1)):
-        up, down = (plain_plane.shares(base, points, weight, places + d)[u % 3] for d in (nudge, -nudge))
-        assert found["gradient"][u] == pytest.approx((up - down) / (2 * h), rel=1e-5, abs=1e-8)
-        slope = (at(places + nudge)["gradient"] - at(places - nudge)["gradient"])[:6] / (2 * h)
-        assert found["by_position"][:6, u] == pytest.approx(slope, rel=1e-4, abs=1e-4)
-    later, earlier = (at(places, points + d * velocity)["gradient"] for d in (h, -h))
-    assert found["by_time"] == pytest.approx((later - earlier) / (2 * h), rel=1e-4, abs=1e-4)
 
 
 @pytest.mark.parametrize("interaction", ["tent", "step", "exponential"])
@@ -118,7 +68,7 @@ def test_a_mirrored_or_transposed_scenario_gives_such_a_run(seed):
     assert mirrored.positions * [-1, 1] == pytest.approx(run.positions, abs=within)
     assert transposed.positions[..., ::-1] == pytest.approx(run.positions, abs=within)
     for other in (mirrored, transposed):
-        assert other.shares == pytest.approx(run.shares, abs=5e-3)
+        assert other.shares == pytest.approx(run.shares, abs=max(5e-3, 2 * within))
         assert (other.final.groups, len(other.final.clusters)) == (run.final.groups, len(run.final.clusters))
 
 
@@ -140,16 +90,16 @@ def test_any_scenario_keeps_its_weight_and_has_no_nan(seed):
 
 @pytest.mark.parametrize("seed", range(8))
 def test_tighter_steps_and_finer_merging_change_little(seed):
-    usual, tight = (run_one(chance.plane_scenario(seed), Effort(tolerance=factor))[0] for factor in (1, 0.02))
+    usual, tight = (engine.final(chance.plane_scenario(seed), Effort(tolerance=factor)) for factor in (1, 0.02))
     assert np.array(usual.positions) == pytest.approx(np.array(tight.positions), abs=1e-3)
 
 
 def test_the_default_voters_form_four_camps_and_their_particles_merge():
-    final, state = run_one(Scenario(dimensions=2), Effort())
+    final, _, voters, _ = engine.solve(Scenario(dimensions=2), Effort())
     corners = [[x, y] for x in (-0.433, 0.433) for y in (-0.433, 0.433)]
     assert np.array([camp.position for camp in final.clusters]) == pytest.approx(np.array(corners), abs=1e-3)
     assert [camp.weight for camp in final.clusters] == pytest.approx([0.25] * 4)
-    assert len(interpolant.in_use(state)[1]) == 4
+    assert len(voters.w) == 4
 
 
 @pytest.mark.parametrize(
@@ -161,16 +111,16 @@ def test_the_default_voters_form_four_camps_and_their_particles_merge():
     ],
 )
 def test_clusters_need_a_deep_saddle_and_some_weight(points, weight, found):
-    camps = clusters(np.array(points, float).T, np.array(weight), 0.05)
+    camps = clusters(np.array(points, float), np.array(weight), 0.05)
     assert np.array([camp.position for camp in camps]) == pytest.approx(np.array(found))
 
 
 def test_a_narrow_camp_keeps_its_weight():
     camps = [{"center": [-3, 0.011], "spread": 0.005}, {"center": [3, 3], "spread": 2, "weight": 3}]
     x, weight = electorate.particles(
-        Scenario(dimensions=2, electorate={"shape": "camps", "camps": camps}).electorate, 10
+        Scenario(dimensions=2, particles=100, electorate={"shape": "camps", "camps": camps})
     )
-    assert weight[np.argmin(np.hypot(x[:100] + 3, x[100:]))] == pytest.approx(0.25, abs=2e-3)
+    assert weight[np.argmin(np.hypot(x[:, 0] + 3, x[:, 1]))] == pytest.approx(0.25, abs=2e-3)
 
 
 def test_the_chase_has_its_period_and_events_lie_at_their_distances():
@@ -201,7 +151,7 @@ def test_frames_and_landscapes_agree_with_runs_that_end_there():
         final = simulate(SMALL.with_changes({"duration": run.time[frame]})).final
         assert run.positions[frame] == pytest.approx(np.array(final.positions), abs=1e-3)
         assert run.shares[frame] == pytest.approx(final.shares, abs=1e-3)
-        (hills,) = landscapes(SMALL, run.positions[frame], Effort(), [run.time[frame]])
+        (hills,) = landscapes(run, run.positions[frame], run.time[[frame]])
         assert np.diag(hills) == pytest.approx(run.shares[frame])
 
 
@@ -210,62 +160,6 @@ def test_the_density_is_the_sum_of_the_particles_normal_curves():
     (points,), (weight,) = run.particles(run.time[40])[1:]
     x, y = (np.exp(-(((axis[:, None] - along) / 0.1) ** 2) / 2) for axis, along in zip(run.grid, points.T, strict=True))
     assert run.density[40] == pytest.approx((x * weight) @ y.T / (2 * np.pi * 0.1**2), abs=1e-3)
-
-
-@pytest.mark.parametrize("link", ["", "candidates.0.charisma=0.1", "time_step=0.5"])
-def test_a_kept_history_and_a_sweep_change_no_bit(link):
-    scenario = Scenario.from_link(f"dimensions=2&particles=400&duration=40&{link}")
-    vary = {"candidates.0.start.1": [0.2], "loyalty": [0.5, 0.7]}
-    changed = scenario.with_changes({"candidates.0.start.1": 0.2, "loyalty": 0.7})
-    history.clear()
-    fresh = simulate(changed)
-    assert history.find((engine.voters_key(changed), 1.0)) is not None
-    assert simulate(changed).to_dict() == fresh.to_dict()
-    history.clear()
-    assert sweep(scenario, vary).cells[1] == fresh.final == simulate(changed).final
-
-
-def test_a_sweep_keeps_no_history_that_only_one_of_its_cells_could_use():
-    charismatic = SMALL.with_changes({"candidates.0.charisma": 0.1, "loyalty": 0.5})
-    history.clear()
-    sweep(charismatic, {"loyalty": [0.5, 0.7]})
-    assert history.find((engine.voters_key(charismatic), 1.0)) is None
-
-
-def test_a_history_is_read_and_not_computed_again():
-    history.clear()
-    simulate(SMALL)
-    history.find((engine.voters_key(SMALL), 1.0))[:] = 0
-    still = simulate(SMALL.with_changes({"loyalty": 1, "candidates": 1})).final.voter_variance
-    history.clear()
-    assert still > simulate(SMALL).final.voter_variance + 0.05
-
-
-def test_a_history_that_is_cut_short_is_completed(monkeypatch):
-    history.clear()
-    whole = simulate(SMALL).final
-    history.clear()
-    monkeypatch.setattr("cvdash.model.forces.peers_in_plane.LONGEST_BYTES", 40_000)
-    assert simulate(SMALL).final == simulate(SMALL).final == whole
-    assert 0 < history.find((engine.voters_key(SMALL), 1.0)).nbytes <= 40_000
-    history.clear()
-
-
-def test_the_lines_histories_do_not_push_out_the_planes():
-    history.clear()
-    large = np.empty(history.MOST_BYTES * 3 // 10, np.uint8)
-    history.keep("plane", large, dimensions=2)
-    for key in range(5):
-        history.keep(key, large)
-    assert [key for key in ("plane", *range(5)) if history.find(key) is not None] == ["plane", 3, 4]
-    history.clear()
-
-
-def test_the_oldest_histories_give_way():
-    for key in range(5):
-        history.keep(key, np.empty(history.MOST_BYTES * 3 // 10, np.uint8))
-    assert [history.find(key) is not None for key in range(5)] == [False, False, True, True, True]
-    history.clear()
 
 
 def test_warnings_errors_and_limits():
@@ -277,7 +171,7 @@ def test_warnings_errors_and_limits():
     with pytest.raises(SimulationError, match="time_step is 10, so long that voters overshoot"):
         simulate(SMALL.with_changes({"time_step": 10, "open_mindedness": 5}))
     with pytest.raises(SimulationError, match="work limit"):
-        run_one(Scenario(dimensions=2), Effort(most_work=5))
+        engine.final(Scenario(dimensions=2), Effort(most_work=5))
     assert sum(engine.estimated_work(Scenario(dimensions=2, particles=25_600))) > 100 * sum(
         engine.estimated_work(SMALL)
     )

@@ -6,9 +6,9 @@ import chance
 import numpy as np
 import pytest
 
-from cvdash import Scenario, simulate
-from cvdash.model.effort import Effort
+from cvdash import Scenario, engine, simulate
 from cvdash.model import electorate
+from cvdash.model.effort import Effort
 
 KINDS = pytest.mark.parametrize(("wide", "beyond"), [(False, False), (True, False), (False, True), (True, True)])
 
@@ -43,10 +43,10 @@ def test_a_run_keeps_its_invariants(seed, wide, beyond):
         if candidate.fixed:
             assert np.all(run.positions[:, index] == candidate.start)
 
-    final, state = run_one(scenario, Effort())
+    final, _, voters, _ = engine.solve(scenario, Effort())
     assert final == run.final
-    assert np.all(np.diff(state.x) >= -1e-9)
-    assert state.weight.sum() == pytest.approx(1)
+    assert np.all(np.diff(voters.x) >= -1e-9)
+    assert voters.w.sum() == pytest.approx(1)
     if not beyond:
         x, weight = electorate.particles(scenario)
         assert final.voter_mean == pytest.approx(weight @ x, abs=1e-8)
@@ -66,7 +66,7 @@ def test_a_mirrored_scenario_gives_a_mirrored_run(seed, wide, beyond):
 @pytest.mark.parametrize("seed", range(200, 240))
 def test_tighter_tolerances_change_nothing_that_matters(seed):
     scenario = chance.scenario(seed)
-    usual, tight = (run_one(scenario, Effort(tolerance=factor))[0] for factor in (1, 0.01))
+    usual, tight = (engine.final(scenario, Effort(tolerance=factor)) for factor in (1, 0.01))
     assert usual.positions == pytest.approx(tight.positions, abs=2e-3)
     assert (usual.groups, usual.meets, usual.splits) == (tight.groups, tight.meets, tight.splits)
 

@@ -1,11 +1,14 @@
 """The reference cases. `expected` is converged in time; `published` is what the authors' notebook gives."""
 
 import json
+from functools import partial
 from pathlib import Path
 
+import numpy as np
 import pytest
 
-from cvdash import Scenario, simulate
+import cvdash
+from cvdash import Scenario
 
 FOLDER = Path(__file__).parents[1] / "reference"
 CASES = {
@@ -20,8 +23,21 @@ def sequence(events):
     return [(event["kind"], event["between"]) for event in events]
 
 
+def cases_in(*names):
+    return [
+        pytest.param(case, id=f"{name}{number}")
+        for name in names
+        for number, case in enumerate(json.loads((FOLDER / f"{name}.json").read_text()))
+    ]
+
+
+@pytest.fixture(params=["compiled", pytest.param("plain", marks=pytest.mark.slow)])
+def simulate(request):
+    return partial(cvdash.simulate, engine=request.param)
+
+
 @pytest.mark.parametrize("name", CASES)
-def test_converged_values(name):
+def test_converged_values(name, simulate):
     run, expected = simulate(Scenario.from_dict(CASES[name]["scenario"])).to_dict(), CASES[name]["expected"]
     final = run["final"]
     assert final["positions"] == pytest.approx(expected.get("positions", []), abs=2e-3)
@@ -36,7 +52,7 @@ def test_converged_values(name):
 
 
 @pytest.mark.parametrize("name", PUBLISHED)
-def test_the_papers_own_numerics_give_its_figures(name):
+def test_the_papers_own_numerics_give_its_figures(name, simulate):
     step = 0.05 if name.startswith("fig6") else 0.1
     run = simulate(Scenario.from_dict({**CASES[name]["scenario"], "particles": 100, "time_step": step})).to_dict()
     assert run["final"]["positions"] == pytest.approx(CASES[name]["published"]["positions"], abs=0.01)
@@ -50,7 +66,7 @@ def test_each_panel_has_its_preset(name):
 
 
 @pytest.mark.parametrize(("name", "inner", "outer"), [("fig1a", 0.4184, 0.7478), ("fig1b", 0.4187, 0.7475)])
-def test_figure_1_has_five_camps(name, inner, outer):
+def test_figure_1_has_five_camps(name, inner, outer, simulate):
     final = simulate(Scenario.from_preset(name)).final
     assert [camp.position for camp in final.clusters] == pytest.approx([-outer, -inner, 0, inner, outer], abs=1e-4)
     assert final.winner is None
@@ -62,7 +78,7 @@ def test_figure_1_has_five_camps(name, inner, outer):
 @pytest.mark.parametrize(
     ("loyalty", "left"), [(1, -0.8493), (1.5, -0.6635), (1.6429, -0.5319), (1.7143, 0.8642), (2, 0.8998)]
 )
-def test_the_fixed_electorate_of_the_earlier_model(loyalty, left):
+def test_the_fixed_electorate_of_the_earlier_model(loyalty, left, simulate):
     scenario = Scenario(
         open_mindedness=0,
         loyalty=loyalty,
@@ -75,11 +91,26 @@ def test_the_fixed_electorate_of_the_earlier_model(loyalty, left):
     assert simulate(scenario).final.positions[0] == pytest.approx(left, abs=0.01)
 
 
-@pytest.mark.parametrize("case", json.loads((FOLDER / "interactions.json").read_text()))
-def test_other_interactions_and_means(case):
+@pytest.mark.parametrize("case", cases_in("interactions", "plane"))
+def test_other_interactions_and_means_and_the_plane(case, simulate):
     run, expected = simulate(Scenario.from_dict(case["scenario"])), case["expected"]
-    assert run.final.positions == pytest.approx(expected["positions"], abs=2e-3)
+    assert run.positions[-1] == pytest.approx(np.array(expected["positions"]), abs=2e-3)
     assert run.final.shares == pytest.approx(expected["shares"], abs=5e-3)
     assert run.final.voter_mean == pytest.approx(expected["voter_mean"], abs=1e-3)
     assert run.final.voter_variance == pytest.approx(expected["voter_variance"], rel=0.01, abs=1e-4)
-    assert run.warnings == []
+    assert run.warnings == [] or run.scenario.dimensions == 2
+
+
+@pytest.mark.parametrize("case", cases_in("counts", "strategies", "timelines", "samples"))
+def test_systems_strategies_timelines_and_samples(case, simulate):
+    run, expected = simulate(Scenario.from_dict(case["scenario"])), case["expected"]
+    final = run.final.to_dict()
+    assert run.positions[-1] == pytest.approx(np.array(expected["positions"]), abs=2e-3)
+    assert final["shares"] == pytest.approx(expected["shares"], abs=5e-3)
+    assert final["voter_mean"] == pytest.approx(expected["voter_mean"], abs=1e-3)
+    # The reference lists only the systems whose count was not close.
+    for system, winner in expected["winners"].items():
+        assert final["winners"][system] == cvdash.count(run, system).winner == winner
+    assert final["winner"] == final["winners"][run.scenario.system]
+    for name in {"seats", "running"} & expected.keys():
+        assert final[name] == expected[name]

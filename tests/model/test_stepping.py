@@ -1,15 +1,9 @@
-import os
-import subprocess
-import sys
-
 import numpy as np
-import plain
 import pytest
 
-from cvdash import Scenario, SimulationError, simulate
-from cvdash.model.effort import Cancelled
-from cvdash.model.effort import Effort
-from cvdash.model import electorate
+from cvdash import Scenario, SimulationError, engine, simulate
+from cvdash.model import electorate, voters, votes
+from cvdash.model.effort import Cancelled, Effort, step_too_long
 from cvdash.runs.landscapes import landscapes
 
 STIFF = Scenario.from_link("open_mindedness=0.27&loyalty=0.13&candidates.0.opportunism=2&candidates.1.opportunism=0.3")
@@ -20,11 +14,13 @@ def warned(scenario):
 
 
 def test_a_fixed_step_is_the_midpoint_rule():
-    x, weight = electorate.particles(Scenario().electorate, 100)
+    x, weight = electorate.particles(Scenario(particles=100))
     c, opportunism = np.array([-1.0, 1.0]), np.array([1, 0.1])
 
     def rates(x, c):
-        return plain.voter_velocities(x, weight, 0.3), opportunism * plain.gradients(x, weight, c, 1.1, 0.02)
+        return voters.voter_velocity(x, weight, 0.3), opportunism * votes.shares_and_gradients(
+            Scenario(), x, weight, c
+        )[1]
 
     for _ in range(20):
         dx, dc = rates(x, c)
@@ -60,13 +56,18 @@ def test_sparse_particles_say_so():
     assert warned(Scenario(particles=100)) == []
 
 
+def test_the_advice_on_a_step_is_shorter_than_the_step():
+    with pytest.raises(SimulationError, match=r"time_step is 0\.5, .* Try 0\.25 or less"):
+        raise step_too_long(Scenario(time_step=0.5), 1.0)
+
+
 def test_overtaking_is_an_error_that_names_the_step():
     with pytest.raises(SimulationError, match="time_step is 10, so long that voters overtake"):
         simulate(Scenario(time_step=10))
 
 
 def test_events_past_the_logs_size_are_counted_but_not_kept(monkeypatch):
-    monkeypatch.setattr("cvdash.model.frames.MOST_EVENTS", 4)
+    monkeypatch.setattr("cvdash.model.events.MOST_EVENTS", 4)
     run = simulate(Scenario.from_preset("fig6a"))
     assert (len(run.events), run.final.meets, run.final.splits) == (4, 3, 3)
     assert "first 4 meets and splits" in run.warnings[0].message
@@ -74,14 +75,14 @@ def test_events_past_the_logs_size_are_counted_but_not_kept(monkeypatch):
 
 def test_work_is_bounded():
     with pytest.raises(SimulationError, match=r"did not converge.*work limit"):
-        run_one(Scenario(duration=5000), Effort(most_work=1))
+        engine.final(Scenario(duration=5000), Effort(most_work=1))
 
 
 def test_a_run_can_be_cancelled():
     effort = Effort()
     effort.cancel()
     with pytest.raises(Cancelled):
-        run_one(Scenario(particles=200_000, time_step=1e-5), effort)
+        engine.final(Scenario(particles=200_000, time_step=1e-5), effort)
 
 
 def test_those_who_start_together_have_no_meet_and_keep_their_listed_sides():
@@ -106,28 +107,10 @@ def test_results_follow_the_scenarios_order():
 def test_a_candidate_balanced_in_a_valley_does_not_stall_the_run():
     camps = {"shape": "camps", "camps": [{"center": -0.2, "spread": 0.02}, {"center": 0.2, "spread": 0.02}]}
     scenario = Scenario(electorate=camps, loyalty=0.1, candidates=[{"start": 0, "opportunism": 100}], duration=5000)
-    assert run_one(scenario.with_changes({"open_mindedness": 0}), Effort(most_work=200))[0].time == 5000
+    assert engine.final(scenario.with_changes({"open_mindedness": 0}), Effort(most_work=200)).time == 5000
 
 
 def test_a_landscape_passes_through_the_candidates_own_share():
     run = simulate(Scenario())
-    hills = landscapes(Scenario(), run.positions[50].copy(), Effort())
+    hills = landscapes(run, run.positions[50].copy())
     assert np.diag(hills[50]) == pytest.approx(run.shares[50])
-
-
-def test_a_code_cache_that_is_corrupt_or_unwritable_costs_only_time(tmp_path):
-    def clusters_found(folder):
-        code = (
-            "import numpy as n; from cvdash.model.line.density import *; "
-            "print(len(clusters(n.arange(2.), n.ones(2), .1)))"
-        )
-        environment = {**os.environ, "CVDASH_KERNEL_DIR": str(folder)}
-        return subprocess.check_output([sys.executable, "-c", code], env=environment, text=True).strip()
-
-    assert clusters_found(tmp_path) == "2"
-    files = list(tmp_path.rglob("*.nb?"))
-    assert files
-    for file in files:
-        file.write_bytes(b"rubbish")
-    assert clusters_found(tmp_path) == "2"
-    assert clusters_found(files[0] / "not a folder") == "2"

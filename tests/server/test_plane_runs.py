@@ -4,8 +4,8 @@ import pytest
 from replies import refusal, unpack
 
 from cvdash import Scenario
-from cvdash.export.formats import FORMATS
 from cvdash.engine import estimated_work
+from cvdash.export.formats import FORMATS
 from cvdash.server.settings import Settings
 
 SMALL = "dimensions=2&particles=100&duration=5"

@@ -99,7 +99,7 @@ def test_voters_that_the_browser_has_are_not_sent_again(client, link, changes, s
 
 def test_the_density_of_voters_that_the_browser_has_is_not_computed_again(client, monkeypatch):
     before = unpack(client.post("/ui/view", json={"link": "open_mindedness=0.321"}).data)
-    monkeypatch.delattr("cvdash.model.line.runs._with_density")
+    monkeypatch.delattr("cvdash.runs.voter_record.VoterRecord.density")
     change = {"link": before["link"], "changes": {"loyalty": 0.876}, "voters": before["voters"]}
     assert unpack(client.post("/ui/view", json=change).data)["tallest"] == before["tallest"]
 
