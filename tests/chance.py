@@ -148,6 +148,9 @@ def any_field(seed, dimensions=1):
         if rng.uniform() < chance:
             changes[path] = value
 
+    if base.noise:
+        # Weaker noise is not resolved by so few particles, and a run warns of that.
+        changes["noise"] = max(base.noise, 1e-3)
     sometimes("time_step", 0.07, 0.2)
     sometimes("sample", 500, 0.2)
     if dimensions == 1 and not base.noise:

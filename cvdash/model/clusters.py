@@ -70,8 +70,9 @@ def _followed(pointers: Indices) -> Indices:
 def _region_of_each(x: Array, w: Array, width: float) -> Indices:
     if x.ndim == 1:
         grid = Grid.spanning(x.min() - width, x.max() + width, width, _MOST_POINTS_ON_THE_LINE)
-        nearest = np.rint((x - grid.points[0]) / (grid.points[1] - grid.points[0])).astype(int)
-        found: Indices = regions(grid.density(x, w))[nearest]
+        density, after = grid.density(x, w), np.searchsorted(grid.points, x)
+        # The cut is at the valley's lowest point, so a particle goes with the higher of the two points around it.
+        found: Indices = regions(density)[after - (density[after - 1] > density[after])]
         return found
     # A square grid around the voters' middle, so that mirrored or transposed voters have the same clusters.
     middle, reach = (x.min(axis=0) + x.max(axis=0)) / 2, np.ptp(x, axis=0).max() / 2

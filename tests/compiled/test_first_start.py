@@ -72,7 +72,7 @@ def test_two_servers_answer_at_once_compile_once_and_switch_over(tmp_path, monke
         assert compilers(one.process.pid, other.process.pid) == [first]
 
         first.kill()
-        (second,) = once(lambda: [each for each in compilers(one.process.pid, other.process.pid) if each != first])
+        (second,) = once(lambda: [each for each in compilers(one.process.pid, other.process.pid) if each.pid != first.pid])
         once(lambda: second.nice() >= 10)
         once(
             lambda: next(tmp_path.glob("*/paper/sha256"), None) and requests.get(f"{one.url}/health").json()["compiled"]

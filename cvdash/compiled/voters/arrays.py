@@ -18,8 +18,8 @@ from cvdash.model.timeline import Stage
 from cvdash.scenario.fields import MOST_CANDIDATES
 
 X, VELOCITY, NEXT_X, NEXT_VELOCITY, STAGE, K2, K3, ORIGIN, WEIGHT, NEXT_WEIGHT, DRIFTING_WEIGHT, _ROWS = range(12)
-"""The rows of `Arrays.rows`. With m particles in the plane, a row of points holds m first coordinates, then m
-second ones. `STAGE`, `K2` and `K3` are the Runge–Kutta method's. With noise, `ORIGIN` is a node's mean origin."""
+"""The rows of `Arrays.rows`. In the plane, a row of points holds every first coordinate, and then every
+second one. `STAGE`, `K2` and `K3` are the Runge–Kutta method's. With noise, `ORIGIN` is a node's mean origin."""
 
 START, MIDDLE, END = range(3)
 """`Arrays.bands` as the last step's drift left them; and before and after this step's drift."""

@@ -25,8 +25,6 @@ _MIN_DRAWS = 10
 # All of the parts together may take this many times the work that one request is allowed.
 _REQUESTS_WORTH = 4
 _PART_WORK, _MAX_DRAWS_A_PART = 200.0, 25
-# Drawing millions of people takes far longer than the run does.
-_WORK_A_PERSON = 1e-4
 _FRAMES = 101
 _OUTCOMES = TypeAdapter(list[polls.Outcome])
 
@@ -47,9 +45,8 @@ def _polled(body: dict[str, Any]) -> Scenario:
 
 
 def _draws_and_part_size(here: Service, scenario: Scenario) -> tuple[int, int]:
-    drawing = _WORK_A_PERSON * (scenario.sample or 0)
-    here.admit(scenario, drawing)
-    each, limit = sum(engine.estimated_work(scenario)) + drawing, here.settings.max_work
+    here.admit(scenario)
+    each, limit = sum(engine.estimated_work(scenario)), here.max_work
     affordable = int(_REQUESTS_WORTH * limit / each) // _MIN_DRAWS * _MIN_DRAWS
     if not affordable:
         raise InputError(
