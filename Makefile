@@ -4,7 +4,7 @@ BIN := .venv/bin
 JOBS ?= auto
 BENCHMARKS ?= $(basename $(notdir $(shell grep -l '^if __name__ == "__main__"' benchmarks/*.py)))
 
-.PHONY: run test test-all lint notebooks packages browsers container benchmark lock tools compile kernels
+.PHONY: run test test-all lint docs notebooks packages browsers container benchmark lock tools compile kernels
 
 # Serve the dashboard and open it. For example: make run ARGS="--port 9000"
 run: .venv/run.done
@@ -24,6 +24,10 @@ lint: tools
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	npm run --silent lint
+
+# Build the manual as a site. Any warning fails it. To read it, open build/site/index.html.
+docs: .venv/dev.done
+	$(BIN)/python -m sphinx --quiet --fail-on-warning --fresh-env --conf-dir docs/site --doctree-dir build/doctrees docs build/site
 
 # Run the examples, which check their own claims. The files are left without outputs.
 notebooks: compile

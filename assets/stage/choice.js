@@ -1,4 +1,4 @@
-// Who votes for whom, on the line and in the plane. docs/model.md and docs/plane.md have the equations.
+// Who votes for whom, on the line and in the plane. The Model page has the equations.
 
 import { between } from "./moment.js";
 

@@ -1,4 +1,4 @@
-"""A lesson file, read. docs/lessons.md is the format, and files of its version must go on working."""
+"""Reads a lesson file. docs/reference/lessons.md is the format, and files of its version must go on working."""
 
 import re
 from dataclasses import dataclass

@@ -1,6 +1,6 @@
 """The one statement of the model: model_page.md for the paper's, and model_extensions.md for the rest.
 
-/model shows both. `python tests/generated_docs.py` copies them into the manual.
+/model shows both. `python tests/test_docs.py` copies them into the manual.
 """
 
 import re

@@ -37,7 +37,7 @@ class Scenario(ScenarioFields):
     """The settings of one run: checked, immutable, and with every default filled in.
 
     Args:
-        fields: Any of those in docs/scenario.md. Candidates, outlets and the electorate are given as dictionaries.
+        fields: Any of those in docs/reference/scenario.md. Give candidates, outlets and the electorate as dictionaries.
 
     Raises:
         ScenarioError: For anything that is not allowed. Its `field` says where.

@@ -4,7 +4,6 @@ import csv
 import io
 import re
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 
@@ -156,12 +155,3 @@ def test_a_sweeps_table_gains_columns_only_for_the_rules_in_use():
     row = ruled.iloc[0]
     assert (row["winner"], row["winner_plurality"], row["motion"]) == (1, 2, "settled")
     assert row["seats_0"] + row["seats_1"] + row["seats_2"] == 100
-
-
-def test_the_manuals_examples_print_what_they_say(capsys):
-    page = (Path(__file__).parents[2] / "docs" / "systems.md").read_text("utf-8")
-    examples = re.findall(r"^```python\n(.*?)^```", page, re.MULTILINE | re.DOTALL)
-    assert examples
-    for example in examples:
-        exec(example, {})
-        assert capsys.readouterr().out.splitlines() == re.findall(r"^# (.*)", example, re.MULTILINE)

@@ -1,5 +1,7 @@
 """The figures that the command line draws with kaleido, and the sizes of those that the pages save."""
 
+import re
+import shlex
 import xml.etree.ElementTree as ET
 
 import pandas
@@ -7,6 +9,7 @@ import pypdfium2
 import pytest
 from driving import saved, shows
 from PIL import Image
+from servers import ROOT
 
 import cvdash
 from cvdash.cli import main
@@ -71,3 +74,13 @@ def test_the_map_saves_a_slide_and_the_script_that_makes_it(visit, tmp_path, mon
     assert names["sweep"].to_dataframe()[columns].to_numpy() == pytest.approx(table[columns].to_numpy(), abs=1e-12)
     assert names["figure"].data[0].name.endswith("wins")
     assert f"cvdash {cvdash.__version__}" in script
+
+
+def test_the_examples_in_the_manual_write_their_files(tmp_path, monkeypatch):
+    manual = (ROOT / "docs" / "figures.md").read_text("utf-8")
+    monkeypatch.chdir(tmp_path)
+    exec(re.search(r"```python\n(.*?)```", manual, re.DOTALL)[1], {})
+    assert (tmp_path / "run.pdf").read_bytes().startswith(b"%PDF")
+    for command in re.findall(r"^cvdash (.*)", manual, re.MULTILINE):
+        assert main(shlex.split(command)) == 0
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["jump.svg", "run.pdf"]

@@ -29,7 +29,8 @@ def test_a_bad_redis_address_is_named_without_its_password(monkeypatch, url):
 
 
 def test_the_manual_gives_every_setting_with_its_default():
-    listed = dict(re.findall(r"^\| `CVDASH_(\w+)` \| (.*?) \|", (ROOT / "docs" / "deployment.md").read_text(), re.M))
+    manual = (ROOT / "docs" / "reference" / "server.md").read_text("utf-8")
+    listed = dict(re.findall(r"^\| `CVDASH_(\w+)` \| (.*?) \|", manual, re.M))
     written = {name: "on" if value is True else value for name, value in Settings()}
     usual = {name.upper(): "none" if value in (None, "") else f"`{value}`" for name, value in written.items()}
     in_words = {"WORKERS": "one a core, up to 4", "DATA_DIR": "the user's data folder; `/data` in the image"}
