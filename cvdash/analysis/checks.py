@@ -90,7 +90,7 @@ def _sentence(scenario: Scenario, finer: Scenario, differences: list[str], excha
     shorter = not scenario.time_step or finer.time_step != scenario.time_step
     means = f"with {particles} and {'shorter' if shorter else 'the same'} steps"
     alike = exchanged and words.names(scenario, exchanged)
-    caveat = f" {alike} are alike and change places, so which of them goes where is open." if alike else ""
+    caveat = f" {alike} are alike and change places, so either of them could end in either place." if alike else ""
     if differences:
         return f"The outcome does not hold: {means}, {'; '.join(differences)}.{caveat}"
     return f"The outcome holds: {means}, the run ends the same way.{caveat}"

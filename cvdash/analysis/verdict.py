@@ -90,7 +90,7 @@ def _head_to_head(counted: Count) -> str:
     name = counted.names[counted.winner]
     if counted.beats_all is not None:
         return f"{name} wins by beating every rival head to head{_upset(counted)}"
-    return f"nobody beats all the others head to head, and {name} wins, since their worst result is the least bad"
+    return f"nobody beats all the others head to head, and {name} wins, since their worst defeat is the smallest"
 
 
 def _chamber(counted: Count) -> str:

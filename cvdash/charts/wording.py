@@ -7,7 +7,7 @@ __all__ = ["FORMATS", "MINUS", "WORDS", "number"]
 WORDS = {
     "busy": "The server is busy. Trying again…",
     "compiling": "Waiting for the fast version of the model to be compiled. This will carry on in about a minute.",
-    "speeding up": "Still speeding up: the model is being compiled, for this first start only.",
+    "speeding up": "Still speeding up. The model is being compiled, which happens only on the first start.",
     "lost": "The connection to the server is lost. Trying again…",
     "status": "The server answered with error {status}.",
     "close": "Close",

@@ -137,7 +137,7 @@ class Opinions(Activity):
     def close(self, changes: Transaction, answers: dict[str, Any]) -> None:
         if len(answers) < MIN_ANSWERS:
             raise ConflictError(
-                f"Opinions are revealed only when {MIN_ANSWERS} or more have answered, so that no one stands out."
+                f"Opinions are revealed only when {MIN_ANSWERS} or more have answered, to keep each answer private."
             )
         points = np.reshape(list(answers.values()), (len(answers), -1))
         counts: list[Any] = np.histogramdd(points, [EDGES] * len(self.issues))[0].astype(int).tolist()
@@ -169,4 +169,4 @@ class Opinions(Activity):
 
     def finish(self) -> None:
         if self.phase != "finished":
-            raise ConflictError("Opinions are finished by revealing them.")
+            raise ConflictError("To finish the opinions, reveal them.")

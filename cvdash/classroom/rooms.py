@@ -91,9 +91,9 @@ class Target:
         if current is None:
             raise ConflictError("The teacher has not started an activity yet.")
         if self.activity not in (None, current.id):
-            raise ConflictError("That was for another activity. The class has gone on.")
+            raise ConflictError("That was for an activity which has ended.")
         if self.round not in (None, current.round):
-            raise ConflictError("That was for another round. The class has gone on.")
+            raise ConflictError("That was for a round which has ended.")
         return current
 
 

@@ -29,5 +29,5 @@ def lines(counted: Count) -> Iterator[str]:
         yield "  ".join([name.ljust(width), *aligned])
     for number, each in enumerate(counted.rounds, 1):
         if each.tied and each.out:
-            yield f"Round {number} had a tie, and the later in the list of candidates went out."
+            yield f"Round {number} had a tie, so the candidate who is listed later went out."
     yield "Voters are sincere. This system is not in the paper."

@@ -11,7 +11,7 @@ _WORDS = {
     "drawing": "Drawing polls… {done} of {total}",
     "typed": "Each faint line is a run on one random poll.",
     "respondents": "That is the effective size of this survey or class. Each faint line is a run on one such poll.",
-    "sample": "The polls have the size that Sample gives. Each faint line is a run with another seed.",
+    "sample": "The setting Sample gives the size of the polls. Each faint line is a run with another seed.",
 }
 
 

@@ -7,7 +7,7 @@ from dash import html
 from cvdash.components import Control
 from cvdash.dashboard.widgets import Controller, aria, button, dataset
 
-_ABOUT = "Keep the run until the playhead, and change what follows. At the end, this carries the run on."
+_ABOUT = "Keep the run up to this moment, and change what follows. At the end, this makes the run longer."
 
 
 def from_here_button(simulation: str, *, once_paused: bool = False) -> Controller:
@@ -25,7 +25,7 @@ def banner(simulation: str) -> Controller:
     ]
     parts = [
         html.Div(head, className="section-head"),
-        html.P("Move a control. The run keeps its past.", className="help"),
+        html.P("Move a control. Earlier times do not change.", className="help"),
         html.Div(actions, className="happenings"),
         html.P(className="problem", role="alert"),
     ]
@@ -41,7 +41,7 @@ def opening(simulation: str, *, playhead: bool) -> html.Div:
 
 def primaries(simulation: str) -> list[Any]:
     about = (
-        "Give candidates a party, and set the day. Until then they court their own party’s voters, "
+        "Give candidates a party, and set the day. Until then they seek their own party’s voters, "
         "who are those on its side of 0. Then only each party’s winner stays."
     )
     return [html.H3("Primaries"), html.P(about, className="help"), Control(simulation, "primary", compact=True)]

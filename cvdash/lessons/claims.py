@@ -83,7 +83,9 @@ class Claim:
         if not readings(value) and not (form["value"] and relation == "="):
             raise InputError("claim", f"The claim {show(text)} needs a number, in its words or after its sign.")
         if relation != "=" and len(readings(value)) > 1:
-            raise InputError("claim", f"In {show(text)}, the comma could mark decimals or thousands. Write it without.")
+            raise InputError(
+                "claim", f"In {show(text)}, the comma could mark decimals or thousands. Leave the comma out."
+            )
         changes = links.changes_in(form["changes"] or "")
         ranges = {path: changes.pop(path) for path in list(changes) if ":" in changes[path]}
         scenario = scenario.with_changes(changes)

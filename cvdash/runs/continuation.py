@@ -26,7 +26,7 @@ def carried_on(scenario: Scenario, changes: Mapping[str, Any], longer: float) ->
                 direct[path] = parsed(scenario, path, value)
                 if min(math.inf if time is None else time for time in (before, direct[path])) < end:
                     raise ScenarioError(
-                        path, f"{path} cannot be changed so, since that would alter the run before t = {end:g}."
+                        path, f"{path} cannot have that change, since that would alter the run before t = {end:g}."
                     )
             elif pattern(path) in timeline.CHANGEABLE:
                 direct["timeline"].append({"time": end, "path": path, "value": parsed(scenario, path, value)})

@@ -64,7 +64,7 @@ class VoterRecord:
         if not np.allclose(now, then, rtol=1e-9, atol=1e-12):
             field = "forces" if self.own.forces else "strategies"
             raise SimulationError(
-                field, f"{field} gave another run this time. Each must depend on nothing but its arguments."
+                field, f"{field} gave a different run this time. Each must depend only on its arguments."
             )
 
     def frames(self, times: Array) -> Frames:

@@ -117,7 +117,10 @@ def panel(link):
     ("more", "words"),
     [
         ("system=runoff", "18.0% voted for Middle, and 0.0% now stay at home."),
-        ("system=instant_runoff&candidates.0.start=-0.5&candidates.1.start=0.5", "Left and Right tie in the last round"),
+        (
+            "system=instant_runoff&candidates.0.start=-0.5&candidates.1.start=0.5",
+            "Left and Right tie in the last round",
+        ),
         ("system=instant_runoff&candidates.0.start=-0.6666667&candidates.1.start=0.6666667", "There was a tie"),
         ("system=condorcet", "Middle beats all the others."),
         ("system=borda", "Head to head"),

@@ -15,7 +15,7 @@ PRIVACY = (
     "Answering is optional. No name or address is kept, opinions are shown only as the class’s counts, "
     "and the room is deleted within a day of its last use."
 )
-_SENT = "Your answer is in. You can still change it."
+_SENT = "Your answer is saved. You can still change it."
 
 
 class Screen(NamedTuple):
@@ -94,7 +94,7 @@ def _prediction(activity: Prediction, answer: int | None) -> Screen:
 def _campaign(activity: Campaign, member: Member) -> Screen:
     race = member.race()
     if race is None or member.seat is None:
-        return _message("You are watching this campaign", "It had no free place when you joined. Watch the screen.")
+        return _message("You are watching this campaign", "Every race was full when you joined. Watch the screen.")
     seat = member.seat[1]
     so_far = [drawings.race_table(race, seat), drawings.race_places(activity, race)] if race.rounds else []
     if activity.phase == "finished":
@@ -112,7 +112,8 @@ def _campaign(activity: Campaign, member: Member) -> Screen:
     hint = None if race.rounds else tag("p.help", "The voters are hidden. Each prefers the candidate who is nearest.")
     stay = tag("p.help", f"If you send nothing, you stay at {number(race.places[seat])}.")
     return Screen(
-        [title, who, system, *so_far[:1], form, stay, hint, *so_far[1:]], "Your place is in. You can still change it."
+        [title, who, system, *so_far[:1], form, stay, hint, *so_far[1:]],
+        "Your place is saved. You can still change it.",
     )
 
 

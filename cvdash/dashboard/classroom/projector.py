@@ -30,7 +30,7 @@ def _buttons(*parts: Any) -> html.Div:
 def _opinions(teacher: Teacher, activity: Opinions) -> list[Any]:
     if activity.phase == "open":
         asked = [[html.H2(issue.question), Markup(drawings.ends(issue))] for issue in activity.issues]
-        hint = html.P(f"It takes {MIN_ANSWERS} answers or more.", className="help")
+        hint = html.P(f"Reveal needs {MIN_ANSWERS} answers or more.", className="help")
         steps = _buttons(action("Reveal", "/reveal", activity), hint)
         return [*(part for issue in asked for part in issue), answer_count(teacher, activity), steps]
     name = "A rehearsal, with simulated students" if teacher.room.simulated else "The class’s opinions"

@@ -16,9 +16,9 @@ _RULES = {
     "plurality": "The most first choices win.",
     "runoff": "The top two meet again.",
     "instant_runoff": "The last goes out, until one is left.",
-    "approval": "Voters mark all whom they like.",
+    "approval": "Voters mark everyone they like.",
     "borda": "A point for each rival ranked lower.",
-    "condorcet": "Each meets each, head to head.",
+    "condorcet": "Every pair is compared alone.",
     "proportional": "The party with most seats wins.",
 }
 _EXAMPLES = {"spoiler": "The spoiler", "squeeze": "The centre squeeze", "converge": "Playing to win"}
@@ -39,9 +39,10 @@ def _head() -> html.Div:
 def _key() -> html.Section:
     pictures = html.P(
         [
-            "A picture shows the candidates playing to win, from hollow marks to full ones. The winner has a ring. ",
+            "A picture shows the candidates playing to win, moving from the hollow marks to the filled ones. "
+            "The winner has a ring. ",
             html.Span("Time runs down. ", className="on-the-line"),
-            "The voters are grey, and the dashes mark the median voter. Both are as at the end of the run.",
+            "The voters are grey, and the dashes mark the median voter. Both are shown at the end of the run.",
         ]
     )
     limits = html.P(

@@ -64,9 +64,9 @@ def _half_circle(scenario: Scenario, counted: Count) -> Tree:
 def _middle(counted: Count) -> str:
     total = sum(counted.seats)
     if counted.middle_seat is None:
-        where = "The middle of the chamber falls between two parties, and is ringed."
+        where = "The middle of the chamber has a ring around it, and falls between two parties."
     else:
-        where = f"{counted.names[counted.middle_seat]} holds the middle of the chamber, which is ringed."
+        where = f"{counted.names[counted.middle_seat]} holds the middle of the chamber, which has a ring around it."
     return f"{where} A majority is {total // 2 + 1:,}."
 
 

@@ -25,7 +25,7 @@ _RULES = {
     "instant_runoff": "The last goes out, and their voters turn to their next choice, until two are left.",
     "approval": "A voter approves of everyone who is near enough to vote for. The most approvals win.",
     "borda": "The score is a candidate’s mean share against each rival alone. The highest wins.",
-    "condorcet": "Whoever beats every rival wins. If nobody does, the least bad worst margin wins.",
+    "condorcet": "Whoever beats every rival wins. If nobody does, the one whose worst defeat is smallest wins.",
     "proportional": "Seats follow the votes cast.",
 }
 
@@ -72,7 +72,7 @@ def _rounds(scenario: Scenario, counted: Count) -> Iterator[Tree]:
             yield _transfers(scenario, before, this)
         yield _bars(scenario, counted, this, before)
         if this.tied and this.out:
-            yield note("There was a tie, and the later in the list of candidates goes out.")
+            yield note("There was a tie, so the candidate who is listed later goes out.")
 
 
 def _scores(scenario: Scenario, counted: Count, title: str) -> Iterator[Tree]:
