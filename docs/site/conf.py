@@ -28,8 +28,8 @@ highlight_language = "text"
 
 html_theme = "furo"
 html_title = f"cvdash {release}"
-html_static_path = ["style.css"]
-html_css_files = ["style.css"]
+html_static_path = ["../../assets/page/prose.css", "style.css"]
+html_css_files = ["prose.css", "style.css"]
 html_math_renderer = "mathml"
 html_show_copyright = False
 
