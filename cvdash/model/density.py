@@ -14,6 +14,7 @@ squared."""
 
 _POINTS_PER_SIGMA = 3
 _CUTOFF_SIGMAS = 5
+_PARTICLES_AT_ONCE = 256
 
 
 def density(points: Array, x: Array, w: Array, sigma: float) -> Array:
@@ -21,12 +22,28 @@ def density(points: Array, x: Array, w: Array, sigma: float) -> Array:
     return normal_density((points[:, None] - x) / sigma) / sigma @ w
 
 
+def _normal_curves(points: Array, centres: Array, sigma: float) -> tuple[Indices, Array]:
+    """A row for each centre: the indices of the `points` near it, and its normal curve's heights at them."""
+    spacing = points[1] - points[0]
+    width = max(spacing, sigma)
+    half = math.ceil(_CUTOFF_SIGMAS * width / spacing)
+    count = min(2 * half + 1, len(points))
+    first = (np.rint((centres - points[0]) / spacing) - half).clip(0, len(points) - count)
+    near = first.astype(int)[:, None] + np.arange(count)
+    return near, normal_density((points[near] - centres[:, None]) / width) / width
+
+
 def density_in_the_plane(axes: Array, x: Array, w: Array, sigma: float) -> Array:
     """By x and then by y, on the grid whose two `axes` are given. Where that cannot resolve σ, its spacing is used."""
-    widths = np.maximum(axes[:, 1] - axes[:, 0], sigma)
-    across, upward = (normal_density((axes[a, :, None] - x[:, a]) / widths[a]) / widths[a] for a in range(2))
-    found: Array = (across * w) @ upward.T
-    return found
+    (columns, across), (rows, upward) = (_normal_curves(axes[a], x[:, a], sigma) for a in range(2))
+    side = axes.shape[1]
+    found = np.zeros(side * side)
+    for first in range(0, len(w), _PARTICLES_AT_ONCE):
+        i = slice(first, first + _PARTICLES_AT_ONCE)
+        cells = side * columns[i, :, None] + rows[i, None, :]
+        heights = (w[i, None] * across[i])[:, :, None] * upward[i, None, :]
+        found += np.bincount(cells.ravel(), heights.ravel(), len(found))
+    return found.reshape(side, side)
 
 
 def share_out(nodes: Array, x: Array, w: Array, band: Indices | int, bands: int, variance: float) -> Array:

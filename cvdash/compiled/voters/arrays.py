@@ -32,7 +32,7 @@ MOST_PULLS = 2 * MOST_CANDIDATES
 # The error allowed in a step, by dimensions, as a fraction of `error_scale`.
 _TOLERANCE = {1: 5e-4, 2: 2e-3}
 FIRST_STEP = 0.05
-# In the plane, an empty cell's weight. It gives merged particles a mean, and keeps single precision clear of subnormals.
+# An empty cell's weight in the plane. It gives merged particles a mean, and keeps single precision clear of subnormals.
 _LEAST_WEIGHT = 1e-20
 _NUMBERS_PER_BLOCK, _STEPS_PER_BLOCK = 400_000, 250
 
