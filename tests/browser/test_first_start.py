@@ -2,6 +2,7 @@
 
 import shutil
 
+from driving import sentence
 from filelock import FileLock
 from playwright.sync_api import expect
 from servers import Dashboard
@@ -14,7 +15,7 @@ def test_the_page_works_meanwhile_and_says_what_it_waits_for(visit, tmp_path):
     folder.mkdir()
     with FileLock(folder / "lock"), Dashboard(kernel_dir=tmp_path) as server:
         page = visit(f"{server.url}/?loyalty=1.11")
-        expect(page.locator(".sentence").first).to_contain_text("together", timeout=60_000)
+        expect(sentence(page)).to_contain_text("together", timeout=60_000)
         expect(page.locator("#speeding-up")).to_contain_text("Still speeding up")
         page.get_by_role("button", name="Two issues").click()
         expect(page.locator("#connection")).to_contain_text("to be compiled")

@@ -6,7 +6,6 @@ from replies import unpack
 
 from cvdash import Scenario, simulate
 from cvdash.charts import key_frames, labels, plane, view
-from cvdash.model.effort import Effort
 from cvdash.scenario.presets import PRESETS
 
 SMALL = Scenario(dimensions=2, particles=400)
@@ -48,7 +47,7 @@ def test_the_map_is_square_and_holds_everything():
 def test_the_landscape_has_each_candidates_share_where_they_stand():
     starts = {"candidates.0.start": [-0.6, 0.3], "candidates.1.start": [0.3, 0], "particles": 400, "duration": 1}
     run = simulate(LOPSIDED.with_changes(starts))
-    found = plane.landscape(run, np.array([0.0]), Effort())
+    found = plane.landscape(run, np.array([0.0]))
     shares = found["unit"] * found["levels"].reshape(2, found["side"], found["side"])
     for k, start in enumerate(run.positions[0]):
         axes = (np.linspace(*span, found["side"]) for span in plane.ranges(run))

@@ -43,7 +43,9 @@ def compilers(*parents):
     for parent in parents:
         for child in psutil.Process(parent).children(recursive=True):
             try:
-                found += [child] if "cvdash.compiled" in child.cmdline() else []
+                # When the compiler starts a program, the new process has the compiler's command line for a moment.
+                if "cvdash.compiled" in child.cmdline() and "cvdash.compiled" not in child.parent().cmdline():
+                    found.append(child)
             except psutil.Error:
                 continue
     return found
@@ -72,7 +74,9 @@ def test_two_servers_answer_at_once_compile_once_and_switch_over(tmp_path, monke
         assert compilers(one.process.pid, other.process.pid) == [first]
 
         first.kill()
-        (second,) = once(lambda: [each for each in compilers(one.process.pid, other.process.pid) if each.pid != first.pid])
+        (second,) = once(
+            lambda: [each for each in compilers(one.process.pid, other.process.pid) if each.pid != first.pid]
+        )
         once(lambda: second.nice() >= 10)
         once(
             lambda: next(tmp_path.glob("*/paper/sha256"), None) and requests.get(f"{one.url}/health").json()["compiled"]

@@ -57,7 +57,7 @@ def test_what_cannot_be_bundled_is_an_error(entry, words):
 
 
 def test_every_script_and_style_sheet_reaches_a_browser():
-    sent = b"".join(map(bundles.content, ["dashboard.js", "dashboard.css", "player.js"]))
+    sent = b"".join(map(bundles.content, ["dashboard.js", "dashboard.css", "join.js", "join.css", "player.js"]))
     for path in ASSETS.rglob("*.js"):
         assert f'$modules["{path.relative_to(ASSETS).as_posix()}"] = '.encode() in sent, f"Nothing imports {path}"
     assert all(path.read_bytes() in sent for path in ASSETS.rglob("*.css"))
