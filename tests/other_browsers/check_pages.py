@@ -1,5 +1,6 @@
 """A short journey through every page in Firefox and in WebKit. `make browsers` runs these."""
 
+import re
 import subprocess
 
 import pytest
@@ -91,7 +92,37 @@ def model(browser, site):
     assert top["bottom"] <= bottom["top"]
 
 
-JOURNEYS = {"/": explore, "/map": maps, "/lessons": lessons, "/data": data, "/elections": elections, "/model": model}
+def systems(browser, site):
+    browser.open(f"{site}/systems")
+    browser.find(".campaign-picture")
+    browser.click("button", "The spoiler")
+    browser.find("[data-panel=plurality] .result strong", "Right")
+    browser.find("[data-panel=runoff] .result strong", "Left")
+
+
+def live_class(browser, site):
+    browser.open(f"{site}/class")
+    browser.click("button", "Open a room")
+    invitation = browser.value(browser.find(".invitation", "0 joined") + ".textContent")
+    code = re.search(r"/join(\w+)0 joined", invitation)[1]
+    browser.open(f"{site}/join/{code}")
+    browser.click("button", "Join")
+    browser.find("h1", "You are in")
+    assert browser.value("complaints") == []
+    browser.open(f"{site}/class")
+    browser.find(".invitation", "1 joined")
+
+
+JOURNEYS = {
+    "/": explore,
+    "/map": maps,
+    "/systems": systems,
+    "/lessons": lessons,
+    "/class": live_class,
+    "/data": data,
+    "/elections": elections,
+    "/model": model,
+}
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
