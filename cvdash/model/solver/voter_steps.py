@@ -20,8 +20,9 @@ Method = Callable[[Velocity, float, Array, float], Array]
 
 # In units of the fastest force's time. A longer step would let a camp's width swing about at the size of the tolerance.
 _LONGEST_STEP = {1: 2.0, 2: 3.0}
-# SciPy bounds the root mean square of the particles' errors, where we mean the largest.
-_MEAN_OVER_LARGEST = 0.1
+# SciPy bounds the root mean square of the particles' errors, where we mean the largest. Its estimate of the error is
+# also too small where the forces have corners.
+_PART_OF_TOLERANCE = 0.01
 
 
 def velocity_of(equations: Equations, w: Array, origin: Array, path: Path) -> Velocity:
@@ -54,7 +55,7 @@ def _as_particles(equations: Equations, state: State, path: Path, start: float, 
         end,
         first_step=min(longest, end - start),
         max_step=longest,
-        atol=_MEAN_OVER_LARGEST * equations.tolerance,
+        atol=_PART_OF_TOLERANCE * equations.tolerance,
         rtol=1e-10,
     )
     times, steps = [start], []
