@@ -50,7 +50,7 @@ def of_particle_chances(scenario: Scenario) -> float:
     """The same for the chances of winning, which take many races."""
     count = len(scenario.candidates)
     races = chances.subsets(count, systems.SYSTEMS[scenario.system].sizes_of_races(count))
-    return 3e-6 * sum(race.bit_count() for race in races)
+    return 2e-6 * sum(race.bit_count() for race in races)
 
 
 def of_particle_aims(scenario: Scenario) -> float:
