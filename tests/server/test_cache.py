@@ -190,5 +190,5 @@ def test_another_release_or_other_limits_share_nothing(replica, monkeypatch):
     replica().get_or_compute("question", lambda: b"old")
     assert replica().get_or_compute("question", not_computed) == b"old"
     assert replica(max_work=200).get_or_compute("question", lambda: b"limited") == b"limited"
-    monkeypatch.setattr(cache, "ENGINE_VERSION", "next")
+    monkeypatch.setattr(cache, "_code_version", lambda: "next")
     assert replica().get_or_compute("question", lambda: b"new") == b"new"

@@ -92,11 +92,11 @@ def test_python_app_py_serves_and_ctrl_c_stops_it():
         os.killpg(server.process.pid, signal.SIGINT)
         assert server.process.wait(HANG_SECONDS) == 0
         log = server.log.read_text()
-    assert log.index("Compiling") < log.index(f"Serving at {server.url}/")
+    assert f"Serving at {server.url}/" in log
     assert "Traceback" not in log
 
 
-def test_plain_gunicorn_compiles_once_and_serves_past_idle_clients():
+def test_plain_gunicorn_uses_compiled_code_and_serves_past_idle_clients():
     server = Dashboard()
     server.environment["CVDASH_WORKERS"] = "2"
     gunicorn = f'cd "{ROOT}" && exec "{sys.executable}" -m gunicorn app:server --bind 127.0.0.1:{server.port}'
@@ -108,7 +108,7 @@ def test_plain_gunicorn_compiles_once_and_serves_past_idle_clients():
             for _ in range(4):
                 idle.enter_context(socket.create_connection(("127.0.0.1", server.port))).sendall(b"GET /")
             assert requests.post(f"{server.url}/api/v1/run", json={}, timeout=HANG_SECONDS).ok
-        assert server.log.read_text().count("Compiling") == 1
+        assert run(server, {}).json()["engine"] == "compiled"
 
 
 def refused_start(*flags, **variables):
