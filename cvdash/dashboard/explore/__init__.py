@@ -50,7 +50,7 @@ def layout(address: Address) -> html.Main:
     stage = Stage(
         RUN,
         notes=[count.comparison(), pin.line(), *_landscape_notes(), polls.panel()],
-        tools=[timeline.from_here_button(RUN, once_paused=True), pin.toggle(), _landscape_button(), polls.toggle(RUN)],
+        tools=[pin.toggle(), _landscape_button(), polls.toggle(RUN), timeline.from_here_button(RUN, once_paused=True)],
     )
     shown = [
         *sidebar.simulation(address, playhead=True),
