@@ -49,7 +49,8 @@ def last_commit(_folder):
 
 def lowest_versions():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    for requirement in map(Requirement, project["dependencies"] + project["optional-dependencies"]["formats"]):
+    extras = project["optional-dependencies"]
+    for requirement in map(Requirement, project["dependencies"] + extras["formats"] + extras["figures"]):
         if not requirement.marker or requirement.marker.evaluate():
             for bound in requirement.specifier:
                 if bound.operator == ">=":

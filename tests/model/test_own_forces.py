@@ -142,7 +142,7 @@ def test_a_force_that_has_changed_cannot_pass_off_other_particles(monkeypatch):
     monkeypatch.setattr("cvdash.runs.voter_record._MOST_BYTES", 0)
     run = simulate(LINE, forces=[lambda t, x, w, c: -rate * x])
     rate = 0.3
-    with pytest.raises(SimulationError, match="another run"):
+    with pytest.raises(SimulationError, match="a different run"):
         run.particles()
 
 
