@@ -144,9 +144,8 @@ class CompiledSolver:
             else:
                 count = paper.step_voters(peers, arrays, steps, stop)
             self._raise_any_failure(stage, settings["status"], settings["time"])
-            # This frees what was not used. Nothing else refers to the array yet.
-            steps.tables.resize(steps.offset[count], refcheck=False)
-            tables, merged_into = steps.tables, steps.merged_into[:count].copy()
+            # Copies, so that what was not used is freed.
+            tables, merged_into = steps.tables[: steps.offset[count]].copy(), steps.merged_into[:count].copy()
             yield Steps(steps.rows, steps.time[: count + 1], steps.offset, tables, steps.speed[:count], merged_into)
         self._voters = arrays.snapshot()
 
