@@ -28,8 +28,6 @@ _SLIDERS = {
 }
 # As in assets/explore/strip.js and assets/map/.
 _STRIP_REST, _MAP_PARTS_IN_FLIGHT = 0.25, 2
-# The link and the key are within this much of the start of an answer. Unpacking the rest would use the server's cores.
-_HEADER_BYTES = 4096
 
 Waves = list[list[tuple[str, Any]]]
 
@@ -55,8 +53,12 @@ async def _in_parallel(width: int, call: Callable[[Any], Awaitable[object]], ite
 
 def _kept_from(answer: bytes) -> dict[str, str]:
     """What the page sends back with its next change: the run's link, and the key of its voters if it has one."""
-    header = zlib.decompressobj(zlib.MAX_WBITS | 16).decompress(answer, _HEADER_BYTES).decode("latin-1")
-    return dict(re.findall(r'"(link|voters)":"([^"]*)"', header))
+    # Only the header is unpacked, since the users share the server's cores.
+    stream = zlib.decompressobj(zlib.MAX_WBITS | 16)
+    length = int.from_bytes(stream.decompress(answer, 4), "little")
+    header = stream.decompress(stream.unconsumed_tail, length).decode("latin-1")
+    found = {name: re.search(f'"{name}":"([^"]*)"', header) for name in ("link", "voters")}
+    return {name: match[1] for name, match in found.items() if match}
 
 
 async def slider(browser: Browser, period: float = SECONDS_A_CHANGE, dimensions: int = 1, strips: bool = True) -> None:
