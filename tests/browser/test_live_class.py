@@ -33,8 +33,8 @@ def place(phone, *values):
     button(phone, "Send").click()
 
 
-def is_in(phone):
-    expect(phone.locator(".sent")).to_contain_text("is in")
+def is_saved(phone):
+    expect(phone.locator(".sent")).to_contain_text("is saved")
 
 
 def fits(page):
@@ -107,13 +107,13 @@ def test_opinions_survive_a_reload_and_a_lost_signal(hall):
     expect(heading(left)).to_have_text(MARKUP)
     expect(heading(left)).to_be_focused()
     place(left, -0.8)
-    is_in(left)
+    is_saved(left)
     left.reload()
-    is_in(left)
+    is_saved(left)
     expect(left.get_by_role("slider")).to_have_value("-0.8")
     assert not violations(left)
     place(right, 0)
-    is_in(right)
+    is_saved(right)
     button(right, "Withdraw my answer").click()
     expect(right.locator(".sent")).to_be_empty()
     place(right, 1)
@@ -128,7 +128,7 @@ def test_opinions_survive_a_reload_and_a_lost_signal(hall):
     button(projector, "Reveal").click()
     expect(projector.locator(".class-messages")).to_contain_text("5 or more")
     offline.unroute("**/answer")
-    is_in(offline)
+    is_saved(offline)
 
     button(projector, "Reveal").click()
     expect(projector.get_by_role("img", name="0, 3, 0, 0, 0, 0, 0, 0, 0, 0, 2")).to_be_visible()
@@ -148,7 +148,7 @@ def test_opinions_on_two_issues(hall):
     for phone in hall.phones:
         expect(phone.get_by_role("slider")).to_have_count(2)
         place(phone, 1, -1)
-        is_in(phone)
+        is_saved(phone)
     for student in hall.others:
         student.answer([-1, 0])
     button(projector, "Reveal").click()
@@ -167,7 +167,7 @@ def test_a_campaign(hall):
         for phone, sign in ((first, ""), (second, "-")):
             expect(heading(phone)).to_contain_text(f"Round {round_} of 2")
             place(phone, sign + value)
-            is_in(phone)
+            is_saved(phone)
         expect(projector.get_by_role("heading", name=f"Round {round_} of 2")).to_be_visible()
         button(projector, "End the round").click()
         expect(first.get_by_role("row", name="you")).to_contain_text(value)
