@@ -1,7 +1,7 @@
 """The voters' density, equation (6), on a grid of points."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,7 +14,6 @@ squared."""
 
 _POINTS_PER_SIGMA = 3
 _CUTOFF_SIGMAS = 5
-_PARTICLES_AT_ONCE = 256
 
 
 def density(points: Array, x: Array, w: Array, sigma: float) -> Array:
@@ -22,28 +21,29 @@ def density(points: Array, x: Array, w: Array, sigma: float) -> Array:
     return normal_density((points[:, None] - x) / sigma) / sigma @ w
 
 
-def _normal_curves(points: Array, centres: Array, sigma: float) -> tuple[Indices, Array]:
-    """A row for each centre: the indices of the `points` near it, and its normal curve's heights at them."""
+def _normal_curves(points: Array, centres: Array, masses: Array, sigma: float) -> Any:
+    """A sparse matrix with a row for each centre: the heights of its normal curve at the `points`."""
+    from scipy.sparse import csr_array
+
     spacing = points[1] - points[0]
     width = max(spacing, sigma)
     half = math.ceil(_CUTOFF_SIGMAS * width / spacing)
     count = min(2 * half + 1, len(points))
     first = (np.rint((centres - points[0]) / spacing) - half).clip(0, len(points) - count)
     near = first.astype(int)[:, None] + np.arange(count)
-    return near, normal_density((points[near] - centres[:, None]) / width) / width
+    heights = masses[:, None] / width * normal_density((points[near] - centres[:, None]) / width)
+    return csr_array((heights.ravel(), near.ravel(), count * np.arange(len(near) + 1)), (len(near), len(points)))
 
 
 def density_in_the_plane(axes: Array, x: Array, w: Array, sigma: float) -> Array:
-    """By x and then by y, on the grid whose two `axes` are given. Where that cannot resolve σ, its spacing is used."""
-    (columns, across), (rows, upward) = (_normal_curves(axes[a], x[:, a], sigma) for a in range(2))
-    side = axes.shape[1]
-    found = np.zeros(side * side)
-    for first in range(0, len(w), _PARTICLES_AT_ONCE):
-        i = slice(first, first + _PARTICLES_AT_ONCE)
-        cells = side * columns[i, :, None] + rows[i, None, :]
-        heights = (w[i, None] * across[i])[:, :, None] * upward[i, None, :]
-        found += np.bincount(cells.ravel(), heights.ravel(), len(found))
-    return found.reshape(side, side)
+    """By x and then by y, on the grid whose two `axes` are given. Where that cannot resolve σ, its spacing is used.
+
+    A normal density in the plane is the product of one on each axis, so the sum is a product of matrices.
+    """
+    across = _normal_curves(axes[0], x[:, 0], w, sigma)
+    upward = _normal_curves(axes[1], x[:, 1], np.ones(len(w)), sigma)
+    found: Array = (across.T @ upward).toarray(order="C")
+    return found
 
 
 def share_out(nodes: Array, x: Array, w: Array, band: Indices | int, bands: int, variance: float) -> Array:
