@@ -30,6 +30,16 @@ def inlined(function: _Function) -> _Function:
     return register_jitable(forceinline=True, **_OPTIONS)(function)
 
 
+@register_jitable(locals={"address": numba.types.voidptr})
+def uncounted(array: Any) -> Any:
+    """A view of a contiguous array that Python keeps alive, as it does an entry's arguments.
+
+    numba counts the references to an ordinary array whenever it is passed on, which took a tenth of a run.
+    """
+    address = array.ctypes.data
+    return numba.carray(address, array.shape, array.dtype)
+
+
 def _cached(decorator: Callable[[_Function], Any], function: _Function) -> _Function:
     # This is the setting NUMBA_CACHE_LOCATOR_CLASSES. It is put back, for the sake of a user's own functions.
     config: Any = numba.config

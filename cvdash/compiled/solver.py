@@ -23,9 +23,6 @@ from cvdash.model.geometry import as_rows
 from cvdash.model.timeline import Stage
 from cvdash.scenario import Scenario
 
-# The Python objects of one entry in the cache, which outweigh the numbers of a small run.
-_BYTES_OF_OBJECTS = 4000
-
 
 def _size(steps: Steps) -> int:
     return steps.tables.nbytes + steps.merged_into.nbytes + 1000
@@ -163,7 +160,8 @@ class CompiledSolver:
             yield steps
         assert self._arrays
         arrays, work = self._arrays if stage.end < stage.scenario.duration else None, self._arrays.settings[0]["work"]
-        size += _BYTES_OF_OBJECTS + 4 * self.voters.x.nbytes + sum(array.nbytes for array in arrays or ())
+        self._voters = voter_cache.ending(key, self.voters)
+        size += voter_cache.size_of_ending(self.voters) + sum(array.nbytes for array in arrays or ())
         voter_cache.keep(dimensions, key, voter_cache.Entry(blocks, self.voters, arrays, work, size))
 
     def advance(self, stage: Stage, candidates: Candidates, times: Array) -> tuple[Samples, list[float]]:

@@ -1,5 +1,8 @@
 """What makes the compiled engine fast changes no result: cached voters, and merged particles."""
 
+import gc
+import tracemalloc
+
 import numpy as np
 import pytest
 
@@ -98,6 +101,22 @@ def test_writing_to_a_runs_arrays_spoils_no_later_run():
         run = simulate(Scenario())
         run.density[:] = run.grid[:] = run.positions[:] = 0
     assert everything(Scenario()) == expected
+
+
+def test_compiled_code_keeps_none_of_a_runs_arrays_alive():
+    def bytes_in_use_after_more_runs():
+        for _ in range(20):
+            simulate(Scenario())
+            voter_cache.clear()
+        gc.collect()
+        return tracemalloc.get_traced_memory()[0]
+
+    tracemalloc.start()
+    try:
+        before = bytes_in_use_after_more_runs()
+        assert bytes_in_use_after_more_runs() - before < 200_000
+    finally:
+        tracemalloc.stop()
 
 
 def test_the_cache_does_not_decide_whether_a_run_fails():

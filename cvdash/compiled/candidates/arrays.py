@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from cvdash.arrays import Array, Indices
 from cvdash.compiled import cost, scope
 from cvdash.compiled.cost import OVERHEAD_PARTICLES
-from cvdash.compiled.jit import Record, compiled
+from cvdash.compiled.jit import Record, compiled, uncounted
 from cvdash.compiled.voters.arrays import FIRST_STEP
 from cvdash.model import collisions, events, systems
 from cvdash.model.campaign import Samples
@@ -111,6 +111,12 @@ class Race(NamedTuple):
     order: Indices
     positions: Array
     shares: Array
+
+
+@compiled
+def uncounted_race(race: Race) -> Race:
+    state = uncounted(race.records), uncounted(race.workspace), uncounted(race.events)
+    return Race(*state, uncounted(race.times), uncounted(race.order), uncounted(race.positions), uncounted(race.shares))
 
 
 def records_for(scenario: Scenario, positions: Array, members: Sequence[int], copies: int = 1) -> NDArray[Any]:

@@ -18,6 +18,9 @@ from cvdash.compiled.candidates import groups
 from cvdash.compiled.candidates.arrays import GRADIENTS, Equation, evaluate, homeward_velocity
 from cvdash.compiled.jit import Record, compiled
 
+SMALL_MOVE = 4
+"""In tolerances. Over such a move, taking G to be linear misplaces a candidate by under a hundredth of a tolerance."""
+
 
 @compiled
 def _choose_unknowns(candidates: Record, workspace: Record) -> None:
@@ -78,9 +81,24 @@ def _solve(workspace: Record, vector: Array) -> None:
 
 
 @compiled
-def _later_stage(equation: Equation, trial: Record, workspace: Record, state: Array, k: Array) -> None:
+def extrapolate_gradients(trial: Record, workspace: Record, k: Array) -> None:
+    """Under the nearest choice, G comes with its derivatives. After a small move by `k`, it follows linearly."""
+    for u in range(trial.count):
+        for v in range(trial.count):
+            trial.G[u] += trial.dG_dC[u, v] * k[workspace.unknown[v]]
+
+
+@compiled
+def _largest(workspace: Record, k: Array) -> float:
+    largest = 0.0
+    for u in range(workspace.size):
+        largest = max(largest, abs(k[u])) if math.isfinite(k[u]) else math.inf
+    return largest
+
+
+@compiled
+def _later_stage(trial: Record, workspace: Record, k: Array) -> None:
     """Add F at the trial's positions to `k`, solve for it, and move the trial by it."""
-    evaluate(equation, trial, state, GRADIENTS)
     for u in range(trial.coordinates):
         k[workspace.unknown[u]] += workspace.coefficient[u] * trial.G[u] + homeward_velocity(trial, u)
     _solve(workspace, k)
@@ -105,12 +123,13 @@ def attempt(equation: Equation, trial: Record, workspace: Record, state: Array, 
         trial.position[u] += 2 * k1[workspace.unknown[u]]
     for u in range(workspace.size):
         k3[u] = (k1[u] - k2[u]) / step
-    _later_stage(equation, trial, workspace, state, k3)
+    evaluate(equation, trial, state, GRADIENTS)
+    _later_stage(trial, workspace, k3)
     for u in range(workspace.size):
         k4[u] = (k1[u] - k2[u] - 8 / 3 * k3[u]) / step
-    _later_stage(equation, trial, workspace, state, k4)
-
-    error = 0.0
-    for u in range(workspace.size):
-        error = max(error, abs(k4[u])) if math.isfinite(k4[u]) else math.inf
-    return error
+    if trial.soft or _largest(workspace, k3) > SMALL_MOVE * trial.tolerance:
+        evaluate(equation, trial, state, GRADIENTS)
+    else:
+        extrapolate_gradients(trial, workspace, k3)
+    _later_stage(trial, workspace, k4)
+    return _largest(workspace, k4)

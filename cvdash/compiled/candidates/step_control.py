@@ -93,15 +93,17 @@ def _finish_in_order(
     groups.move_in_order(trial, workspace.proposed[:])
     close = met = False
     for k in range(now.count - 1):
-        close |= not now.grouped[k] and trial.position[k + 1] - trial.position[k] < 4 * now.tolerance
+        close |= (
+            not now.grouped[k] and trial.position[k + 1] - trial.position[k] < rosenbrock.SMALL_MOVE * now.tolerance
+        )
         met |= not now.grouped[k] and trial.position[k + 1] == trial.position[k]
     if close:
         # They may have crossed in a stage, where G has a corner.
         evaluate(equation, trial, state, GRADIENTS)
+    else:
+        # The last stage found G at C − k4, and k4 is within the tolerance.
+        rosenbrock.extrapolate_gradients(trial, workspace, workspace.k4[:])
     for k in range(now.count):
-        # The last stage found G and its derivatives at C − k4. As k4 is within the tolerance, G(C) follows linearly.
-        for j in range(0 if close else now.count):
-            trial.G[k] += trial.dG_dC[k, j] * workspace.k4[workspace.unknown[j]]
         trial.mean_G_rate[k] = (trial.G[k] - now.G[k]) / step
     due, margin = (math.inf, 0.0) if met else time_to_split(trial, -step, 0.0)
     return step + due + margin if due + LEEWAY * margin < 0 else step

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from cvdash.arrays import Array, Mask
 from cvdash.compiled import density, time_loop
 from cvdash.compiled.candidates import nearest
-from cvdash.compiled.candidates.arrays import NOW, SHARES, Equation, Race, evaluate, spare_rows
+from cvdash.compiled.candidates.arrays import NOW, SHARES, Equation, Race, evaluate, spare_rows, uncounted_race
 from cvdash.compiled.entries.signatures import EQUATION, PEERS
 from cvdash.compiled.jit import Record, argument, entry
 from cvdash.compiled.special import count_below
@@ -36,6 +36,7 @@ def step_voters(peers: Peers, voters: Arrays, steps: Steps, stop: Mask) -> int:
 
 @entry
 def step_candidates(equation: Equation, race: Race, steps: Steps, stop: Mask) -> None:
+    race = uncounted_race(race)
     for number in range(len(steps.speed)):
         if race.records[NOW].status == RUNNING and not stop[0]:
             time_loop.follow_step(equation, race, steps, number)

@@ -12,6 +12,14 @@ from cvdash.compiled.jit import Record, compiled
 from cvdash.compiled.special import exp, log
 from cvdash.model.voters import SMALL_POWER
 
+_Moments = tuple[float, float, float]
+"""Σ w, Σ w X and Σ w X², over the particles before some index."""
+
+
+@compiled
+def _with_particle(sums: _Moments, x: float, w: float) -> _Moments:
+    return sums[0] + w, sums[1] + w * x, sums[2] + w * x * x
+
 
 @compiled
 def _tent(nu: float, x: Array, w: Array, velocity: Array) -> None:
@@ -19,30 +27,25 @@ def _tent(nu: float, x: Array, w: Array, velocity: Array) -> None:
 
     So the sum is Σ w z − (Σ_right w z² − Σ_left w z²)/ν, and running sums of w, wX and wX² give it.
     """
-    n, one = np.uint64(len(x)), np.uint64(1)
     # Measuring from the middle keeps the sums small, and so their differences accurate.
-    centre, running = x[len(x) // 2], np.empty((len(x) + 1, 4))
-    running[0, 0] = running[0, 1] = running[0, 2] = mass = first = second = 0.0
-    for i in range(n):
-        d = x[i] - centre
-        mass, first, second = mass + w[i], first + w[i] * d, second + w[i] * d * d
-        running[i + one, 0], running[i + one, 1], running[i + one, 2] = mass, first, second
-
+    n, one, centre = np.uint64(len(x)), np.uint64(1), x[len(x) // 2]
     low = high = np.uint64(0)
+    to_low = to_i = to_high = (0.0, 0.0, 0.0)
     for i in range(n):
         # In reach are the particles from `low` to i − 1 on the left, and from i to `high` − 1 on the right.
         while x[low] < x[i] - nu:
-            low += one
+            to_low, low = _with_particle(to_low, x[low] - centre, w[low]), low + one
         while high < n and x[high] <= x[i] + nu:
-            high += one
+            to_high, high = _with_particle(to_high, x[high] - centre, w[high]), high + one
         d = x[i] - centre
-        linear = (running[high, 1] - running[low, 1]) - d * (running[high, 0] - running[low, 0])
+        linear = (to_high[1] - to_low[1]) - d * (to_high[0] - to_low[0])
         # Right minus left, for each of the running sums; and so for Σ w z².
-        mass = running[high, 0] + running[low, 0] - 2 * running[i, 0]
-        first = running[high, 1] + running[low, 1] - 2 * running[i, 1]
-        second = running[high, 2] + running[low, 2] - 2 * running[i, 2]
+        mass = to_high[0] + to_low[0] - 2 * to_i[0]
+        first = to_high[1] + to_low[1] - 2 * to_i[1]
+        second = to_high[2] + to_low[2] - 2 * to_i[2]
         # No pull exceeds ν/4; with a tiny ν, rounding could.
         velocity[i] = min(max(linear - (second - d * (2 * first - d * mass)) / nu, -nu / 4), nu / 4)
+        to_i = _with_particle(to_i, d, w[i])
 
 
 @compiled
