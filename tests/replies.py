@@ -32,6 +32,10 @@ def layout_in(page):
     return json.loads(re.search(r'<script id="cvdash-start"[^>]*>(.*?)</script>', page)[1])["layout"]
 
 
+def not_json(constant):
+    raise ValueError(f"a browser cannot read {constant}")
+
+
 def unpack(message):
     """As assets/shared/unpack.js does it."""
     (length,) = struct.unpack_from("<I", message)
@@ -44,7 +48,7 @@ def unpack(message):
         table = flat.reshape(value["shape"])
         return table.cumsum(axis=0, dtype=np.uint16) if whole else table
 
-    return json.loads(message[4 : 4 + length], object_hook=array)
+    return json.loads(message[4 : 4 + length], object_hook=array, parse_constant=not_json)
 
 
 def refusal(response, status=400):

@@ -1,7 +1,6 @@
 """A run as the browser receives it: figures, words and frames, in one compact message."""
 
 import hashlib
-import json
 import math
 import struct
 import threading
@@ -11,6 +10,7 @@ from typing import Any
 
 import numpy as np
 from cachetools import LRUCache, cached
+from pydantic_core import to_json
 
 from cvdash import engine
 from cvdash.analysis import divisions, story, verdict
@@ -47,7 +47,8 @@ def pack(message: dict[str, Any]) -> bytes:
             body.extend(bytes(-len(body) % 4))
         return placed[id(array)]
 
-    header = json.dumps(message, default=place, separators=(",", ":"), allow_nan=False).encode()
+    # `json.dumps` takes twice as long, which is a tenth of a slider's whole request.
+    header = to_json(message, fallback=place)
     header += b" " * (-len(header) % 4)
     return struct.pack("<I", len(header)) + header + body
 
