@@ -8,7 +8,9 @@ from collections.abc import Callable, Iterable, Iterator
 
 from flask import Response, request
 
+from cvdash import engine
 from cvdash.runs import Run
+from cvdash.scenario import InputError
 from cvdash.server.pools import Busy
 from cvdash.server.service import Service
 
@@ -16,6 +18,8 @@ _CHUNK_CHARACTERS = 250_000
 _GZIP_FORMAT = zlib.MAX_WBITS | 16
 _WORK_PER_VALUE = 0.001
 """Of writing one value of the density as text, and compressing it."""
+_ALLOWANCE = 1.25
+"""A factor on the limit on work. An export can have more than a run, since its writing pauses while others wait."""
 
 
 def _chunks(pieces: Iterable[str]) -> Iterator[bytes]:
@@ -44,7 +48,13 @@ def with_density(
     def admitted_run() -> Run:
         run = compute()
         # Only the run can tell how many points its grid has.
-        here.admit(run.scenario, run.density.size * _WORK_PER_VALUE)
+        work = sum(engine.estimated_work(run.scenario)) + run.density.size * _WORK_PER_VALUE
+        if work > (limit := _ALLOWANCE * here.max_work):
+            raise InputError(
+                "density",
+                f"With its density, that needs about {work:,.0f} units of work, but this server allows {limit:,.0f} "
+                "for such an export (set by CVDASH_MAX_WORK). Leave the density out, or lower particles or duration.",
+            )
         return run
 
     def stream() -> Iterator[bytes]:

@@ -11,7 +11,7 @@ import requests
 from replies import refusal
 from servers import HANG_SECONDS, Dashboard, once
 
-from cvdash import Scenario, simulate
+from cvdash import Scenario, engine, simulate
 from cvdash.dashboard.app import create_server
 from cvdash.export import tables
 from cvdash.export.formats import FORMATS
@@ -75,6 +75,13 @@ def test_writing_is_charged_by_the_number_of_values():
     assert strict.post("/ui/export", json={**PLANE, "density": False}).status_code == 200
     assert "CVDASH_MAX_WORK" in refusal(strict.post("/ui/export", json=PLANE))[1]
     assert "CVDASH_MAX_WORK" in refusal(strict.post("/api/v1/run?density=1", json={"dimensions": 2}))[1]
+
+
+def test_the_largest_density_that_version_1_0_sent_is_still_sent(client, monkeypatch):
+    # It charged 1,000 for any density in the plane, and so accepted a run of up to the limit less that.
+    monkeypatch.setattr(engine, "estimated_work", lambda _scenario: (Settings().max_work - 1000, 0))
+    with client.post("/ui/export", json={**PLANE, "link": PLANE["link"] + "&duration=200"}) as response:
+        assert response.status_code == 200
 
 
 def test_only_a_few_downloads_are_open_at_once_and_they_keep_no_thread_of_a_pool(client):
