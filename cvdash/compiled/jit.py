@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+from numba import carray  # type: ignore[attr-defined]
 from numba.extending import register_jitable
 
 from cvdash.compiled import code_cache
@@ -37,7 +38,7 @@ def uncounted(array: Any) -> Any:
     numba counts the references to an ordinary array whenever it is passed on, which took a tenth of a run.
     """
     address = array.ctypes.data
-    return numba.carray(address, array.shape, array.dtype)
+    return carray(address, array.shape, array.dtype)
 
 
 def _cached(decorator: Callable[[_Function], Any], function: _Function) -> _Function:

@@ -58,5 +58,6 @@ def ending(key: Hashable, voters: Voters) -> Voters:
 
 def clear() -> None:
     with _lock:
-        for cache in (*_caches.values(), _endings):
+        _endings.clear()
+        for cache in _caches.values():
             cache.clear()
