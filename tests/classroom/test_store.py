@@ -2,9 +2,10 @@
 
 import re
 import sqlite3
+import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
+from contextlib import closing, contextmanager
 from functools import partial
 
 import pytest
@@ -62,6 +63,36 @@ def test_no_change_is_lost_between_workers(store, storage):
     assert store.read("RACE", ["count"]) == ["150"]
 
 
+@contextmanager
+def busy(batcher):
+    """Keeps its thread, so that requests wait."""
+    done = threading.Event()
+    batcher._thread.submit(done.wait)
+    try:
+        yield
+    finally:
+        done.set()
+
+
+def test_reads_that_wait_together_each_get_their_own_rooms_records(store):
+    assert store.create("HERE", {"a": "1", "b": "2"}, LATER)
+    assert store.create("THERE", {"a": "3"}, LATER)
+    asked = [("HERE", ["a", "b"]), ("THERE", ["b", "a"]), ("HERE", ["c", "b"]), ("NONE", ["a"])]
+    with ThreadPoolExecutor(4) as pool, busy(store._reads):
+        outcomes = [pool.submit(store.read, *each) for each in asked]
+        once(lambda: len(store._reads._waiting) == 4)
+    assert [each.result() for each in outcomes] == [["1", "2"], [None, "3"], [None, "2"], [None]]
+
+
+def test_an_update_that_is_refused_for_waiting_too_long_is_never_applied(store, monkeypatch):
+    store.create("SLOW", {"a": "1"}, LATER)
+    with monkeypatch.context() as patched, busy(store._updates):
+        patched.setattr("cvdash.classroom.store.batching._LONGEST_WAIT_SECONDS", 0.01)
+        with pytest.raises(StoreError, match="not answering"):
+            store.update("SLOW", lambda changes: changes.write("a", "2"))
+    assert store.update("SLOW", lambda changes: changes.read(["a"])) == ["1"]
+
+
 def test_updates_that_wait_together_see_each_other_and_are_refused_singly(store):
     def add(number, changes):
         total = int(changes.read(["total"])[0]) + number
@@ -72,11 +103,11 @@ def test_updates_that_wait_together_see_each_other_and_are_refused_singly(store)
         return total
 
     store.create("BATCH", {"total": "0"}, LATER)
-    with ThreadPoolExecutor(3) as pool, store._committing:
+    with ThreadPoolExecutor(3) as pool, busy(store._updates):
         outcomes = []
         for number in (1, 10, 100):
             outcomes.append(pool.submit(store.update, "BATCH", partial(add, number)))
-            once(lambda: len(store._waiting) == len(outcomes))
+            once(lambda: len(store._updates._waiting) == len(outcomes))
     assert (outcomes[0].result(), str(outcomes[1].exception()), outcomes[2].result()) == (1, "Not this one.", 101)
     assert store.scan("BATCH", "") == {"total": "101", "seen:1": "0", "seen:100": "1"}
 

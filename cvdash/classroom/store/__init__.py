@@ -1,13 +1,11 @@
 """Where rooms are kept. To a store, a room is a code, a time of expiry, and some named records of text."""
 
-import threading
 from abc import ABC, abstractmethod
-from collections import deque
 from collections.abc import Callable, Sequence
-from concurrent.futures import Future
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
+from cvdash.classroom.store.batching import Batcher
 from cvdash.scenario import InputError
 
 Result = TypeVar("Result")
@@ -55,10 +53,8 @@ class Transaction:
 
 
 class _Update(NamedTuple):
-    code: str
     change: Callable[[Transaction], Any]
     reads: Sequence[str]
-    outcome: "Future[Any]"
 
 
 def _run_together(updates: list[_Update], changes: Transaction) -> list[Any]:
@@ -80,36 +76,28 @@ class Store(ABC):
     """Every method may raise `StoreError`. A room that has expired has no records."""
 
     def __init__(self) -> None:
-        self._waiting: deque[_Update] = deque()
-        self._committing = threading.Lock()
+        self._updates, self._reads = Batcher(self._update_together), Batcher(self._read_together)
 
     def update(self, code: str, change: Callable[[Transaction], Result], reads: Sequence[str] = ()) -> Result:
         """Applies `change` atomically, and returns once it is stored. `reads` names records to fetch for it in advance.
 
         `change` may be called more than once. It must raise if the room has no records, and then nothing is applied.
-
-        This is a group commit. The thread that gets the lock stores every update that is waiting, with one transaction
-        for each room. So when a whole class answers at once, the batches grow, and the wait does not.
         """
-        outcome: Future[Result] = Future()
-        self._waiting.append(_Update(code, change, reads, outcome))
-        with self._committing:
-            if not outcome.done():
-                waiting = [self._waiting.popleft() for _ in range(len(self._waiting))]
-                for room in {update.code for update in waiting}:
-                    self._commit(room, [update for update in waiting if update.code == room])
-        return outcome.result()
+        result: Result = self._updates.result_of(code, _Update(change, reads))
+        return result
 
-    def _commit(self, code: str, updates: list[_Update]) -> None:
-        try:
-            outcomes = self._transact(code, partial(_run_together, updates))
-        except Exception as error:  # Each update's own thread raises it.
-            outcomes = [error] * len(updates)
-        for update, outcome in zip(updates, outcomes, strict=True):
-            if isinstance(outcome, Exception):
-                update.outcome.set_exception(outcome)
-            else:
-                update.outcome.set_result(outcome)
+    def read(self, code: str, names: Sequence[str]) -> list[str | None]:
+        """These records, all as they were at one moment."""
+        texts: list[str | None] = self._reads.result_of(code, names)
+        return texts
+
+    def _update_together(self, code: str, updates: list[_Update]) -> list[Any]:
+        return self._transact(code, partial(_run_together, updates))
+
+    def _read_together(self, code: str, wanted: list[Sequence[str]]) -> list[list[str | None]]:
+        every_name = list({name for names in wanted for name in names})
+        found = dict(zip(every_name, self._read(code, every_name), strict=True))
+        return [[found[name] for name in names] for names in wanted]
 
     @abstractmethod
     def check(self) -> None:
@@ -124,8 +112,8 @@ class Store(ABC):
         """Returns false, and changes nothing, if the code is taken."""
 
     @abstractmethod
-    def read(self, code: str, names: Sequence[str]) -> list[str | None]:
-        """These records, all as they were at one moment."""
+    def _read(self, code: str, names: Sequence[str]) -> list[str | None]:
+        """`read`, as one trip to the store."""
 
     @abstractmethod
     def scan(self, code: str, prefix: str) -> dict[str, str]:

@@ -66,8 +66,7 @@ def _client_for(url: str) -> Any:
 class RedisStore(Store):
     def __init__(self, url: str) -> None:
         super().__init__()
-        # A group commit has connections of its own, so that it never queues behind the polls.
-        self._client, self._committer = _client_for(url), _client_for(url)
+        self._client = _client_for(url)
 
     def check(self) -> None:
         with _errors_explained():
@@ -91,7 +90,7 @@ class RedisStore(Store):
 
         return self._transact(code, change)
 
-    def read(self, code: str, names: Sequence[str]) -> list[str | None]:
+    def _read(self, code: str, names: Sequence[str]) -> list[str | None]:
         with _errors_explained():
             return list(self._client.hmget(_key(code), names))
 
@@ -114,7 +113,7 @@ class RedisStore(Store):
 
         # It starts again if another worker changes the room meanwhile.
         with _errors_explained():
-            done: tuple[Result, int] = self._committer.transaction(attempt, _key(code), value_from_callable=True)
+            done: tuple[Result, int] = self._client.transaction(attempt, _key(code), value_from_callable=True)
         # Not for each answer that is withdrawn, since a rewrite is costly, and Reveal will bring one anyway.
         if done[1] > 1:
             self._rewrite_the_log()

@@ -131,7 +131,7 @@ class SqliteStore(Store):
                 _write(db, code, records)
         return is_new
 
-    def read(self, code: str, names: Sequence[str]) -> list[str | None]:
+    def _read(self, code: str, names: Sequence[str]) -> list[str | None]:
         with self._connection("read") as db:
             return _read(db, code, names)
 
