@@ -10,7 +10,7 @@ files, which are best read in this order:
     collisions   what they do when they meet                (19)
 
 These go beyond the paper: `forces`, `noise`, `soft_choice`, `strategies`, `systems/` and `timeline`.
-These solve the equations: `campaign` takes a run through its stages, with `solver` or `fixed_step` for each.
+These solve the equations: `campaign` takes a run through its stages, and `solver/` through each stage.
 These read a result: `density` (6), `clusters`, `events` and `outcome`.
 
 The paper's letters keep their meanings: `x` holds the opinions X_i and `w` the weights w_i; ν is open-mindedness, γ is

@@ -170,12 +170,13 @@ def solve(scenario: Scenario, make_solver: Callable[[Stage], Solver], times: Arr
     solver = make_solver(all_stages[0])
     for stage in all_stages:
         _enter_and_leave(stage, solver, candidates)
-        is_last = stage is all_stages[-1]
-        within = times[(times >= stage.start) & ((times < stage.end) | is_last)] if len(times) else times
+        within = times[(times >= stage.start) & (times <= stage.end)] if len(times) else times
         samples, last_shares = solver.advance(stage, candidates, within)
+        is_last = stage is all_stages[-1] or candidates.stopped
         if len(within):
-            parts.append(_frames(candidates, samples))
-        if candidates.stopped:
+            kept = len(within) - int(within[-1] == stage.end and not is_last)
+            parts.append([rows[:kept] for rows in _frames(candidates, samples)])
+        if is_last:
             break
     frames = Frames(*map(np.concatenate, zip(*parts, strict=True))) if parts else None
     return Solution(_final(stage.scenario, solver, candidates, last_shares), candidates, solver.voters, frames)

@@ -167,3 +167,13 @@ def test_shares_at_the_candidates_own_places_are_their_shares(link):
         cvdash.shares(run, [[1, 2, 3]])
     with pytest.raises(InputError, match="time is -1"):
         cvdash.shares(run, run.positions[0], -1)
+
+
+@pytest.mark.parametrize("engine", ["plain", "compiled"])
+def test_a_meet_that_stops_the_run_just_as_a_change_is_due_leaves_every_frame(engine):
+    scenario = Scenario(collision="stop", time_step=0.5, particles=100, loyalty=2)
+    end = simulate(scenario, engine=engine).final.time
+    run = simulate(scenario.with_changes({"timeline": [change(end, "loyalty", 1)]}), engine=engine)
+    assert run.final.time == run.time[-1] == end
+    assert len(run.time) == len(run.positions) == len(run.shares) == len(run.running)
+    assert cvdash.count(run).shares == run.final.shares
