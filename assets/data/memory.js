@@ -1,4 +1,7 @@
-// Keeps the user's work in this browser tab, so that a visit to Explore and back loses nothing.
+// Keeps the user's work in this browser tab, so that a visit to another page and back loses nothing.
+
+// Session storage holds about 5 MB in all. IndexedDB holds more, but would leave a survey behind on a shared computer.
+const LARGEST_KEPT_FILE = 1_500_000;
 
 /**
  * Returns what was kept under this name, and keeps what `current` gives when the page is left.
@@ -22,6 +25,18 @@ export function remembered(name, current) {
     return null;
   }
 }
+
+/**
+ * A file's bytes as text that can be `remembered`, or null if there are too many.
+ * @param {ArrayBuffer | null | undefined} bytes
+ */
+export function packed(bytes) {
+  if (!bytes || bytes.byteLength > LARGEST_KEPT_FILE) return null;
+  return btoa(Array.from(new Uint8Array(bytes), (byte) => String.fromCharCode(byte)).join(""));
+}
+
+/** @param {string | null | undefined} text */
+export const unpacked = (text) => (text ? Uint8Array.from(atob(text), (each) => each.charCodeAt(0)).buffer : null);
 
 /**
  * Keeps the last options that a callback gave it, and reports them as its value on the next visit.

@@ -8,8 +8,13 @@ import { hearEdits, keepPlace } from "./forms.js";
 
 /**
  * @typedef {import("./forms.js").Edit} Edit
- * @typedef {{title: string, bytes: Promise<ArrayBuffer | null>, stop: AbortController, sent?: string, answer?: any}} Held
- * A file, the corrections that it was last sent with, and the promise of the server's answer.
+ * @typedef {object} Held A file, and what the server last made of it.
+ * @property {string} title
+ * @property {number} size
+ * @property {Promise<ArrayBuffer | null> | null} bytes null after a visit to another page, if they could not be kept
+ * @property {AbortController} stop
+ * @property {Promise<unknown>} [sending]
+ * @property {{corrections: string, answer: object}} [last]
  */
 
 export class Reading {
@@ -44,6 +49,18 @@ export class Reading {
     });
   }
 
+  /** For `resume`, after a visit to another page. */
+  get state() {
+    if (!this.#held) return null;
+    const { title, size, last } = this.#held;
+    return { title, size, last, edits: this.edits };
+  }
+
+  /** @type {(state: NonNullable<Reading["state"]>, bytes: ArrayBuffer | null) => void} */
+  resume({ edits, ...held }, bytes) {
+    this.#hold({ ...held, bytes: bytes && Promise.resolve(bytes), stop: new AbortController() }, edits);
+  }
+
   /**
    * Returns whether the file was taken.
    * @param {Blob} file
@@ -55,17 +72,29 @@ export class Reading {
     const tooLarge = file.size > largestFile;
     this.refuse(tooLarge ? filled(words.tooLarge, { title, megabytes: Math.ceil(file.size / 1e5) / 10 }) : "");
     if (tooLarge) return false;
+    const awaited = this.#held?.bytes === null && this.#held.title === title && this.#held.size === file.size;
+    // A copy, since the browser cannot send a file again once it has changed on disk.
+    const bytes = file.arrayBuffer().catch(() => null);
+    this.#hold({ title, size: file.size, bytes, stop: new AbortController() }, awaited ? this.edits : edits);
+    return true;
+  }
+
+  /** The file's bytes, once the browser has read them. */
+  get bytes() {
+    return this.#held?.bytes;
+  }
+
+  /** @type {(held: Held, edits: Edit[]) => void} */
+  #hold(held, edits) {
     this.outdate();
     const heading = find(this.#card, "h3");
-    this.#review.hidden ||= heading.textContent !== title;
-    setText(heading, title);
+    this.#review.hidden ||= heading.textContent !== held.title;
+    setText(heading, held.title);
     this.#card.hidden = false;
-    // A copy, since the browser cannot send a file again once it has changed on disk.
-    this.#held = { title, bytes: file.arrayBuffer().catch(() => null), stop: new AbortController() };
+    this.#held = held;
     this.edits = edits;
     if (edits.length) store(this.#options.edits, { serial: this.#begin(), edits });
     else this.#read(this.#begin(), this.#options.unedited);
-    return true;
   }
 
   /** Brings the next answer into view. On a phone it would otherwise appear below the screen. */
@@ -135,11 +164,13 @@ export class Reading {
    */
   async #read(serial, request) {
     const held = /** @type {Held} */ (this.#held);
-    await held.answer;
+    await held.sending;
     if (serial !== this.#serial) return;
     const corrections = JSON.stringify(request.corrections);
-    if (corrections !== held.sent) Object.assign(held, { sent: corrections, answer: this.#send(held, corrections) });
-    const answer = await held.answer;
+    if (held.bytes && corrections !== held.last?.corrections)
+      await (held.sending = this.#send(held, corrections).then((answer) => (held.last = { corrections, answer })));
+    const forgotten = { error: { message: this.#options.words.forgotten } };
+    const answer = corrections === held.last?.corrections ? held.last.answer : forgotten;
     if (serial === this.#serial) this.#report({ serial, title: held.title, request, ...answer });
   }
 
@@ -155,7 +186,7 @@ export class Reading {
     try {
       answer = { survey: await postForJson("/ui/survey", new Blob([corrections, "\n", bytes]), held.stop.signal) };
     } catch (error) {
-      if (held.stop.signal.aborted) return null;
+      if (held.stop.signal.aborted) return {};
       if (!(error instanceof Refusal)) throw error;
       answer = { error: error.details };
     }

@@ -1,6 +1,7 @@
-// Tabs, with the open one kept in the address.
+// Tabs, with the open one kept in the address. An address that names none opens the one that was last used.
 
 import { find, findAll, listen, setAttribute } from "../shared/dom.js";
+import { remembered } from "./memory.js";
 
 /** @type {Controller} */
 export function tabs({ element, signal }) {
@@ -33,5 +34,7 @@ export function tabs({ element, signal }) {
     });
   });
   listen(window, "hashchange", follow, signal);
+  const last = remembered("tab", () => find(element, "[role=tab][aria-selected=true]").dataset.hash);
+  if (!location.hash && last && last !== all[0].dataset.hash) history.replaceState(history.state, "", last);
   follow();
 }

@@ -1,6 +1,7 @@
 // Choosing a file, or dropping it anywhere on the page.
 
 import { find, listen } from "../shared/dom.js";
+import { packed, remembered, unpacked } from "./memory.js";
 import { Reading } from "./reading.js";
 
 /** @type {Controller} */
@@ -10,6 +11,15 @@ export function upload(mounted) {
   const [zone, picker] = [find(element, ".drop-zone"), find(element, "input[type=file]")];
   const openTab = () => find(document, `[aria-controls=${element.closest("[role=tabpanel]")?.id}]`).click();
 
+  // The reading is stored first, so that it is the bytes that are left out if storage runs short.
+  const kept = remembered("upload", () => reading.state);
+  /** @type {ArrayBuffer | null | undefined} */
+  let bytes = unpacked(remembered("upload-bytes", () => packed(bytes)));
+  if (kept) {
+    zone.classList.add("used");
+    reading.resume(kept, bytes);
+  }
+
   /** @param {File[]} files */
   function take([file, ...more]) {
     if (!file) return;
@@ -18,6 +28,9 @@ export function upload(mounted) {
     else if (reading.open(file, file.name)) {
       zone.classList.add("used");
       reading.revealNext();
+      const awaited = reading.bytes;
+      bytes = null;
+      awaited?.then((read) => awaited === reading.bytes && (bytes = read));
     }
     // Or choosing the same file, once mended, would be no change.
     picker.value = "";

@@ -1,6 +1,6 @@
 // Sends the user's table to be read. cvdash/dashboard/elections/own_table.py lays out what comes back.
 
-import { remembered } from "../data/memory.js";
+import { packed, remembered, unpacked } from "../data/memory.js";
 import { find, findAll, listen } from "../shared/dom.js";
 import { postForJson, Refusal } from "../shared/net.js";
 
@@ -16,6 +16,8 @@ export function electionUpload({ element, options, report, signal }) {
   let read = null;
   /** @type {Record<string, string>} What is in the form's boxes, by name. It outlasts a table that is refused. */
   let typed = {};
+  /** @type {ArrayBuffer | null} Its bytes, once the browser has read them. */
+  let copy = null;
   let sending = new AbortController();
 
   function outdate() {
@@ -30,6 +32,8 @@ export function electionUpload({ element, options, report, signal }) {
     // A copy, since the browser cannot send a file again once it has changed on disk.
     const bytes = file.size > largest ? Promise.resolve(null) : file.arrayBuffer().catch(() => null);
     table = { title, size: file.size, bytes };
+    copy = null;
+    bytes.then((read) => table?.bytes === bytes && (copy = read));
   }
 
   const holdText = () => hold(new Blob([box.value]), words.pasted);
@@ -102,16 +106,17 @@ export function electionUpload({ element, options, report, signal }) {
   for (const field of fields) listen(field, "change", () => send("form"), signal);
   for (const name of ["dragover", "drop"]) listen(element, name, takeFiles, signal);
 
-  // Of a file, only the cells are kept.
+  // Of a large file, only the cells are kept.
   const kept = remembered("election-table", () => ({
     values: inputs.map((input) => input.value),
-    pasted: table?.title === words.pasted,
+    title: table?.title,
     read: read?.rows && read,
     typed,
   }));
+  const bytes = unpacked(remembered("election-bytes", () => packed(copy)));
   if (!kept) return;
   inputs.forEach((input, at) => (input.value = kept.values[at]));
-  if (kept.pasted) holdText();
+  if (bytes) hold(new Blob([bytes]), kept.title);
   ({ read, typed } = kept);
   if (read) report({ ...read, typed, wanted: null });
 }

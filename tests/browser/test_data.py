@@ -56,6 +56,11 @@ def opens_at_the_start(page, title):
     expect(page.get_by_role("heading", name=title)).to_be_visible()
 
 
+def by_the_menu(page, name):
+    page.get_by_role("navigation").get_by_role("link", name=name, exact=True).click()
+    expect(page.locator(f"[data-page={name.lower()}]")).to_be_visible()
+
+
 def requests_of(page):
     asked = []
     page.on("request", lambda request: asked.append(request))
@@ -229,7 +234,7 @@ def test_every_example_reads_unaided(visit):
 
 def test_an_upload_is_shown_corrected_and_opened(visit):
     page = visit("/data#upload")
-    expect_text(page, "Your file is neither stored nor logged")
+    expect_text(page, "and neither stores nor logs it")
     upload(page, POLL)
     expect_text(page, "so 1 was assumed to be")
     for label, value in (("Column", "polviews"), ("Weight", "wt"), ("Waves", "year")):
@@ -253,10 +258,37 @@ def test_an_upload_is_shown_corrected_and_opened(visit):
     press(page, "Undo")
     expect_text(page, "5 of 6 rows used")
     page.get_by_label("Wave to start from").select_option("2014")
-    with page.expect_popup() as beside:
-        way_to_explore(page).click()
-    assert explored(beside.value) == read_survey(POLL, reverse=True, weight="none").scenario(2014)
-    opens_at_the_start(beside.value, "poll.csv, 2014")
+    corrected = read_survey(POLL, reverse=True, weight="none").scenario(2014)
+    assert offered(page) == opened(page) == corrected
+    opens_at_the_start(page, "poll.csv, 2014")
+
+    by_the_menu(page, "Data")
+    assert offered(page) == corrected
+    press(page, "Undo")
+    expect(weight).to_have_value("wt")
+    assert offered(page) == read_survey(POLL, reverse=True).scenario(2014)
+
+
+def test_a_large_upload_keeps_its_reading_and_its_fit_but_must_be_chosen_again_for_a_correction(visit):
+    large = POLL + (b"," * 999 + b"\n") * 1600
+    page = visit("/data#upload")
+    upload(page, large)
+    press(page, "Swap the ends")
+    expect(page.get_by_text("was assumed")).to_have_count(0)
+    press(page, "Fit the model to these waves")
+    report = page.get_by_role("heading", name="poll.csv, with the paper's model")
+    expect(report).to_be_visible(timeout=60_000)
+    by_the_menu(page, "Model")
+    by_the_menu(page, "Data")
+    expect_text(page, "5 of 6 rows used")
+    expect(report).to_be_visible()
+    expect(page.get_by_role("combobox", name="Survey").locator("option:checked")).to_have_text("poll.csv")
+
+    page.get_by_role("combobox", name="Weight").select_option("none")
+    expect_text(page, "Choose it again")
+    upload(page, large)
+    expect_text(page, "5 answers, mean 3.6000")
+    assert offered(page) == read_survey(POLL, reverse=True, weight="none").scenario()
 
 
 def test_a_zip_of_two_tables_one_with_a_thousand_columns(visit, dashboard, tmp_path):

@@ -39,11 +39,6 @@ class Reading:
     def id(self, part: str) -> str:
         return f"{self.source}-{part}"
 
-    @property
-    def new_tab(self) -> bool:
-        """Whether Explore opens beside this page, since leaving it would lose the file."""
-        return self.source == UPLOADED
-
 
 def _correction(field: str, values: list[str]) -> Any:
     """None gives the field back to the reader to work out."""

@@ -24,7 +24,6 @@ class Offer(TypedDict):
     labels: Annotated[list[str], pydantic.Field(min_length=2)]
     body: dict[str, Any]
     credit: NotRequired[str]
-    new_tab: NotRequired[bool]
     people: NotRequired[int | None]
     """The effective size of the first wave, from which a fitted run starts."""
 
@@ -60,7 +59,6 @@ def offer(survey: Mapping[str, Any], reading: Reading) -> Offer | None:
     return {
         "key": key,
         "title": reading.title,
-        "new_tab": reading.new_tab,
         "people": survey["waves"][0].get("effective_size"),
         "labels": labels,
         "body": body,
@@ -139,7 +137,7 @@ def layout() -> Controller:
 
 def _settings(survey: Offer, until: str, ticked: dict[str, bool]) -> dict[str, Any]:
     """What a report says of its fit, and by which it is told from another."""
-    about = {name: survey.get(name) for name in ("key", "title", "credit", "new_tab", "people")}
+    about = {name: survey.get(name) for name in ("key", "title", "credit", "people")}
     return about | {"until": until, "terms": [name for name in _TERMS if ticked[name]]}
 
 
@@ -196,7 +194,7 @@ def add_callbacks(app: Dash) -> None:
         """A survey that is new to the menu is chosen. One that has left it takes its fit along."""
         surveys, listed = _surveys(own), [each for each, _ in menu]
         new = [each for each in surveys if each not in listed]
-        # On coming back, the form is restored at once, and again when the pasted answers have been read.
+        # On coming back, the form is restored at once, and again when the user's own answers have been read.
         if last_visit and (kept is None or (new and set(new) <= set(last_visit["listed"]))):
             new, key, until, until_menu = [], last_visit["key"], last_visit["until"], last_visit["until_menu"]
             ticked = ticked if kept else last_visit["ticked"]

@@ -27,9 +27,8 @@ def explore_link(text: str, link: str, title: str, respondents: int | None = Non
     return link_to(text, "/", f"{link}&{view}", **more)
 
 
-def explore_button(link: str, title: str, respondents: int | None = None, *, new_tab: bool = False) -> html.A:
-    text, target = (f"{OPEN} (new tab)", "_blank") if new_tab else (OPEN, None)
-    return explore_link(text, link, title, respondents, className="button primary", target=target)
+def explore_button(link: str, title: str, respondents: int | None = None) -> html.A:
+    return explore_link(OPEN, link, title, respondents, className="button primary")
 
 
 def fit_button(key: str) -> html.Button:

@@ -42,6 +42,8 @@ def options(source: str) -> dict[str, Any]:
             "tooLarge": f"{{title}}: That is {{megabytes}} MB, over the limit of {most} MB. {remedy}",
             "tooWide": f"The file has too many columns to list on this page. {remedy}",
             "unopened": "The browser could not open that. Is it a folder?",
+            "forgotten": "The file was too large for the browser to keep while you were on another page. "
+            "Choose it again to go on. Your corrections are kept.",
         },
     }
 

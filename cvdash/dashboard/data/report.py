@@ -56,7 +56,7 @@ def _verdict(fit: Fit, about: Mapping[str, Any]) -> html.Div:
     title = f"{about['title']}, {fit['waves'][0]['label']}, fitted with {model}"
     link = fit["link"].removeprefix("/?")
     ways_on = [
-        next_steps.explore_button(link, title, about.get("people"), new_tab=bool(about["new_tab"])),
+        next_steps.explore_button(link, title, about.get("people")),
         button("Download JSON", id="fit-save"),
         dcc.Download(id="fit-download"),
     ]

@@ -23,8 +23,8 @@ Very conservative,13,8,5,3""",
 }
 _FORMATS = "CSV or other text, Excel, OpenDocument, Stata, SPSS, SAS, R, Parquet or Feather, zipped or not"
 _PRIVACY = (
-    "Your file is neither stored nor logged. The server reads it in memory and forgets it; "
-    "this page sends it again with each correction."
+    "Your file stays in this browser tab until you close it. The server reads it again for each correction, "
+    "and neither stores nor logs it."
 )
 
 
