@@ -11,7 +11,7 @@ from cvdash.scenario.fields import MOST_BINS
 from cvdash.surveys import formats, options, roles, tally
 from cvdash.surveys.bundled import DATASETS
 from cvdash.surveys.errors import SurveyError
-from cvdash.surveys.layout import typed, wide
+from cvdash.surveys.layout import hands, typed, wide
 from cvdash.surveys.layout.sheet import TOTALS, Sheet, called, only_one, sheets_of
 from cvdash.surveys.options import DEFAULT_LIMITS, NONE, Limits
 from cvdash.surveys.roles import Roles, placement, wave_column
@@ -55,7 +55,7 @@ def _count(
     columns, dropped = table.read(needed, notes, chosen.answer)
     coded = dict(zip(needed, columns, strict=True))
     if names["count"] is None:
-        roles.check_counts(table, chosen, coded, pooled=names["wave"] == NONE)
+        roles.check_counts(table, chosen, coded, notes, pooled=names["wave"] == NONE)
     if names["wave"] is None and chosen.wave and not chosen.tally:
         wave_column.check(chosen.wave, coded[chosen.wave], notes)
     figures = {
@@ -147,7 +147,10 @@ def read_survey(
     several = any(name not in (None, NONE) for name in names.values())
     typed_list = partial(typed.grid_of, notes=notes, columns_named=several, counted=count != NONE)
     opener = formats.Opener(limits, sheet, encoding, separator, typed_list, notes)
-    sheets = sheets_of(opener.grids(dataset.contents() if dataset else source), given.order or ())
+    grids = opener.grids(dataset.contents() if dataset else source)
+    if separator is None:
+        grids = hands.in_workbook(grids, notes, counted=count != NONE)
+    sheets = sheets_of(grids, given.order or ())
     found: dict[str, Any] = {"sheets": opener.choices([each.name for each in sheets if each.name])}
     try:
         table = _pick_sheet(called(sheets, sheet), column)

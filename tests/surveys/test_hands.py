@@ -1,5 +1,8 @@
 """A show of hands, as people type it."""
 
+import io
+
+import openpyxl
 import pytest
 from surveys.writers import question, warns
 
@@ -7,7 +10,7 @@ from cvdash import SurveyError, read_survey
 
 HANDS = {"Far left": 4, "Left": 16, "Centre": 12, "Right": 8, "Far right": 0}
 FORMS = ["{}: {}", "{}={}", "{} - {}", "{} {}", "{} ({})", "{} [n = {}]", "{} x{}", "- {}: {} students", "{1} {0}"]
-FORMS += ["{1}x {0}", "{}: {} (20%)", "{} - {} - 20%", "({1}) {0}", "{1} students: {0}"]
+FORMS += ["{1}x {0}", "{}: {} (20%)", "{} - {} - 20%", "({1}) {0}", "{1} students: {0}", "{}：{}", "{} ~{}"]
 
 
 def read(text, **corrections):
@@ -91,3 +94,45 @@ def test_the_counts_can_be_named_by_their_column_s_number():
 def test_a_slip_is_named(form, slip):
     with pytest.raises(SurveyError, match=f"'{slip}' must be an answer with its count"):
         read(form.format(slip))
+
+
+@pytest.mark.parametrize("form", ["{}: {} of 40", "{} {}/40", "{} {} von 40"])
+def test_the_size_of_the_class_beside_each_count_is_no_answer(form):
+    assert read("\n".join(form.format(*entry) for entry in HANDS.items())).weights == [0.1, 0.4, 0.3, 0.2, 0]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *(f"Left{gap}{mark * 7}\nRight{gap}{mark * 3}" for gap in (" ", ": ", ",", "\t") for mark in "|/Ix✓"),
+        "Klasse 7b\nLinks ||||/ ||\nMitte\nRechts |||",
+        "answer,tally\nLeft,卌 ||\nRight,|||",
+        "From 1 = left to 3 = right\n1 |||||||\n3 |||",
+    ],
+)
+def test_tally_marks_are_counted(text):
+    survey = read(text)
+    assert (survey.valid, survey.weights) == (10, [0.7, 0, 0.3])
+    assert warns(survey, "Tally marks")
+
+
+@pytest.mark.parametrize("text", ["Left ●●●\nRight ●", "Left 🙋🙋🙋\nCentre 🙋\nRight 🙋🙋"])
+def test_counts_in_an_unknown_form_are_not_passed_over_in_silence(text):
+    assert warns(read(text), "counted as one person")
+
+
+def test_a_long_row_of_marks_that_is_no_tally_does_not_stall_the_reader():
+    with pytest.raises(SurveyError):
+        read(f"Left {'|' * 90}a\nRight {'/' * 90}b")
+
+
+@pytest.mark.parametrize(
+    "rows", [[["Left: 7"], ["Right: 3"]], [["Left", 7], ["Right", 3]], [["Left", "|||||||"], ["Right", "|||"]]]
+)
+def test_hands_in_a_workbook(rows):
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    for row in rows:
+        book.active.append(row)
+    book.create_sheet("Empty")
+    book.save(file)
+    assert read_survey(file.getvalue()).weights == [0.7, 0, 0.3]

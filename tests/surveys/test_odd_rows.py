@@ -105,3 +105,14 @@ def test_dropping_most_answers_is_never_silent():
 def test_a_bad_count_is_named_and_large_numbers_are_written_out():
     assert warns(read_survey(b"position,count\n1,5\n4,few\n7,6"), "The row for '4' was left out, because 'few'")
     assert "to 1000000000000" in question({"ideology": [1, 2, 10**12]}).message
+
+
+def test_in_one_column_a_statistic_may_stand_under_its_name():
+    survey = read_survey("\n".join(["ideology", *"1234567123", "Mean", "3", "SD", "2"]).encode())
+    assert (survey.valid, survey.mean) == (10, 3.4)
+
+
+def test_a_few_rows_under_the_heading_number_may_be_people():
+    data = b"Number,ideology\n101,1\n104,3\n105,5\n109,7"
+    assert question(data).field == "count"
+    assert (read_survey(data, count="none").respondents, read_survey(data, count="Number").respondents) == (4, 419)

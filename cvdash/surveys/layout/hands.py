@@ -1,9 +1,10 @@
 """A show of hands that was typed or pasted: "Left: 9", "9 left" or "Left (9)", down the lines or along one."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from functools import partial
-from itertools import pairwise, takewhile
+from itertools import islice, pairwise, takewhile
 from typing import Literal, NamedTuple
 
 from cvdash.scenario.errors import show
@@ -15,9 +16,10 @@ from cvdash.surveys.language.words import is_answer, is_listed, is_non_answer, l
 from cvdash.surveys.numerals import number
 
 _PERCENTAGE_BESIDE = r"(?: [-–] |[\s,;]*)\(?[\d.,]+ ?%\)?"
-_COUNT = rf"(?P<count>\d++(?:[., ]\d{{3}})*(?:[.,]\d+)? ?%?)(?: [^\W\d]+|{_PERCENTAGE_BESIDE})??"
+_OUT_OF = r"(?: ?/ ?|(?: [^\W\d]+){1,2} )\d+"
+_COUNT = rf"[~≈]?(?P<count>\d++(?:[., ]\d{{3}})*(?:[.,]\d+)? ?%?)(?: [^\W\d]+|{_PERCENTAGE_BESIDE}|{_OUT_OF})??"
 _WORDS = r"(?P<answer>[^\W\d][^\d,;:=|\t]{0,60}?)"
-_MARKED = re.compile(rf"(?P<answer>[^:\t|]{{1,60}}?)(?:\s*(?::|=|-+>|→)\s*| [-–—] ){_COUNT}")
+_MARKED = re.compile(rf"(?P<answer>[^:\t|]{{1,60}}?)(?:\s*(?::|=|-+>|→)\s*| [-–—] |(?<=\d) ?[x×] ?){_COUNT}")
 _BRACKETED = re.compile(rf"(?P<answer>[^:\t|]{{1,60}}?) ?[(\[](?:n ?= ?)?{_COUNT}[)\]]")
 _SPACED = re.compile(rf"{_WORDS}(?: [x×] ?| ?× ?|[-–] ?| +){_COUNT}")
 _IN_CELLS = re.compile(rf"{_WORDS} *[,;|\t]\s*{_COUNT}")
@@ -33,6 +35,8 @@ _JOINTS = (
     r"(?<=[\d)%])\s+(?=[^\W\d])",
     r"(?<=[^\W\d])\s+(?=\d)",
 )
+_TALLY = re.compile(r"(?P<answer>[^|]{1,60}?)[\s:=,;–-]+(?P<marks>(?P<mark>[|/\\Ilx*✓✔卌正])(?:(?P=mark)|[|/\\ ])*+)")
+_FIVES = "卌正"
 _MOST_POINTS = 11
 _LONGEST_TEXT = 5000
 
@@ -63,6 +67,9 @@ def _pieces(line: str, *, alone: bool) -> list[str]:
     """The line's entries. If it is the only line, up to half of them may be faulty."""
     line = line.strip(" ,;.…/")
     ways = [pieces for joint in _JOINTS if len(pieces := re.split(joint, line, maxsplit=MOST_BINS)) > 1]
+    # "Left: 4 of 9" is one entry, though "of 9" could be another.
+    if (whole := _entry(line)) and not any(is_listed(each.answer) for way in ways if (each := _entry(way[-1]))):
+        ways = [way for way in ways if not (is_listed(whole.answer) and _entry(way[0]))]
     faults = [(sum(_entry(piece) is None for piece in way) / len(way), way) for way in [*ways, [line]]]
     share, best = min(faults, key=lambda each: each[0])
     return best if share <= (0.5 if alone else 0) else [line]
@@ -113,10 +120,35 @@ def _are_counts(entries: Sequence[_Entry], *, under_two_words: bool) -> Literal[
     return "possibly" if (doubtful and not marked) or not _name_a_scale(answers) else "certainly"
 
 
+def _with_tallies_counted(lines: list[str]) -> list[str]:
+    """ "Left |||" becomes "Left: 3", and "Left" alone "Left: 0". Lines that repeat an answer are no tally."""
+    found = {line: parts for line in lines if (parts := _TALLY.fullmatch(line.strip()))}
+    counts = {line: sum(5 if mark in _FIVES else mark != " " for mark in each["marks"]) for line, each in found.items()}
+    answers = {line: line.strip(" :") for line in lines if lean(line) is not None and not re.search(r"\d", line)}
+    answers |= {line: each["answer"] for line, each in found.items()}
+    tallied = [plain(answers[line]) for line in lines if line in answers]
+    if max(counts.values(), default=0) < 2 or len(set(tallied)) < len(tallied) or 2 * len(tallied) < len(lines):
+        return lines
+    return [f"{answers[line]}: {counts.get(line, 0)}" if line in answers else line for line in lines]
+
+
+def in_workbook(grids: list[Grid], notes: list[str], *, counted: bool) -> list[Grid]:
+    """A workbook that holds only a short list, in one or two columns, is read as if that had been pasted."""
+    sheets = [grid for grid in grids if grid.name and grid.labels is None and any(map(any, grid.rows))]
+    rows = list(islice(sheets[0].rows, MOST_BINS)) if len(sheets) == 1 else []
+    cells = [filled for row in rows if (filled := [cell for cell in row if cell.strip()])]
+    if not cells or len(rows) == MOST_BINS or max(map(len, cells)) > 2:
+        return grids
+    raised = grid_of(["\t".join(row) for row in cells], notes, counted=counted)
+    return [raised._replace(name=grid.name) if raised and grid is sheets[0] else grid for grid in grids]
+
+
 def grid_of(lines: Sequence[str], notes: list[str], *, counted: bool) -> Grid | None:
     """None for any other text. `counted` is false if the user has said that there are no counts."""
     if sum(map(len, lines)) > _LONGEST_TEXT:
         return None
+    typed = [unicodedata.normalize("NFKC", line) for line in lines]
+    lines = _with_tallies_counted(typed)
     titles = list(takewhile(partial(_is_title, last=lines[-1]), lines[:-1]))
     body, title = lines[len(titles) :], "".join(titles[-1:])
     # An ellipsis, or a line drawn across, is no piece.
@@ -138,6 +170,8 @@ def grid_of(lines: Sequence[str], notes: list[str], *, counted: bool) -> Grid | 
         raise SurveyError("count", f"{show(slips[0])} must be an answer with its count in digits, such as 'Left: 9'.")
     if slips or not certainty:
         return None
+    if lines != typed:
+        notes.append("Tally marks were counted, one person for each stroke. Check any five that was crossed out.")
     if len(answers) < len(entries):
         notes.append("Some answers are listed more than once, and their counts were added together.")
     shares = any(re.search(r"%|^0[.,]|[.,](?!\d{3}\b)", each.number) for each in entries)

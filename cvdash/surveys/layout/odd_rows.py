@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from cvdash.scenario.errors import show
 from cvdash.surveys.language.heading_vocabulary import SHORT_STATISTIC, STATISTIC
@@ -99,6 +100,10 @@ def summary_at_end(last: Sequence[Row], sample: Sequence[Row], answers: int, not
         return named + bool(fraction) + unlikely + (numbered and not re.search(r"\d", row[0]))
 
     counts = list(map(signs, last))
+    # In a single column, a statistic's value is on the line under its name.
+    for place, (name, value) in enumerate(pairwise(last), 1):
+        if len(name) == 1 and counts[place - 1] and number(name[0]) is None and number(value[0]) is not None:
+            counts[place] = 1
     start = max((place + 1 for place, count in enumerate(counts) if not count), default=0)
     if not 0 < len(last) - start < LONGEST_SUMMARY:
         return []

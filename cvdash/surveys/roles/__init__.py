@@ -1,5 +1,6 @@
 """Which column holds the answers, the weights, the waves and the counts."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -26,6 +27,7 @@ _SHARE = any_of("""
     percentuale pourcentage prozent procent prosent anteil andel
 """)
 _LONGEST_SCALE = 12
+_BESIDE_WORDS = re.compile(r"[^\w\s,'’.-]|\d")
 
 
 class Roles(NamedTuple):
@@ -52,6 +54,11 @@ def _are_serial_numbers(column: Column) -> bool:
     if len(values) <= _LONGEST_SCALE:
         return column.index == 0 and consecutive and values == sorted(values)
     return consecutive or values == sorted(values)
+
+
+def _may_number_the_people(tally: Column, answer: Column) -> bool:
+    """In a short list, too few to show that they are serial numbers."""
+    return key(tally.name) == "number" and tally.index < answer.index and max(tally.sample.values(), default=0) == 1
 
 
 def _tallies(sheet: Sheet) -> list[Column]:
@@ -140,7 +147,7 @@ def choose(sheet: Sheet, names: Mapping[str, str | None], notes: list[str]) -> t
     return Roles(answer, weight, wave, tally, counted if tally else None), basis
 
 
-def check_counts(sheet: Sheet, chosen: Roles, coded: Mapping[Column, Coded], *, pooled: bool) -> None:
+def check_counts(sheet: Sheet, chosen: Roles, coded: Mapping[Column, Coded], notes: list[str], *, pooled: bool) -> None:
     """A table lists each answer once in a wave, and respondents repeat them. Ask where the names say otherwise."""
     if sheet.hands == "possibly" and chosen.tally:
         raise ask("count", "Is the number beside each answer a count of the people who gave it?", [chosen.tally])
@@ -154,6 +161,8 @@ def check_counts(sheet: Sheet, chosen: Roles, coded: Mapping[Column, Coded], *, 
     if chosen.tally and not once_each and not pooled:
         question = f"Answers repeat. Does {show(chosen.tally.name)} count the people in each row?"
         raise ask("count", question, [chosen.tally])
+    if chosen.tally and _may_number_the_people(chosen.tally, chosen.answer):
+        raise ask("count", f"Does {show(chosen.tally.name)} count the people in each row?", [chosen.tally])
     enough = len(pairs) >= FEWEST_POSITIONS or placement.has_positions(chosen.answer)
     small = enough and len(coded[chosen.answer].cells) <= MOST_BINS
     if chosen.tally or chosen.weight or not once_each or not small:
@@ -162,3 +171,10 @@ def check_counts(sheet: Sheet, chosen: Roles, coded: Mapping[Column, Coded], *, 
     others = [each for each in others if not wave_column.is_named(each) and not weights.is_named(each)]
     if possible := [each for each in others if numbers(each) and not (each.index == 0 and _numbers_the_rows(each))]:
         raise ask("count", "Each answer comes once. Which column, if any, counts the people who gave it?", possible)
+    # Whatever stands beside the words may be a count, written in a way that is not known here.
+    if (
+        len(pairs) > 1
+        and placement.has_positions(chosen.answer)
+        and any(map(_BESIDE_WORDS.search, chosen.answer.sample))
+    ):
+        notes.append("Each answer comes once, and was counted as one person. To give a count, write it as 'Left: 9'.")
