@@ -4,6 +4,7 @@ import csv
 import io
 import math
 import os
+import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from numbers import Integral, Real
@@ -13,6 +14,7 @@ from cvdash.calibration.elections import Election, ElectionError, ElectionFit, b
 from cvdash.scenario.errors import show
 from cvdash.surveys import Limits, numerals
 from cvdash.surveys.formats import Source
+from cvdash.surveys.language.words import lean
 from cvdash.surveys.options import DEFAULT_LIMITS
 from cvdash.surveys.table import read_table
 
@@ -23,9 +25,25 @@ Columns: TypeAlias = Mapping[str, Sequence[Any]]
 Records: TypeAlias = Sequence[Mapping[str, Any]]
 
 
+def _numbered(header: Sequence[str], rows: Sequence[Sequence[str]]) -> tuple[Sequence[str], Sequence[Sequence[str]]]:
+    """Polls name their points in words alone, such as "Liberal". These get numbers, from 1 on the left."""
+    leans = [None if re.search(r"\d", row[0]) else lean(row[0]) for row in rows]
+    ranked = sorted({each for each in leans if each is not None})
+    if len(ranked) < len(rows) or "position" in map(str.casefold, header[1:]):
+        return header, rows
+    return ["position", *header[1:]], [
+        [f"{ranked.index(each or 0) + 1} {row[0]}", *row[1:]] for each, row in zip(leans, rows, strict=True)
+    ]
+
+
 def from_cells(header: Sequence[str], rows: Sequence[Sequence[str]], placed: Collection[str] = ()) -> Election:
     """The parties have no places yet."""
-    return table.election_in(header, rows, lambda cells, whole: numerals.amounts(cells, whole=whole)[0], placed)
+    header, numbered = _numbered(header, rows)
+    found = table.election_in(header, numbered, lambda cells, whole: numerals.amounts(cells, whole=whole)[0], placed)
+    if numbered is rows:
+        return found
+    note = f"The positions were numbered from the left: {', '.join(sorted(row[0] for row in numbered))}."
+    return replace(found, warnings=(note, *found.warnings))
 
 
 def as_places(candidates: Mapping[str, Any]) -> dict[str, Any]:

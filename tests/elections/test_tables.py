@@ -193,7 +193,7 @@ def with_cell(frame, row, column, value):
         (COUNTS.drop(columns="abstain"), "no column 'abstain'"),
         (COUNTS.assign(other=COUNTS["other"] + COUNTS["abstain"], abstain=0), "Nobody in the table abstains"),
         (COUNTS.drop(columns="position"), "no column 'position'"),
-        (COUNTS.drop(columns="count"), "no column 'share' or 'count'"),
+        (scaled(100).drop(columns="share"), "no column 'share' or 'count'"),
         (COUNTS.assign(Abstain=1), "two columns for abstain"),
         (COUNTS[:2], "has 2 rows"),
         (pd.concat([COUNTS] * 6).assign(position=range(24)), "has 24 rows"),
@@ -267,3 +267,24 @@ def test_the_command_fits_the_template(tmp_path, capsys):
     assert "nothing to hold out" in capsys.readouterr().out
     assert main([*words, "--format", "csv"]) == 0
     assert ",'=Centre," in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("heading", ["Gesamt", "Row total", "合計"])
+@pytest.mark.parametrize("summed", [CHOICES, CHOICES[:3], CHOICES[:2]])
+@pytest.mark.parametrize("table", [COUNTS, scaled(100), COUNTS.drop(columns="count")])
+def test_a_column_that_sums_the_others_is_no_party(table, summed, heading):
+    election, wanted = read(text(table.assign(**{heading: table[summed].sum(axis=1)}))), read(text(COUNTS))
+    assert [party.name for party in election.parties] == list(PLACES)
+    np.testing.assert_allclose(election.shares, wanted.shares)
+    np.testing.assert_allclose(election.votes, wanted.votes)
+
+
+def test_counts_need_no_column_of_their_sums():
+    np.testing.assert_allclose(read(text(COUNTS.drop(columns="count"))).shares, [0.2, 0.4, 0.3, 0.1])
+
+
+def test_an_exit_poll_may_name_its_points_in_words_alone():
+    election = read("Ideology,Share,A,B\nConservative,40%,15%,85%\nModerate,35%,60%,40%\nLiberal,25%,90%,10%")
+    np.testing.assert_allclose(election.shares, [0.25, 0.35, 0.4])
+    np.testing.assert_allclose(election.votes[:, 0], [0.9, 0.6, 0.15])
+    assert "1 Liberal, 2 Moderate, 3 Conservative" in election.warnings[0]

@@ -47,6 +47,19 @@ def are_parts_of_columns(cast: Array) -> bool:
     return any(np.allclose(totals, whole, rtol=TOLERANCE + 0.002 * len(cast)) for whole in (1, 100))
 
 
+def are_counts(cast: Array) -> bool:
+    """Whether the numbers are whole, and too large to be percentages of rows or of columns."""
+    return cast.sum(1).max() > 100 * (1 + NEAR) and not (cast % 1).any() and not are_parts_of_columns(cast)
+
+
+def total_among(votes: Array, rest: Array) -> int | None:
+    """The column of `votes` that is the sum of the others in every row, with or without any column of the `rest`."""
+    place = int(votes.sum(0).argmax())
+    others = votes.sum(1) - votes[:, place]
+    beside = [0, rest.sum(1), *rest.T]
+    return place if any(np.allclose(votes[:, place], others + each, rtol=TOLERANCE) for each in beside) else None
+
+
 def column_sizes(cast: Array, shares: Array) -> Array | None:
     """For parts of columns, each column's share of everyone; None if the table does not settle it.
 

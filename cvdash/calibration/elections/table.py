@@ -27,7 +27,8 @@ TEMPLATE = """position,share,Left,Centre,Right,other,abstain
 
 _ROLES = {
     **{name: name for name in ("position", "share", "count", ABSTAIN, "other")},
-    **dict.fromkeys(("abstained", "abstention", "abstentions", "did not vote", "nonvoters", "non-voters"), ABSTAIN),
+    **dict.fromkeys(("abstained", "abstention", "abstentions", "did not vote", "didn't vote"), ABSTAIN),
+    **dict.fromkeys(("abstainers", "nonvoters", "non-voters", "non voters"), ABSTAIN),
     "others": "other",
     "n": "n",
     **dict.fromkeys(("total", "totals", "sum", "all"), "total"),
@@ -52,6 +53,10 @@ class _Columns(NamedTuple):
 
 def _error(message: str) -> ElectionError:
     return ElectionError("table", message)
+
+
+def _lacks(column: str, header: Sequence[str]) -> ElectionError:
+    return _error(f"The table has no column {column}. Its headings are {show(list(header))}.")
 
 
 def _role(heading: str) -> str | None:
@@ -83,11 +88,8 @@ def _columns(header: Sequence[str]) -> _Columns:
             )
     if "n" in found.roles:
         found.roles.setdefault("count", found.roles["n"])
-    seen = f"Its headings are {show(list(header))}."
     if "position" not in found.roles:
-        raise _error(f"The table has no column 'position', for the points of the scale. {seen}")
-    if not {"share", "count", "total"} & found.roles.keys():
-        raise _error(f"The table has no column 'share' or 'count', for how many people are at each point. {seen}")
+        raise _lacks("'position', for the points of the scale", header)
     return found
 
 
@@ -125,6 +127,7 @@ class _Reader:
         order = np.argsort(positions)
         self.points, self._rows = positions[order], [self._rows[index] for index in order]
         _check_scale(self.points)
+        self._find_an_unnamed_total()
         if _ON_THE_RIGHT.search(lowest := labels[order[0]]):
             self.warnings.append(f"The lowest position is {show(lowest)}, so left and right are swapped in the charts.")
 
@@ -152,9 +155,37 @@ class _Reader:
     def _sizes(self, role: str) -> Array:
         return self._read([self._roles[role]], whole=role == "count")[:, 0]
 
+    def _figures(self, columns: Sequence[int]) -> Array:
+        """With 0 for whatever is no number, which is refused later if it matters."""
+        cells = [row[k] for row in self._rows for k in columns]
+        return np.nan_to_num(self._numbers(cells, False).reshape(len(self._rows), len(columns))).clip(0, _MOST_PEOPLE)
+
+    def _not_for_parties(self) -> list[int]:
+        return [self._roles[role] for role in (ABSTAIN, "other") if role in self._roles]
+
+    def _find_an_unnamed_total(self) -> None:
+        """A column that is the sum of the others is no party, in whatever language it is headed."""
+        votes, rest = self._figures(self._others), self._figures(self._not_for_parties())
+        place = sums.total_among(votes, rest) if votes.any(0).sum() > FEWEST_PARTIES else None
+        if place is not None:
+            column = self._others.pop(place)
+            self._roles.setdefault("total", column)
+            self.warnings.append(f"{show(self._header[column])} is the sum of the other columns, so it is no party.")
+
     def _use_the_totals(self) -> None:
         """With no other column for the people at each point, the rows' totals are their counts or their shares."""
-        totals = self._sizes("total")
+        columns = [*self._others, *self._not_for_parties()]
+        cast = self._figures(columns)
+        totals = self._sizes("total") if "total" in self._roles else np.zeros(len(cast))
+        # Counts can be added up here, if there is no total or it leaves out the abstainers. Percentages cannot.
+        if sums.are_counts(cast) and (totals <= (1 - TOLERANCE) * cast.sum(1)).all():
+            people = self._read(columns, whole=True).sum(1)
+            self._roles["count"], self._header = len(self._header), [*self._header, "count"]
+            self._rows = [[*row, f"{count:.0f}"] for row, count in zip(self._rows, people, strict=True)]
+            self.warnings.append("With no column 'count', each row's numbers were added up to give its people.")
+            return
+        if "total" not in self._roles:
+            raise _lacks("'share' or 'count', for how many people are at each point", self._header)
         if totals.any() and all(is_whole(total, TOLERANCE) for total in totals[totals > 0]):
             raise _error(
                 f"Every row's total is {in_full(totals.max())}, as with percentages, which does not say how many "
@@ -242,7 +273,7 @@ class _Reader:
     def votes(self, parties: Collection[int], shares: Array) -> Array:
         """As `Election.votes`."""
         peopled = shares > 0
-        columns = [*parties, *(self._roles[role] for role in (ABSTAIN, "other") if role in self._roles)]
+        columns = [*parties, *self._not_for_parties()]
         cast = self._read(columns)
         if not is_whole(np.median(cast.sum(1)[peopled]), NEAR) and not sums.are_parts_of_columns(cast):
             # Counts, in which 1,234 is a whole number.
