@@ -73,6 +73,14 @@ class Polls {
   }
 }
 
+/** The address's `respondents`: a number, "at-most-" and a number, or "unknown". `kind` names the words for it. */
+function surveySize() {
+  const stated = setting("respondents") ?? "";
+  if (stated === "unknown") return { people: "", kind: "unknown" };
+  const people = stated.replace("at-most-", "");
+  return { people, kind: people !== stated ? "atMost" : people ? "respondents" : "typed" };
+}
+
 /**
  * Explore's button. In the address, `polls` is 1 while they are shown, or the number of people if one was typed.
  * @type {Controller}
@@ -91,10 +99,11 @@ export function pollsToggle(mounted) {
     if (!panel() || !view) return;
     panel().hidden = !on;
     if (!on) return polls.forget();
-    const [people, { sample }] = [typed || (setting("respondents") ?? ""), view.scenario];
+    const [survey, { sample }] = [surveySize(), view.scenario];
+    const people = typed || survey.people;
     polls.part("input").value = people;
     polls.part("label").hidden = Boolean(sample);
-    setText(polls.part(".about"), options.words[sample ? "sample" : people && !typed ? "respondents" : "typed"]);
+    setText(polls.part(".about"), options.words[sample ? "sample" : typed ? "typed" : survey.kind]);
     polls.ask(view.link, people);
   }
 

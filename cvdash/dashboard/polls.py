@@ -11,6 +11,9 @@ _WORDS = {
     "drawing": "Drawing polls… {done} of {total}",
     "typed": "Each faint line is a run on one random poll.",
     "respondents": "That is the effective size of this survey or class. Each faint line is a run on one such poll.",
+    "atMost": "That is an upper limit for this survey’s effective size, since its table does not give each person’s "
+    "weight. So the result is less sure than it looks here. If you know the true size, type it in.",
+    "unknown": "This survey’s table does not say how many people were asked. If you know, type the number in.",
     "sample": "The setting Sample gives the size of the polls. Each faint line is a run with another seed.",
 }
 

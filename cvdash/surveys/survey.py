@@ -38,7 +38,10 @@ class Wave:
     weights: list[float]
     """The share in each bin, from the left."""
     effective_size: int | None = None
-    """Kish's effective sample size: how many people, equally weighted, would give shares as precise as these."""
+    """Kish's effective sample size: how many people, equally weighted, would give shares as precise as these.
+
+    For a table of weighted shares, such as "gss", it is only an upper limit, since each person's weight is unknown.
+    """
 
 
 @dataclass(frozen=True)

@@ -48,6 +48,7 @@ def test_a_survey_brings_its_size_and_another_electorate_drops_it(visit):
     shows(page, re.compile("^(?!.*sample)electorate"))
     page.get_by_role("button", name="How sure is this?").click()
     expect(said(page)).to_contain_text(f"polls of {size:,} people")
+    expect(page.locator("#polls .about")).to_contain_text("upper limit")
     page.get_by_role("button", name="Reset").click()
     expect(said(page)).to_contain_text("polls of 1,000 people")
     expect(page).not_to_have_url(re.compile("respondents"))

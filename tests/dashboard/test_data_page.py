@@ -6,6 +6,7 @@ import pytest
 
 from cvdash import read_survey
 from cvdash.dashboard.data.edits import replay
+from cvdash.dashboard.data.next_steps import poll_size
 from cvdash.dashboard.data.phrases import in_page_words
 
 
@@ -66,3 +67,19 @@ def test_another_column_forgets_what_was_said_of_the_answers_until_it_is_undone(
 def test_an_emptied_control_gives_its_field_back_to_the_reader():
     edits = [("missing", ["8, 9"]), ("reverse", ["true"]), ("missing", [" "]), ("reverse", [""])]
     assert replay(edits)["corrections"] == {}
+
+
+@pytest.mark.parametrize(
+    ("source", "sizes"),
+    [
+        ("gss", ["at-most-1409", "at-most-3149"]),
+        ("anes", ["1548", "at-most-7039"]),
+        ("pew", ["unknown", "unknown"]),
+        (b"Left: 7\nRight: 3", ["10", "10"]),
+        (b"polviews,wtssps\n1,1\n1,3\n7,1\n7,3", ["3", "3"]),
+    ],
+)
+def test_a_link_says_whether_its_size_is_exact(source, sizes):
+    """The first wave and the last. ANES has no weights in 1972."""
+    survey = read_survey(source).to_dict()
+    assert [poll_size(survey, survey["waves"][end]) for end in (0, -1)] == sizes

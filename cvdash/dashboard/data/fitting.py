@@ -9,7 +9,9 @@ import pydantic
 from dash import Dash, Input, Output, Patch, State, dcc, html, no_update
 from typing_extensions import TypedDict
 
+from cvdash.dashboard.callbacks import of_relayed_data
 from cvdash.dashboard.data.edits import PASTED, UPLOADED, Reading
+from cvdash.dashboard.data.next_steps import poll_size
 from cvdash.dashboard.data.phrases import LABELS, help_text
 from cvdash.dashboard.data.tables import title_parts
 from cvdash.dashboard.widgets import Controller, Field, Select, aria, button
@@ -24,8 +26,8 @@ class Offer(TypedDict):
     labels: Annotated[list[str], pydantic.Field(min_length=2)]
     body: dict[str, Any]
     credit: NotRequired[str]
-    people: NotRequired[int | None]
-    """The effective size of the first wave, from which a fitted run starts."""
+    people: NotRequired[str]
+    """The `poll_size` of the first wave, from which a fitted run starts."""
 
 
 Menu = list[Annotated[list[str], pydantic.Field(min_length=2, max_length=2)]]
@@ -59,7 +61,7 @@ def offer(survey: Mapping[str, Any], reading: Reading) -> Offer | None:
     return {
         "key": key,
         "title": reading.title,
-        "people": survey["waves"][0].get("effective_size"),
+        "people": poll_size(survey, survey["waves"][0]),
         "labels": labels,
         "body": body,
     }
@@ -71,7 +73,7 @@ def _surveys(own: list[Offer | None]) -> dict[str, Offer]:
             "key": name,
             "title": title_parts(table)[0],
             "credit": table["dataset"]["credit"],
-            "people": table["waves"][0]["effective_size"],
+            "people": poll_size(table, table["waves"][0]),
             "labels": [wave["label"] for wave in table["waves"]],
             "body": {"dataset": name},
         }
@@ -180,6 +182,7 @@ def add_callbacks(app: Dash) -> None:
         },
         prevent_initial_call=True,
     )
+    @of_relayed_data
     def keep_form_in_step(
         own: list[Offer | None],
         key: str,
@@ -211,6 +214,7 @@ def add_callbacks(app: Dash) -> None:
         inputs={"asked": Input("fit-asked", "data"), **_form_values(State)},
         prevent_initial_call=True,
     )
+    @of_relayed_data
     def start(
         asked: dict[str, Any], own: list[Offer | None], key: str, until: str, until_menu: Menu, ticked: dict[str, bool]
     ) -> list[Any]:

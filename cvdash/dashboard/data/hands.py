@@ -68,7 +68,10 @@ def _picture(counts: list[float | None]) -> list[Any]:
     else:
         link = next_steps.histogram_link(edges, hands.astype(int).tolist())
         people = int(hands.sum())
-        way_on = [next_steps.explore_button(link, "Your show of hands", people), help_text(counted(people, "hand"))]
+        way_on = [
+            next_steps.explore_button(link, "Your show of hands", str(people)),
+            help_text(counted(people, "hand")),
+        ]
     return [Markup(bars), html.Div(way_on, className="row next-steps")]
 
 

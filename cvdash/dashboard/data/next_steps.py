@@ -1,6 +1,6 @@
 """The two ways on from an electorate: to Explore, and to a fit."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from dash import html
@@ -16,10 +16,19 @@ def histogram_link(edges: Sequence[float], weights: Sequence[float]) -> str:
     return links.query_of(changes)
 
 
-def explore_link(text: str, link: str, title: str, respondents: int | None = None, **more: Any) -> html.A:
+def poll_size(survey: Mapping[str, Any], wave: Mapping[str, Any]) -> str:
+    """The effective size of a wave, or of the whole survey, as a link's `respondents`."""
+    size = wave["effective_size"]
+    if size is None:
+        return "unknown"
+    # A weighted table does not show how the weights vary among the people who gave one answer.
+    return f"at-most-{size}" if survey["count"] and size < wave["respondents"] else str(size)
+
+
+def explore_link(text: str, link: str, title: str, respondents: str = "", **more: Any) -> html.A:
     """Explore opens at t = 0, since the electorate's shape is gone by the end of a run.
 
-    `respondents` is the survey's effective size, which "How sure is this?" gives its polls.
+    `respondents` is the `poll_size`, which "How sure is this?" gives its polls.
     """
     # A file's name may hold half a surrogate pair, which no address can.
     view = links.query_of({"t": 0, "title": title.encode(errors="replace").decode()})
@@ -27,7 +36,7 @@ def explore_link(text: str, link: str, title: str, respondents: int | None = Non
     return link_to(text, "/", f"{link}&{view}", **more)
 
 
-def explore_button(link: str, title: str, respondents: int | None = None) -> html.A:
+def explore_button(link: str, title: str, respondents: str = "") -> html.A:
     return explore_link(OPEN, link, title, respondents, className="button primary")
 
 

@@ -8,6 +8,7 @@ from dash import Dash, Input, Output, State, dcc, html
 
 from cvdash.charts import fits
 from cvdash.charts.fits import UNCHANGED
+from cvdash.dashboard.callbacks import of_relayed_data
 from cvdash.dashboard.data import histograms, next_steps
 from cvdash.dashboard.data.phrases import counted, help_text, in_page_words
 from cvdash.dashboard.graph import graph
@@ -56,7 +57,7 @@ def _verdict(fit: Fit, about: Mapping[str, Any]) -> html.Div:
     title = f"{about['title']}, {fit['waves'][0]['label']}, fitted with {model}"
     link = fit["link"].removeprefix("/?")
     ways_on = [
-        next_steps.explore_button(link, title, about.get("people")),
+        next_steps.explore_button(link, title, about.get("people") or ""),
         button("Download JSON", id="fit-save"),
         dcc.Download(id="fit-download"),
     ]
@@ -135,6 +136,7 @@ def add_callbacks(app: Dash) -> None:
         Input("fitting", "value"),
         prevent_initial_call=True,
     )
+    @of_relayed_data
     def show(outcome: dict[str, Any] | None) -> tuple[list[Any], dict[str, Any] | None]:
         if outcome is None:
             return [], None
@@ -157,6 +159,7 @@ def add_callbacks(app: Dash) -> None:
         State("fitting", "value"),
         prevent_initial_call=True,
     )
+    @of_relayed_data
     def draw(seen: dict[str, bool] | None, outcome: dict[str, Any] | None) -> Controller | None:
         if not (seen and outcome and "result" in outcome):
             return None
@@ -174,6 +177,7 @@ def add_callbacks(app: Dash) -> None:
         State("fitting", "value"),
         prevent_initial_call=True,
     )
+    @of_relayed_data
     def save(clicks: int | None, outcome: dict[str, Any] | None) -> dict[str, str] | None:
         if not (clicks and outcome and "result" in outcome):
             return None

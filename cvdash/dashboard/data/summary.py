@@ -74,7 +74,7 @@ def layout(survey: Mapping[str, Any], reading: Reading, fit_key: str | None) -> 
     bars = histograms.labelled_bars(edges, survey["labels"], shown["weights"], top)
     link, title = next_steps.histogram_link(edges, shown["weights"]), ", ".join(filter(None, [reading.title, label]))
     ways_on = [
-        next_steps.explore_button(link, title, shown.get("effective_size")),
+        next_steps.explore_button(link, title, next_steps.poll_size(survey, shown)),
         fit_key and next_steps.fit_button(fit_key),
     ]
     parts = [

@@ -42,7 +42,9 @@ def _card(name: str, table: dict[str, Any]) -> html.Article:
     def year(wave: dict[str, Any], preview: Markup) -> html.Li:
         label, link = wave["label"], next_steps.histogram_link(table["edges"], wave["weights"])
         spoken = aria(label=f"{label}, {collector}: open in Explore")
-        opens = next_steps.explore_link(label, link, f"{collector}, {label}", wave["effective_size"], **spoken)
+        opens = next_steps.explore_link(
+            label, link, f"{collector}, {label}", next_steps.poll_size(table, wave), **spoken
+        )
         return html.Li([opens, preview])
 
     years = html.Ul(list(map(year, table["waves"], _previews(name))), className="years")

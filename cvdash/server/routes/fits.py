@@ -38,7 +38,7 @@ _log = logging.getLogger(__name__)
 def bundled() -> dict[str, dict[str, Any]]:
     """What the page shows and fits of each bundled table."""
     surveys = {name: read_survey(name).to_dict() for name in DATASETS}
-    return {name: {key: each[key] for key in ("dataset", "edges", "waves")} for name, each in surveys.items()}
+    return {name: {key: each[key] for key in ("dataset", "count", "edges", "waves")} for name, each in surveys.items()}
 
 
 def _survey_in(body: dict[str, Any]) -> dict[str, Any]:
