@@ -117,6 +117,8 @@ export function classPage({ element, options: words, report, signal }) {
   let room = null;
   /** @type {object | null} */
   let latest = null;
+  // Charts read their size again when the root's class changes.
+  document.documentElement.classList.add("projecting");
 
   /** @param {Room | null} next */
   function enter(next) {

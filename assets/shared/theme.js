@@ -15,10 +15,10 @@ export const onTheme = (listener, signal) => listen(changes, "change", listener,
 
 function restyle() {
   const style = getComputedStyle(overlay());
-  const [ink, grid, card, weight] = ["ink", "grid", "card", "weight"].map((name) =>
+  const [ink, grid, card, larger, weight] = ["ink", "grid", "card", "scale", "weight"].map((name) =>
     style.getPropertyValue(`--${name}`).trim(),
   );
-  const scale = parseFloat(getComputedStyle(root).fontSize) / PLAIN_FONT_PIXELS;
+  const scale = (Number(larger) * parseFloat(getComputedStyle(root).fontSize)) / PLAIN_FONT_PIXELS;
   setLook({ ink, grid, card, scale, weight: scale * Number(weight) });
 }
 

@@ -102,7 +102,7 @@ class Opinions(Activity):
     def _set_electorate(self, weights: list[Any]) -> None:
         edges = EDGES.tolist() if len(self.issues) == 1 else [EDGES.tolist()] * 2
         fields = self.scenario.to_dict() | {
-            "axes": [f"{issue.low} to {issue.high}" for issue in self.issues],
+            "axes": [f"{issue.low} ↔ {issue.high}" for issue in self.issues],
             "electorate": {"shape": "histogram", "edges": edges, "weights": weights},
             "sample": None,
         }

@@ -134,6 +134,9 @@ def test_opinions_survive_a_reload_and_a_lost_signal(hall):
     expect(projector.get_by_role("img", name="0, 3, 0, 0, 0, 0, 0, 0, 0, 0, 2")).to_be_visible()
     expect(projector.locator(".board h2").first).to_have_text(MARKUP)
     expect(projector.locator(".stage")).to_have_attribute("data-link", re.compile("weights=0,3,"))
+    # The chart's labels must be large enough for the back of a hall.
+    label = projector.locator(".stage svg text", has_text="Left ↔ Right").last
+    assert label.evaluate("(text) => parseFloat(getComputedStyle(text).fontSize)") >= 19
     expect(projector.get_by_role("link", name="Open in Explore")).to_have_attribute("href", re.compile("weights=0,3,"))
     right.reload()
     expect(left.locator(".verdict:visible")).to_have_text("Your dot ends at −0.73, nearest to Left.")
@@ -181,10 +184,11 @@ def test_a_campaign(hall):
 
 
 def test_phones_follow_the_teacher_through_a_lesson(hall):
-    projector, (wrong, right, silent) = hall.projector, hall.phones
+    projector, (wrong, right, _) = hall.projector, hall.phones
     button(projector, "Predict in a lesson").click()
     projector.get_by_text("A lesson of my own").click()
     projector.get_by_role("link", name="Guess", exact=True).click()
+    expect(projector.locator("html")).to_have_class(re.compile("presenting"))
     button(wrong, "=No").tap()
     button(right, "Yes, as here").tap()
     expect(projector.locator(".answer-count")).to_have_text("2 of 5 have answered")
@@ -192,7 +196,8 @@ def test_phones_follow_the_teacher_through_a_lesson(hall):
     expect(heading(right)).to_have_text("Now watch the run")
     button(projector, "Play the run").click()
     expect(projector.locator(".class-panel .tally .right")).to_contain_text("Yes")
-    for phone, verdict in ((wrong, "Not this time"), (right, "You were right"), (silent, "Here is what happens")):
+    verdicts = ("Something else happened", "You were right", "Here is what happens")
+    for phone, verdict in zip(hall.phones, verdicts, strict=True):
         expect(heading(phone)).to_have_text(verdict)
 
     # If the teacher answers without Reveal, the question closes before the class can see the answer.

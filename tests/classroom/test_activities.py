@@ -68,7 +68,7 @@ def test_two_issues(teacher):
     student.refused(400, "PUT", "/answer", {"value": 0})
     scenario = teacher.reveal()["scenario"]
     weights = scenario["electorate"]["weights"]
-    assert (scenario["axes"][0], weights[0][10], weights[5][0], sum(map(sum, weights))) == ("Few to Many", 4, 1, 5)
+    assert (scenario["axes"][0], weights[0][10], weights[5][0], sum(map(sum, weights))) == ("Few ↔ Many", 4, 1, 5)
     assert student.screen().count("Your dot ends") == 2
 
 
@@ -128,7 +128,7 @@ def test_a_prediction_in_a_teachers_own_lesson(teacher):
     assert "what happens" not in right.screen()
     assert teacher.do("POST", "/finish")["results"]["right"] == 1
     assert "You were right" in right.screen()
-    assert "Not this time" in wrong.screen()
+    assert "Something else happened" in wrong.screen()
     rows = [(row["choice"], row["count"], row["right"]) for row in exported(teacher)]
     assert rows == [("'=No", "1", "False"), ("Yes, as here", "2", "True")]
 

@@ -42,8 +42,9 @@ def _badge(look: theme.Look) -> Tree:
 
 
 def ends(issue: Issue, between: Tree | None = None) -> Tree:
-    """As HTML, since a teacher's words may need to wrap."""
-    return tag("p.ends", tag("span", f"← {issue.low}"), between, tag("span", f"{issue.high} →"))
+    """As HTML, since a teacher's words may need to wrap. Each arrow stays beside its word."""
+    low, high = f"←\N{NO-BREAK SPACE}{issue.low}", f"{issue.high}\N{NO-BREAK SPACE}→"
+    return tag("p.ends", tag("span", low), between, tag("span", high))
 
 
 def _with_ends(picture: Tree, issues: Sequence[Issue]) -> Tree:
@@ -96,7 +97,10 @@ def dot_paths(activity: Opinions) -> Tree:
 
     parts = [_line("axis", [at([-1], 1.18), at([1], 1.18)])] if on_the_line else _square()
     looks = [theme.looks(activity.scenario)[index] for index in ending.running]
-    parts += [_marker(look, *at(end, 1.18), 12) for look, end in zip(looks, ending.positions, strict=True)]
+    for index, (look, place) in enumerate(zip(looks, ending.positions, strict=True)):
+        # Of candidates at one place, each is smaller than the last, so that all can be seen.
+        covered = sum(math.dist(place, other) < 0.04 for other in ending.positions[:index])
+        parts.append(_marker(look, *at(place, 1.18), round(14 * 0.55**covered, 1)))
     for dot in ending.dots:
         path = [at(point, index / max(len(dot.path) - 1, 1)) for index, point in enumerate(dot.path)]
         start, end = (
@@ -105,7 +109,7 @@ def dot_paths(activity: Opinions) -> Tree:
         parts.append(tag("g", _line("path", path), start, end, **own(dot)))
     picture = _svg("The path of your dot, and where the candidates end.", 232 if on_the_line else _WIDTH, parts)
     names = (tag("span", _badge(look), name) for look, name in zip(looks, ending.names, strict=True))
-    words = "Your dot goes from ○ to ●." + " Time runs down the picture." * on_the_line
+    words = "Your dot starts at ○ and ends at ●." + " Time goes from the top to the bottom." * on_the_line
     return tag("div", _with_ends(picture, activity.issues), tag("p.key", *names, tag("span", words)))
 
 
@@ -113,7 +117,7 @@ def tally(activity: Prediction) -> Tree:
     counts, rows = activity.tally or [], []
     for index, count in enumerate(counts):
         right = activity.phase == "finished" and index == activity.right
-        words = tag("span", *activity.choices[index], tag("strong", " ✓ what happens") if right else None)
+        words = tag("span", *activity.choices[index], " ", tag("strong", "✓ what happens") if right else None)
         bar = tag("progress", value=count, max=max(sum(counts), 1), aria_hidden="true")
         rows.append(tag("li.right" if right else "li", words, tag("b", str(count)), bar))
     return tag("ol.tally", *rows, aria_label="The class's predictions")

@@ -1,16 +1,15 @@
 """The dialogs in which the teacher sets up an activity. A field's name is its path in the request's body."""
 
 from typing import Any
-from urllib.parse import quote
 
 from dash import html
 
 from cvdash.classroom import campaign, opinions
 from cvdash.classroom.prediction import questions
 from cvdash.classroom.room import AnyActivity
-from cvdash.dashboard.classroom.parts import sends
+from cvdash.dashboard.classroom.parts import sends, step_link
 from cvdash.dashboard.trees import tag
-from cvdash.dashboard.widgets import Markup, button, dataset, dialog, link_to
+from cvdash.dashboard.widgets import Markup, button, dataset, dialog
 from cvdash.lessons import library
 from cvdash.scenario.specs import Number
 from cvdash.server.service import service
@@ -53,7 +52,7 @@ def _campaign() -> list[Any]:
         Markup(tag("label.switch", tag("input", type="checkbox", name="drift"), "Voters drift between rounds")),
         _field("A link from Explore, for the voters (optional)", "scenario"),
         html.P(
-            "Without a link, there are two camps of voters in random places, hidden from you too.", className="help"
+            "Without a link, the voters form two camps in random places. You cannot see them either.", className="help"
         ),
     ]
 
@@ -63,7 +62,7 @@ def _steps() -> list[Any]:
     asking, groups = questions(lessons), []
     for lesson in lessons.lessons.values():
         paths = {f"{lesson.name}/{step.name}": step.title for step in lesson.steps}
-        links = [html.Li(link_to(title, quote(f"/lessons/{path}"))) for path, title in paths.items() if path in asking]
+        links = [html.Li(step_link(title, path)) for path, title in paths.items() if path in asking]
         groups += [html.Details([html.Summary(lesson.title), html.Ul(links)])] if links else []
     return [html.P("While this room is open, each step that you visit puts its question on the phones."), *groups]
 

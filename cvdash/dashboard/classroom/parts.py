@@ -8,7 +8,7 @@ import json
 import socket
 from functools import lru_cache
 from typing import Any
-from urllib.parse import urlsplit
+from urllib.parse import quote, urlsplit
 
 import segno
 from dash import html
@@ -17,7 +17,7 @@ from typing_extensions import TypedDict
 from cvdash.classroom.activity import Activity
 from cvdash.classroom.rooms import Teacher
 from cvdash.dashboard.page import href
-from cvdash.dashboard.widgets import button, dataset
+from cvdash.dashboard.widgets import button, dataset, link_to
 from cvdash.scenario import InputError
 from cvdash.server.service import service
 
@@ -43,6 +43,11 @@ def sends(method: str, path: str, body: Any = None) -> dict[str, Any]:
 def action(label: str, path: str, activity: Activity, kind: str = "primary") -> html.Button:
     """It names its activity and round, so that a second press cannot act on the next."""
     return button(label, kind, **sends("POST", path, {"activity": activity.id, "round": activity.round}))
+
+
+def step_link(words: str, step: str, **more: Any) -> html.A:
+    """`step` is its path under /lessons. It opens in presenter mode, whose type is large enough for a hall."""
+    return link_to(words, quote(f"/lessons/{step}"), "present=1", **more)
 
 
 def count(name: str, value: int) -> html.Strong:

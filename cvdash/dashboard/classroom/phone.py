@@ -12,9 +12,10 @@ from cvdash.dashboard.trees import Tree, tag
 from cvdash.lessons.equations import Node
 
 PRIVACY = (
-    "Answering is optional. No name or address is kept, opinions are shown only as the class’s counts, "
-    "and the room is deleted within a day of its last use."
+    "Answering is optional. Your name and network address are not stored. Opinions are shown only as totals for "
+    "the class. The room is deleted within a day of its last use."
 )
+CAMPAIGN_RULES = "Try to win your race. The voters are hidden along the line, and each prefers the nearest candidate."
 _SENT = "Your answer is saved. You can still change it."
 
 
@@ -64,10 +65,10 @@ def _opinions(activity: Opinions) -> Screen:
         return _message("The answers are closed", "Watch the screen.")
     return Screen(
         [
-            heading("The class as the electorate"),
+            heading("Your class as the voters"),
             *(_fate(activity.ending, dot) for dot in activity.ending.dots),
             tag("div", drawings.dot_paths(activity), data_if_answered=""),
-            tag("p", "No answer from this phone was confirmed, so it has no dot.", data_unless_answered=""),
+            tag("p", "You have no dot, because this phone has no saved answer.", data_unless_answered=""),
             tag("h2", "How the class answered"),
             drawings.histogram(activity),
         ]
@@ -86,7 +87,7 @@ def _prediction(activity: Prediction, answer: int | None) -> Screen:
     elif answer is None:
         title = "Here is what happens"
     else:
-        title = "You were right" if answer == activity.right else "Not this time"
+        title = "You were right" if answer == activity.right else "Something else happened"
     yours = ["You made no prediction."] if answer is None else ["You chose: ", tag("strong", *activity.choices[answer])]
     return Screen([heading(title), tag("p", *activity.question), tag("p.verdict", *yours), drawings.tally(activity)])
 
@@ -100,7 +101,8 @@ def _campaign(activity: Campaign, member: Member) -> Screen:
     if activity.phase == "finished":
         wins = sum(outcome.winner == seat and not outcome.robots[seat] for outcome in race.rounds)
         median = number(activity.secret.medians[len(activity.places) - 1])
-        words = f"As {race.name(seat)}, you won {wins} of {len(race.rounds)}. The median voter was at {median}."
+        rounds = f"{wins} of {len(race.rounds)} round" + "s" * (len(race.rounds) > 1)
+        words = f"As {race.name(seat)}, you won {rounds}. The median voter was at {median}."
         return Screen([heading("The campaign is over"), tag("p.verdict", words), *so_far])
     title = heading(f"Round {activity.round} of {activity.rounds}: where will you stand?")
     if activity.phase != "open":
@@ -109,10 +111,10 @@ def _campaign(activity: Campaign, member: Member) -> Screen:
     system = None if activity.system == "plurality" else tag("p.help", f"Electoral system: {SYSTEMS[activity.system]}.")
     axis = Issue(question="", low="Left", high="Right")
     form = _answer_form(_slider("Your place.", axis, 0.01, race.places[seat]))
-    hint = None if race.rounds else tag("p.help", "The voters are hidden. Each prefers the candidate who is nearest.")
+    rules = None if race.rounds else tag("p", CAMPAIGN_RULES)
     stay = tag("p.help", f"If you send nothing, you stay at {number(race.places[seat])}.")
     return Screen(
-        [title, who, system, *so_far[:1], form, stay, hint, *so_far[1:]],
+        [title, who, rules, system, *so_far[:1], form, stay, *so_far[1:]],
         "Your place is saved. You can still change it.",
     )
 

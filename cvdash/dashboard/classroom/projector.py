@@ -12,7 +12,8 @@ from cvdash.classroom.room import AnyActivity
 from cvdash.classroom.rooms import Teacher
 from cvdash.components import Simulation, Stage
 from cvdash.dashboard.classroom import drawings
-from cvdash.dashboard.classroom.parts import action, answer_count
+from cvdash.dashboard.classroom.parts import action, answer_count, step_link
+from cvdash.dashboard.classroom.phone import CAMPAIGN_RULES
 from cvdash.dashboard.prose import markup
 from cvdash.dashboard.widgets import Markup, link_to
 
@@ -48,7 +49,7 @@ def _opinions(teacher: Teacher, activity: Opinions) -> list[Any]:
 
 def _prediction(teacher: Teacher, activity: Prediction) -> list[Any]:
     question = html.H2(markup(activity.question))
-    step = link_to("Go to the lesson’s step", quote(f"/lessons/{activity.step}"), className="button")
+    step = step_link("Go to the lesson’s step", activity.step, className="button")
     if activity.phase == "open":
         choices = html.Ul([html.Li(markup(words)) for words in activity.choices], className="choices")
         return [
@@ -67,12 +68,13 @@ def _campaign(teacher: Teacher, activity: Campaign) -> list[Any]:
         model = html.Div([html.H3("The model’s candidates"), Markup(drawings.model_places(activity))])
         median = drawings.number(activity.secret.medians[len(activity.places) - 1])
         explore = link_to("Open in Explore", "/", activity.link, className="button")
-        heading = html.H2(f"The hidden voters had their median at {median}")
+        heading = html.H2(f"The median voter was at {median}")
         return [html.Div([heading, explore], className="section-head"), html.Div([places, model], className="beside")]
     stop = action("Finish now", "/finish", activity, "") if activity.places else None
     steps = [answer_count(teacher, activity), _buttons(action("End the round", "/reveal", activity), stop)]
     heading = html.H2(f"Round {activity.round} of {activity.rounds}: choose where to stand")
-    return [heading, html.Div([places, html.Div(steps)], className="beside with-count")]
+    rules = html.Div(html.P(CAMPAIGN_RULES))
+    return [heading, html.Div([places if activity.places else rules, html.Div(steps)], className="beside with-count")]
 
 
 def view(teacher: Teacher, activity: AnyActivity) -> list[Any]:

@@ -75,7 +75,7 @@ def _welcome(code: str) -> Tree:
 @routes.get("/join/<typed>", strict_slashes=False)
 def page(typed: str) -> Response:
     code = normal_code(typed) or abort(404)
-    words = "Thank you for taking part. The room has been deleted, with all that it held."
+    words = "Thank you for taking part. The room and all its answers have been deleted."
     ended = tag("div", phone.heading("This room has ended"), tag("p", words), id="ended", hidden=True)
     parts = [tag("p.problem", role="alert"), _welcome(code), tag("div", id="screen"), ended]
     return _page(f"Class {code}", tag("main.class-results", *parts, data_code=code, **_WORDS))

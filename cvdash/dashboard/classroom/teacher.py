@@ -19,9 +19,9 @@ _WORDS = {
     "ended": "The room has ended, and has been deleted.",
 }
 _ACTIVITIES = {
-    "Opinions": "Students place themselves on your question, and become the model’s electorate.",
-    "Predictions": "They answer a lesson’s question before the run plays.",
-    "A campaign": "They run against each other as candidates, before voters whom they cannot see.",
+    "Opinions": "Students give their opinions on your question, and become the model’s voters.",
+    "Predictions": "Students answer a lesson’s question, and then watch what the model does.",
+    "A campaign": "Students are the candidates. They compete for voters whom they cannot see.",
 }
 _LONGEST_IN_MENU, _LONGEST_LARGE_TITLE = 50, 100
 
@@ -59,7 +59,7 @@ def _look_back(activities: list[AnyActivity], shown: AnyActivity) -> Markup:
 
 def _tools(teacher: Teacher, look_back: Markup | None) -> html.Div:
     ending = [
-        html.P("This deletes the room and its results, for you and for the class. Export them first, to keep them."),
+        html.P("This deletes the room and its results, for you and for the class. To keep them, export them first."),
         html.P(className="problem", role="alert"),
         button("End and delete the room", "primary", **sends("DELETE", "")),
     ]

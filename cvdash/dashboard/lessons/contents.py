@@ -20,10 +20,10 @@ def _card(lesson: Lesson) -> html.Li:
 
 def layout(lessons: Library) -> html.Main:
     welcome = [
-        html.H2("Why would a candidate suddenly swerve?"),
+        html.H2("Why would a candidate suddenly change position?"),
         html.P(
-            "Build the answer from two simple rules, one for voters and one for candidates. At each step you make a "
-            "prediction, watch the model run, and then take the controls. You need no mathematics beyond a slope."
+            "The answer comes from two simple rules, one for voters and one for candidates. At each step you make a "
+            "prediction, watch the model run, and then change it yourself. You only need to know what a slope is."
         ),
         link("Start the first lesson", in_order(lessons)[0], className="button primary"),
     ]

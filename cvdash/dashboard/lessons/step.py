@@ -32,7 +32,7 @@ _SHOWN_FROM = {"lesson-charts": ["watching", "explained"], "explanation": ["expl
 _VERDICTS = {
     "watching": "Now watch the run.",
     "right": "Well predicted.",
-    "wrong": "A surprise, then.",
+    "wrong": "Something else happened.",
     "skipped": "Here is what happens.",
     "answer": "The answer: ",
     "rightMark": "what happens",
