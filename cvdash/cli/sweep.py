@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, Self
 
 from cvdash.analysis import axes, story, sweeps
 from cvdash.analysis.axes import Axis
-from cvdash.analysis.cells import Failure
+from cvdash.analysis.cells import Cell, Failure
 from cvdash.analysis.driver import Finished
 from cvdash.analysis.numbers import digits_for
 from cvdash.charts.outcomes import COLORINGS
@@ -82,18 +82,28 @@ def _positions(final: Final) -> str:
     )
 
 
+def _winner(scenario: Scenario, cell: Cell) -> str:
+    if isinstance(cell, Failure):
+        return ""
+    return "nobody" if cell.winner is None else scenario.candidates[cell.winner].name
+
+
 def _write_summary(scenario: Scenario, varied: Sequence[Axis], chunks: Chunks) -> None:
     kinds: Counter[str] = Counter()
     lines = {}
     columns = {each.path: _Column.for_axis(each) for axis in varied for each in axis.untied()}
+    # Under other rules than the paper's, the positions alone may not differ from cell to cell.
+    has_winner = scenario.system != "plurality" or "system" in columns
+    width = max(len(name) for name in ["nobody", *(each.name for each in scenario.candidates)]) + 2
     for place, cell in (entry for chunk in chunks for entry in chunk):
         kind = "failed" if isinstance(cell, Failure) else story.grouping(scenario, cell)
         kinds[kind] += 1
         if place.number < _LISTED_CELLS:
             values = "".join(columns[path].text(value) for path, value in place.changes.items())
             ends = cell.error if isinstance(cell, Failure) else _positions(cell)
-            lines[place.number] = f"{values}{kind:<16}  {ends}"
-    print("".join(column.text(path) for path, column in columns.items()) + f"{'outcome':<18}final positions")
+            lines[place.number] = f"{values}{kind:<16}  {_winner(scenario, cell).ljust(width) * has_winner}{ends}"
+    headings = "".join(column.text(path) for path, column in columns.items())
+    print(f"{headings}{'outcome':<18}{'winner'.ljust(width) * has_winner}final positions")
     for number in sorted(lines):
         print(printable(lines[number]))
     if kinds.total() > _LISTED_CELLS:

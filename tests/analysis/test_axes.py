@@ -89,6 +89,12 @@ def test_the_command_takes_the_same_axes(words, vary, capsys):
     assert len(output("summary").splitlines()) == len(expected.cells) + 3
 
 
+def test_the_summary_of_a_sweep_over_systems_names_each_winner(capsys):
+    assert main(["sweep", "squeeze", "--vary", "system=runoff,borda"]) == 0
+    rows = [line.split()[:3] for line in capsys.readouterr().out.splitlines()[:3]]
+    assert rows == [["system", "outcome", "winner"], ["runoff", "apart", "Right"], ["borda", "apart", "Middle"]]
+
+
 @pytest.mark.parametrize(
     ("words", "expected"),
     [
