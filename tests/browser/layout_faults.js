@@ -2,6 +2,8 @@
 ({ smallestTarget }) => {
   const CONTROLS = "a[href], button, select, summary, textarea, input, [role=slider]";
   const SLACK = 2;
+  // Between the words of two links or buttons. Any less, and they read as one phrase.
+  const SMALLEST_GAP = 10;
   const faults = new Set();
   const style = (element) => getComputedStyle(element);
   const root = document.querySelector("dialog[open]") ?? document.querySelector(".page");
@@ -17,6 +19,11 @@
       !ancestors(element).some((each) => style(each).clipPath === "inset(50%)" || each.matches(".skip-link"))
     );
   };
+  const isInASentence = (control) =>
+    control.matches("a") &&
+    style(control).display === "inline" &&
+    control.parentElement.textContent.trim() !== control.textContent.trim();
+  const isBoxed = (control) => style(control).backgroundColor !== "rgba(0, 0, 0, 0)";
   const scrolls = (element, axis) => /auto|scroll/.test(style(element)[`overflow${axis}`]);
   // What floats above the rest, or scrolls on its own, is compared only with itself.
   const layerOf = (element) =>
@@ -31,7 +38,7 @@
     range.selectNode(node);
     // A line's box is taller than its letters.
     for (const { left, right, top, bottom, width, height } of range.getClientRects())
-      if (width) items.push({ element, left, right, top: top + height / 5, bottom: bottom - height / 5 });
+      if (width) items.push({ element, isText: true, left, right, top: top + height / 5, bottom: bottom - height / 5 });
   }
   const controls = [...root.querySelectorAll(CONTROLS)].filter(isSeen);
   for (const element of controls.filter((each) => !each.matches("a, [role=slider]"))) {
@@ -67,6 +74,9 @@
     for (const other of items.slice(index + 1)) {
       const across = Math.min(one.right, other.right) - Math.max(one.left, other.left);
       const down = Math.min(one.bottom, other.bottom) - Math.max(one.top, other.top);
+      const [link, otherLink] = [one, other].map(({ element, isText }) => isText && element.closest("a, button"));
+      if (link && otherLink && link !== otherLink && across > -SMALLEST_GAP && down > SLACK && one.layer === other.layer)
+        if (![link, otherLink].some((each) => isInASentence(each) || isBoxed(each))) faults.add(`Crowded: ${nameOf(link)} and ${nameOf(otherLink)}`);
       if (across <= SLACK || down <= SLACK || one.layer !== other.layer) continue;
       if (one.element.contains(other.element) || other.element.contains(one.element)) continue;
       faults.add(`Overlap: ${nameOf(one.element)} and ${nameOf(other.element)}`);
@@ -75,8 +85,7 @@
 
   for (const control of controls) {
     // A link within a sentence cannot be larger than its line.
-    const inASentence = control.matches("a") && style(control).display === "inline";
-    if (inASentence && control.parentElement.textContent.trim() !== control.textContent.trim()) continue;
+    if (isInASentence(control)) continue;
     const boxes = [control, ...(control.labels ?? [])].map((each) => each.getBoundingClientRect());
     const reach = parseFloat(getComputedStyle(control, "::after").height) || 0;
     const size = Math.max(reach, ...boxes.map(({ width, height }) => Math.min(width, height)));
