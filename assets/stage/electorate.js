@@ -146,7 +146,8 @@ export class Electorate {
     const scaled = (values) => values.map((value) => value / top);
     const { frame } = this.chart;
     if (!frame) return;
-    const scale = { mode: "text", x: [frame.x.range[0]], y: [0.97], textposition: "middle right", opacity: 0.7 };
+    const topLine = this.#height(-1, now.x.length);
+    const scale = { mode: "text", x: [frame.x.range[0]], y: [topLine], textposition: "middle right", opacity: 0.7 };
     this.chart.move([
       ...areas(now, scaled(density)),
       ...outlets(now),
@@ -155,7 +156,7 @@ export class Electorate {
       ...(ghost ? this.#ghost(ghost, scaled(ghostDensity)) : []),
       ...(this.landscape?.levels ? hills(now, this.landscape) : []),
       ...this.#flags(now),
-      ...medianVoter(now),
+      ...medianVoter(now, topLine),
     ]);
     this.handles?.follow(
       Array.from(now.x, (x, index) => [x, this.#height(index, now.x.length)]),
@@ -165,7 +166,7 @@ export class Electorate {
 
   /**
    * Each candidate's marker has a height of its own, so that those who stand together all stay in view.
-   * The top line is kept for the density's scale.
+   * The top line is kept for the density's scale and the median voter.
    */
   #height(index, count) {
     const { frame } = this.chart;

@@ -3,12 +3,13 @@
 import { labelBox } from "../chart/painter.js";
 import { el, iconButton, listen, setAttribute, setText } from "../shared/dom.js";
 import { look } from "../shared/theme.js";
-import { escaped, fieldAt, say } from "../shared/words.js";
+import { escaped, fieldAt, inPlane, say } from "../shared/words.js";
 import { shortened } from "./moment.js";
 
 const LANE_PIXELS = 19;
 const MARKER = { symbol: "triangle-up", size: 11 };
 const FONT = { size: 12, weight: 600 };
+const LETTER_PIXELS = 6.8;
 const LONGEST_LABEL = 36;
 /** A pointer must move this far for a drag. Otherwise it is a click. */
 const DRAG_PIXELS = 4;
@@ -22,7 +23,7 @@ const STEPS_WITH_SHIFT = 10;
 export class Marks {
   /** @type {Map<string, Handle>} */
   #handles = new Map();
-  /** @type {{mark: Mark, pole: any, flag: any}[]} */
+  /** @type {{mark: Mark, label: string, pole: any, flag: any}[]} */
   #drawn = [];
   /** @type {any} */
   #view;
@@ -57,11 +58,12 @@ export class Marks {
       const [time, late] = [Math.min(mark.time, view.final.time), mark.time >= view.final.time];
       const marker = { ...MARKER, color: mark.color, ...(late && { symbol: `${MARKER.symbol}-open` }) };
       const line = { color: mark.color, width: 1, dash: "2px,4px" };
-      const text = escaped(shortened(late ? say("never", { label: mark.label }) : mark.label, LONGEST_LABEL));
+      const label = late ? say("never", { label: mark.label }) : mark.label;
       return {
         mark,
+        label,
         pole: { mode: "lines", x: [time, time], y: range, line },
-        flag: { mode: "markers+text", x: [time], y: [range[0]], text: [text], marker, textfont: FONT },
+        flag: { mode: "markers+text", x: [time], y: [range[0]], text: [""], marker, textfont: FONT },
       };
     });
     if (this.simulation) this.#showHandles(view);
@@ -74,23 +76,30 @@ export class Marks {
     const { frame } = this.chart;
     if (!frame) return;
     const lane = LANE_PIXELS * look.scale;
-    const ends = Array.from({ length: Math.max(Math.floor((frame.bottom - frame.top) / lane / 1.6), 2) }, () => 0);
-    for (const { mark, flag } of this.#drawn) {
+    // In the plane, the chart is low, and has one row for the marks under its paths.
+    const rows = inPlane(this.#view) ? 1 : Math.max(Math.floor((frame.bottom - frame.top) / lane / 1.6), 2);
+    const ends = Array.from({ length: rows }, () => 0);
+    for (const [index, { mark, flag, label }] of this.#drawn.entries()) {
       const x = frame.x(flag.x[0]);
-      const { width } = labelBox(frame, x, 0, flag.text[0], "middle right", flag);
-      const fits = x + width + lane < frame.right;
+      const next = rows === 1 && this.#drawn[index + 1];
+      const limit = next ? frame.x(next.flag.x[0]) - lane / 2 : frame.right;
+      const room = rows === 1 ? Math.max(limit - x, x - ends[0]) - lane : Infinity;
+      const text = escaped(shortened(label, Math.min(room / (LETTER_PIXELS * look.scale), LONGEST_LABEL)));
+      const { width } = labelBox(frame, x, 0, text, "middle right", flag);
+      const fits = x + width + lane < limit;
       const [left, right] = fits ? [x - lane / 2, x + width + lane] : [x - width - lane, x + lane / 2];
       const free = ends.findIndex((end) => end <= left);
+      // A label that has no room is not drawn, and then the handle covers only the marker.
+      const [from, to] = free < 0 ? [x - lane / 2, x + lane / 2] : [left, right];
+      flag.text = [free < 0 ? "" : text];
       const row = free < 0 ? ends.indexOf(Math.min(...ends)) : free;
-      ends[row] = right;
+      ends[row] = to;
       const y = frame.bottom - lane * (row + 0.5);
       Object.assign(flag, { y: [frame.y.invert(y)], textposition: `middle ${fits ? "right" : "left"}` });
       const element = this.#handles.get(mark.path)?.element;
       if (!element) continue;
       element.hidden = x < frame.left - 1 || x > frame.right + 1;
       element.classList.toggle("leftward", !fits);
-      // A label that has no room is not drawn, and then the handle covers only the marker.
-      const [from, to] = free < 0 ? [x - lane / 2, x + lane / 2] : [left, right];
       Object.assign(element.style, { translate: `${from}px ${y}px`, width: `${to - from}px` });
     }
   }

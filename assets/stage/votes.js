@@ -60,6 +60,7 @@ export class Votes {
 
   tick(now, ghost) {
     const race = now.primaryShares ? "primary_votes" : "votes";
+    this.list.classList.toggle("by-party", Boolean(now.primaryShares));
     setText(this.heading, say(race));
     setText(this.note, say(`${race}_note`));
     this.title = say(`${race}_at`, { time: number("time", now.time) });

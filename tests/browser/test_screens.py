@@ -1,11 +1,12 @@
 """Every page on every size of screen. A page that is added to `PAGES` is tested with no change here."""
 
+import json
 from contextlib import suppress
 from pathlib import Path
 from urllib.parse import quote
 
 import pytest
-from driving import PHONE, shows, slider, within
+from driving import PHONE, shows, slider, type_in, within
 from playwright.sync_api import TimeoutError as TimedOut
 from playwright.sync_api import expect
 
@@ -94,12 +95,14 @@ def test_each_kind_of_fault_would_be_noticed(visit):
         <p style="width: 200vw">wide</p>
         <p style="width: 2em; overflow: hidden; white-space: nowrap">cut off at its end</p>
         <p style="margin: 0">printed</p><p style="margin-top: -1.4em">over</p>
+        <p style="display: flex; gap: 4px"><a href="/">next</a><a href="/">door</a></p>
         <button>small</button>`)""")
     found = "\n".join(page.evaluate(FAULTS, {"smallestTarget": 43.5}))
     for words in (
         "The page is",
         'Too wide: <p class=""> "cut off',
         '"printed" and',
+        'Crowded: <a class=""> "next',
         'to touch: <button class=""> "small',
     ):
         assert words in found
@@ -130,3 +133,23 @@ def test_the_time_slider_has_room_at_any_width_and_the_dialogs_fit_a_phone(visit
         page.get_by_role("button", name=name, exact=True).click()
         assert not faults(page, touch=True)
         page.keyboard.press("Escape")
+
+
+def test_on_a_small_laptop_the_count_leaves_the_charts_their_room(visit):
+    page = visit("/?dimensions=2&particles=100&duration=5&system=runoff", viewport={"width": 1024, "height": 768})
+    expect(page.locator("#count .result")).to_be_in_viewport()
+    expect(page.locator(".electorate .picture")).to_be_in_viewport(ratio=0.99)
+
+
+def test_a_change_does_not_restyle_the_whole_page(visit, browser):
+    """Chromium does that for every `:has()`, once any selector has `*` or a bare pseudo-class after one."""
+    # With a viewport of its own, the page belongs to `browser`, which can trace it.
+    page = visit("/?pin.loyalty=2", viewport={"width": 1280, "height": 800}, reduced_motion="reduce")
+    type_in(page, "loyalty", "1.4")
+    expect(page.locator("#pinned")).to_contain_text("1.4")
+    browser.start_tracing(page=page, categories=["devtools.timeline"])
+    type_in(page, "loyalty", "1.5")
+    expect(page.locator("#pinned")).to_contain_text("1.5")
+    events = json.loads(browser.stop_tracing())["traceEvents"]
+    restyled = [event["args"].get("elementCount", 0) for event in events if event["name"] == "UpdateLayoutTree"]
+    assert 0 < max(restyled) < page.locator(".page *").count() / 4
