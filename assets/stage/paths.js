@@ -111,7 +111,7 @@ class History {
 
   tick(now, _ghost, time) {
     // Each is drawn larger for every later one that covers it.
-    const values = [...now[this.values]];
+    const values = [...this.valuesAt(now)];
     const near = (this.range[1] - this.range[0]) / 100;
     const covering = (index) => now.runners.filter((k) => k > index && Math.abs(values[k] - values[index]) < near);
     const dots = now.runners.map((index) =>
@@ -123,7 +123,7 @@ class History {
 
 export class Paths extends History {
   figure = "pathsFigure";
-  values = "positions";
+  valuesAt = (moment) => moment.positions;
   axis = 0;
 
   constructor(host, { drags, signal }) {
@@ -138,7 +138,7 @@ export class Paths extends History {
 class Coordinate extends History {
   constructor(host, axis, { drags, signal }) {
     super(host, { title: say("paths"), name: "paths", ...(axis === 0 && { marked: true, drags }), signal });
-    Object.assign(this, { axis, values: "xy"[axis], figure: `${"xy"[axis]}Figure` });
+    Object.assign(this, { axis, figure: `${"xy"[axis]}Figure` });
   }
 
   show(scene) {
@@ -147,7 +147,8 @@ class Coordinate extends History {
   }
 
   columns = () => namesIn(this.view);
-  cells = (moment) => ofEach(moment, "position", moment[this.values]);
+  valuesAt = (moment) => moment["xy"[this.axis]];
+  cells = (moment) => ofEach(moment, "position", this.valuesAt(moment));
 }
 
 /** What takes the place of `Paths` in the plane. */
@@ -158,18 +159,32 @@ export class Coordinates {
     this.charts = { "paths-x": this.each[0].chart, "paths-y": this.each[1].chart };
   }
 
-  show = (scene) => this.each.forEach((coordinate) => coordinate.show(scene));
+  show(scene) {
+    this.element.classList.toggle("marked", scene.view.marks.length > 0);
+    this.each.forEach((coordinate) => coordinate.show(scene));
+  }
+
   tick = (...moment) => this.each.forEach((coordinate) => coordinate.tick(...moment));
 }
 
 export class Shares extends History {
   figure = "sharesFigure";
-  values = "shares";
+  valuesAt = (moment) => moment.primaryShares ?? moment.shares;
 
   constructor(host, { signal }) {
     super(host, { title: say("shares"), name: "shares", signal });
   }
 
+  show(scene) {
+    const { primaryShares, time } = scene.view;
+    const race = primaryShares?.length < time.length ? "shares_by_party" : "shares_in_parties";
+    this.chart.rename(say(primaryShares ? race : "shares"));
+    super.show(scene);
+  }
+
   columns = () => [...namesIn(this.view), say("at_home")];
-  cells = (moment) => [...ofEach(moment, "share", moment.shares), number("share", moment.atHome)];
+  cells = (moment) => [
+    ...ofEach(moment, "share", this.valuesAt(moment)),
+    moment.primaryShares ? "" : number("share", moment.atHome),
+  ];
 }

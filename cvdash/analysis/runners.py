@@ -10,7 +10,7 @@ from cvdash.analysis.numbers import number
 from cvdash.analysis.words import listed, names, spelled
 from cvdash.model.events import Event
 from cvdash.model.outcome import Final
-from cvdash.runs import Run
+from cvdash.runs import Run, primaries
 from cvdash.scenario import Scenario
 
 _Final = TypeVar("_Final", bound=Final)
@@ -45,12 +45,16 @@ def comings_and_goings(run: Run) -> str:
     for time, kind, (k, _) in run.events:
         if kind == "enter" or (kind == "leave" and k not in losers):
             happenings.setdefault((time, kind), []).append(k)
-    if nominees:
-        happenings[scenario.primary or 0.0, "win"] = nominees
+    for k in nominees:
+        party = sorted([k, *(j for j in losers if scenario.candidates[j].party == scenario.candidates[k].party)])
+        happenings.setdefault((scenario.primary or 0.0, "tie" if primaries.is_tied(run, party) else "win"), []).append(
+            k
+        )
     verbs = {
         "enter": ("enters", "enter"),
         "leave": ("drops out", "drop out"),
         "win": ("wins a primary", "win the primaries"),
+        "tie": ("stays, as the first listed, after a tied primary", "stay, as the first listed, after tied primaries"),
     }
     clauses, before = [], None
     for (time, kind), who in sorted(happenings.items()):

@@ -1,6 +1,6 @@
 """An outcome in plain words."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -189,17 +189,6 @@ def sentences(run: Run) -> tuple[str, str]:
 
 def sentence(run: Run) -> str:
     return "{}; {}.".format(*sentences(run))
-
-
-def shared_names(scenario: Scenario) -> Iterator[tuple[str, str]]:
-    """For each name that several candidates have: the path of the last of them, and a warning."""
-    holders: dict[str, list[int]] = {}
-    for index, candidate in enumerate(scenario.candidates):
-        holders.setdefault(" ".join(candidate.name.casefold().split()), []).append(index)
-    for first, *others in holders.values():
-        if others:
-            who = f"{spelled(1 + len(others)).capitalize()} candidates are named “{scenario.candidates[first].name}”"
-            yield f"candidates.{others[-1]}.name", f"{who}. Give each a name of their own, to tell them apart."
 
 
 def grouping(scenario: Scenario, final: Final) -> str:

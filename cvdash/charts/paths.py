@@ -119,23 +119,25 @@ def paths(run: Run, levels: Any, opinions: tuple[float, float]) -> dict[str, Any
     }
 
 
-def shares(run: Run) -> dict[str, Any]:
+def shares(run: Run, in_parties: Array | None = None) -> dict[str, Any]:
+    """`in_parties` is `primaries.shares(run)`. Each party has its own turnout, so until then none is drawn."""
+    early = run.shares[:0] if in_parties is None else in_parties
+    first, values = len(early), np.concatenate((early, run.shares[len(early) :]))
     home = {
         "type": "scatter",
         "mode": "lines",
         "name": wording.WORDS["at_home"],
-        "x": run.time,
-        "y": 1 - run.turnout,
+        "x": run.time[first:],
+        "y": 1 - run.turnout[first:],
         "line": {"color": theme.ABSTAINERS, "width": 1.5},
         "fill": "tozeroy",
         "fillcolor": theme.ABSTAINERS + "40",
         "yhoverformat": ".1%",
     }
+    whose = "Share" if first else "Of all voters"
     return {
-        "data": [home, *lines(run, run.shares, ".1%")],
-        "layout": theme.layout(
-            theme.axis("Time", (0, run.final.time)), theme.axis("Of all voters", (0, 1.02), tickformat=".0%")
-        ),
+        "data": [home, *lines(run, values, ".1%")],
+        "layout": theme.layout(theme.axis("Time", (0, run.final.time)), theme.axis(whose, (0, 1.02), tickformat=".0%")),
     }
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from cvdash.analysis import divisions, story
 from cvdash.arrays import Array
 from cvdash.charts import key_frames, paths, theme, timeline
-from cvdash.charts.wording import number
+from cvdash.charts.wording import MINUS, number
 from cvdash.engine import landscape_work
 from cvdash.model import electorate
 from cvdash.runs import Run
@@ -33,6 +33,7 @@ _LANDSCAPE_TOLERANCE = 0.02
 _LANDSCAPE_LEVELS = 1000
 _MOST_LANDSCAPES = 160
 """Of key frames times candidates."""
+_ROOM_FOR_MARKS = 0.45
 _LOW_MARGINS = {"l": 46, "r": 14, "t": 6, "b": 24}
 _LOW_LINE_WIDTH = 2.2
 
@@ -102,7 +103,13 @@ def _low(figure: dict[str, Any]) -> dict[str, Any]:
 
 def _coordinate(run: Run, axis: int, shading: Any, span: tuple[float, float]) -> dict[str, Any]:
     heat = paths.shading(_shading_times(run), run.grid[axis], shading, _SHADES)
-    layout = theme.layout(theme.axis("Time", (0, run.final.time)), theme.axis("Opinion", span))
+    opinion = theme.axis("Opinion", span)
+    if axis == 0 and timeline.marks(run.scenario):
+        # The chart is too low for the marks to lie over the paths, so they get a row underneath.
+        (low, high), ticks = span, [math.ceil(span[0]), math.floor(span[1])]
+        labels = {"tickvals": ticks, "ticktext": [str(tick).replace("-", MINUS) for tick in ticks]}
+        opinion = theme.axis("Opinion", (low - _ROOM_FOR_MARKS * (high - low), high), **labels)
+    layout = theme.layout(theme.axis("Time", (0, run.final.time)), opinion)
     return _low({"data": [heat, *paths.lines(run, run.positions[:, :, axis], ".3f")], "layout": layout})
 
 
@@ -124,7 +131,7 @@ def credit(scenario: Scenario) -> str:
     return _credits().get(scenario.electorate, "")
 
 
-def entries(run: Run, of_voters: dict[str, Any]) -> dict[str, Any]:
+def entries(run: Run, of_voters: dict[str, Any], shares: dict[str, Any]) -> dict[str, Any]:
     """The plane's part of `view.packed`. A row of `positions` has every candidate's x, and then every y."""
     spans = ranges(run)
     return {
@@ -136,7 +143,7 @@ def entries(run: Run, of_voters: dict[str, Any]) -> dict[str, Any]:
         "electorate": _map_layout(run, spans),
         "xFigure": _coordinate(run, 0, of_voters["xShading"], spans[0]),
         "yFigure": _coordinate(run, 1, of_voters["yShading"], spans[1]),
-        "sharesFigure": _low(paths.shares(run)),
+        "sharesFigure": _low(shares),
     }
 
 

@@ -1,18 +1,12 @@
 """What happens during a run, for the charts: a mark for each change, and the settings in force between them."""
 
-from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from cvdash import engine
-from cvdash.analysis import story
-from cvdash.arrays import Array
 from cvdash.charts import labels, theme
-from cvdash.model import strategies
 from cvdash.model.timeline import stages
 from cvdash.runs import Run
-from cvdash.runs.run import voters_of
 from cvdash.scenario import Scenario, paths, scheduling
 from cvdash.scenario.catalogue import FIELDS, Field, field_at
 from cvdash.scenario.fields import Point
@@ -51,41 +45,9 @@ def marks(scenario: Scenario) -> list[Mark]:
     return sorted(found, key=lambda mark: mark.time)
 
 
-def without_effect(run: Run) -> Iterator[tuple[str, str]]:
-    """A field and a warning, for whatever is set to happen and never does."""
-    scenario, end = run.scenario, run.final.time
-    if late := [mark for mark in marks(scenario) if mark.time >= end and mark.time > 0]:
-        named = [f"“{mark.label}” at t = {story.significant(mark.time, 6)}" for mark in late[:2]]
-        what = story.listed(named + [f"{len(late) - 2} more"] * (len(late) > 2))
-        verb, it = ("happens", "it") if len(late) == 1 else ("happen", "them")
-        remedy = f"Move {it} earlier" + (", or lengthen the duration." if end == scenario.duration else ".")
-        yield late[0].path, f"{what} never {verb}, since the run ends at t = {story.significant(end, 6)}. {remedy}"
-    if scenario.primary is not None and not any(candidate.party for candidate in scenario.candidates):
-        yield "primary", "The primaries decide nothing, since no candidate has a party."
-
-
 def outlet_places(scenario: Scenario) -> list[Point]:
     """Wherever an outlet stands during the run."""
     return [outlet.position for stage in stages(scenario) for outlet in stage.scenario.media] if scenario.media else []
-
-
-def primary_shares(run: Run) -> Array | None:
-    """A row for each frame before the primaries: each candidate's share in the race that they have in mind."""
-    scenario, shares = run.scenario, engine.shares_function(run.engine)
-    if not scenario.primary or not any(candidate.party for candidate in scenario.candidates):
-        return None
-    early = [stage for stage in stages(scenario) if stage.before_primary]
-    times = run.time[run.time < scenario.primary] if scenario.primary < scenario.duration else run.time
-    found = run.shares[: len(times)].copy()
-
-    def read(row: int, x: Array, w: Array) -> None:
-        stage = next(stage for stage in reversed(early) if stage.start <= times[row])
-        for contest in strategies.contests(stage, x, w, np.flatnonzero(run.running[row]).tolist()):
-            if scenario.candidates[contest.contenders[0]].party:
-                found[row, contest.members] = shares(stage.scenario, x, contest.w, run.positions[row], contest.members)
-
-    voters_of(run).each(times, read)
-    return found
 
 
 def stage_messages(run: Run) -> list[tuple[Scenario, dict[str, Any]]]:

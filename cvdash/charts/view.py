@@ -18,7 +18,7 @@ from cvdash.arrays import Array
 from cvdash.charts import aims, labels, paths, plane, theme, timeline
 from cvdash.charts.wording import number
 from cvdash.model import candidates
-from cvdash.runs import Run
+from cvdash.runs import Run, primaries
 from cvdash.scenario import Scenario, links, lists, recent, scheduling, soft
 from cvdash.scenario.paths import flatten
 from cvdash.scenario.presets import PRESETS
@@ -145,7 +145,7 @@ def _median_path(run: Run) -> Array:
     return aims.median_path(run)
 
 
-def _on_the_line(run: Run, has_voters: bool) -> dict[str, Any]:
+def _on_the_line(run: Run, has_voters: bool, shares: dict[str, Any]) -> dict[str, Any]:
     occupied, unit = _density_scale(run)
     opinions = paths.opinion_range(run, occupied)
     levels = known("heights") if has_voters else paths.heights(run)
@@ -160,12 +160,13 @@ def _on_the_line(run: Run, has_voters: bool) -> dict[str, Any]:
         "stages": _stages(run, opinions[1] - opinions[0]),
         "electorate": _electorate_layout(run.scenario, opinions),
         "pathsFigure": paths.paths(run, levels, opinions),
-        "sharesFigure": paths.shares(run),
+        "sharesFigure": shares,
     }
 
 
-def _in_the_plane(run: Run, has_voters: bool) -> dict[str, Any]:
-    entries = plane.entries(run, {name: known(name) for name in plane.VOTERS} if has_voters else plane.voters(run))
+def _in_the_plane(run: Run, has_voters: bool, shares: dict[str, Any]) -> dict[str, Any]:
+    voters = {name: known(name) for name in plane.VOTERS} if has_voters else plane.voters(run)
+    entries = plane.entries(run, voters, shares)
     low, high = entries["electorate"]["xaxis"]["range"]
     return {**entries, "stages": _stages(run, math.sqrt(2) * (high - low))}
 
@@ -173,6 +174,7 @@ def _in_the_plane(run: Run, has_voters: bool) -> dict[str, Any]:
 def packed(run: Run, *, has_voters: bool = False, softened: bool = False) -> bytes:
     """`softened` is whether the soft choice has just been set for the user, who is then told."""
     in_its_space = _on_the_line if run.scenario.dimensions == 1 else _in_the_plane
+    in_parties = primaries.shares(run)
     return pack(
         {
             **_for_controls(run.scenario),
@@ -185,15 +187,14 @@ def packed(run: Run, *, has_voters: bool = False, softened: bool = False) -> byt
             "climbs": aims.landscape_words(run.scenario),
             "median": _median_path(run) if aims.is_median_marked(run.scenario) else None,
             "warnings": [
-                *(warning._asdict() for warning in run.warnings),
-                *({"field": field, "message": message} for field, message in story.shared_names(run.scenario)),
-                *({"field": field, "message": message} for field, message in timeline.without_effect(run)),
+                {"field": field, "message": labels.in_page_words(message, field, run.scenario)}
+                for field, message in run.warnings
             ],
             "events": [event.to_dict() for event in run.events],
             "final": run.final.to_dict(),
             "time": run.time,
             "shares": run.shares,
-            "primaryShares": timeline.primary_shares(run),
-            **in_its_space(run, has_voters),
+            "primaryShares": in_parties,
+            **in_its_space(run, has_voters, paths.shares(run, in_parties)),
         }
     )

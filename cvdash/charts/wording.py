@@ -50,6 +50,8 @@ WORDS = {
     "issue_over_time": "{issue} over time",
     "paths_note": "shaded where the voters are",
     "shares": "Shares over time",
+    "shares_by_party": "Shares: in each party, then of all",
+    "shares_in_parties": "Shares in each party",
     "at_the_end": "{title}. At the end: {ending}.",
     "playback": "Playback",
     "play": "Play",

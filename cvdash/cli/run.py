@@ -5,7 +5,7 @@ import json
 import sys
 
 from cvdash.analysis import checks, story, verdict
-from cvdash.charts import labels, timeline
+from cvdash.charts import labels
 from cvdash.cli import count_summary, figures
 from cvdash.cli.common import Commands, add_format, point, printable, scenario_command, scenario_of
 from cvdash.export import formats
@@ -55,8 +55,8 @@ def _summary(run: Run) -> list[str]:
 def _run(arguments: argparse.Namespace) -> None:
     draw = figures.writer(arguments)
     run = simulate(scenario_of(arguments))
-    for message in [*(each.message for each in run.warnings), *(words for _, words in timeline.without_effect(run))]:
-        print(f"cvdash: warning: {printable(message)}", file=sys.stderr)
+    for warning in run.warnings:
+        print(f"cvdash: warning: {printable(warning.message)}", file=sys.stderr)
     check = checks.check(run.scenario) if arguments.check else None
     if arguments.format == "summary" and not draw:
         print("\n".join(map(printable, _summary(run) + (["", check.sentence] if check else []))))

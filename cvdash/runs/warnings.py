@@ -81,6 +81,38 @@ def _about_settings(scenario: Scenario, solution: Solution) -> Iterator[RunWarni
             break
 
 
+def _about_timing(scenario: Scenario, end: float) -> Iterator[RunWarning]:
+    planned: list[tuple[float | None, str, str]] = [
+        (change.time, f"timeline.{k}.time", f"the change to {change.path}")
+        for k, change in enumerate(scenario.timeline)
+    ]
+    for k, candidate in enumerate(scenario.candidates):
+        planned.append((candidate.enters, f"candidates.{k}.enters", f"{candidate.name}’s entry"))
+        planned.append((candidate.leaves, f"candidates.{k}.leaves", f"{candidate.name}’s exit"))
+    planned.append((scenario.primary, "primary", "the vote in the primaries"))
+    if late := sorted((time, field, what) for time, field, what in planned if time and time >= end):
+        (time, field, what), more = late[0], len(late) - 1
+        others = f" The same goes for {more} more {'event' if more == 1 else 'events'}." if more else ""
+        remedy = f"Move {'them' if more else 'it'} earlier" + ", or lengthen the duration" * (end == scenario.duration)
+        yield RunWarning(
+            field, f"The run ends at t = {end:g}, so {what} at t = {time:g} never happens.{others} {remedy}."
+        )
+    if scenario.primary is not None and not any(candidate.party for candidate in scenario.candidates):
+        yield RunWarning("primary", "The primaries decide nothing, since no candidate has a party.")
+
+
+def _about_names(scenario: Scenario) -> Iterator[RunWarning]:
+    holders: dict[str, list[int]] = {}
+    for index, candidate in enumerate(scenario.candidates):
+        holders.setdefault(" ".join(candidate.name.casefold().split()), []).append(index)
+    for first, *others in holders.values():
+        if others:
+            who = f"{'Several' if others[1:] else 'Two'} candidates are named “{scenario.candidates[first].name}”"
+            yield RunWarning(
+                f"candidates.{others[-1]}.name", f"{who}. Give each a name of their own, to tell them apart."
+            )
+
+
 def about(scenario: Scenario, solution: Solution, effort: Effort, own: OwnFunctions) -> Iterator[RunWarning]:
     for field, functions in own._asdict().items():
         if functions:
@@ -107,3 +139,5 @@ def about(scenario: Scenario, solution: Solution, effort: Effort, own: OwnFuncti
         yield RunWarning(field, f"Only the first {events.MOST_EVENTS:,} meets and splits are listed; all are counted.")
 
     yield from _about_settings(scenario, solution)
+    yield from _about_timing(scenario, solution.final.time)
+    yield from _about_names(scenario)

@@ -13,6 +13,7 @@ from cvdash.charts import outcomes
 from cvdash.cli import main
 from cvdash.dashboard.explore.pin import differences
 from cvdash.export import formats
+from cvdash.runs import landscapes
 from cvdash.scenario import identity
 
 PIVOT = Scenario.from_preset("pivot")
@@ -110,9 +111,37 @@ def test_a_refusal_names_its_cause(ask, time, body, field, words):
     assert words in message
 
 
-def test_what_is_set_for_the_end_is_said_never_to_happen(view):
-    (warning,) = view(with_timeline((50, "loyalty", 2)))["warnings"]
-    assert warning["message"].startswith("“Loyalty → 2” at t = 50 never happens, since the run ends at t = 50.")
+def test_what_is_set_for_the_end_is_said_never_to_happen(view, capsys):
+    late = with_timeline((50, "candidates.1.charisma", 1))
+    words = "The run ends at t = 50, so the change to {} at t = 50 never happens."
+    words += " Move it earlier, or lengthen the duration."
+    in_code = words.format("candidates.1.charisma")
+    assert simulate(late).to_dict()["warnings"] == [{"field": "timeline.0.time", "message": in_code}]
+    assert [warning["message"] for warning in view(late)["warnings"]] == [words.format("“Right’s charisma”")]
+    main(["run", late.to_link("")])
+    assert capsys.readouterr().err.count(in_code) == 1
+
+
+def test_late_entries_and_exits_share_one_warning():
+    (warning,) = simulate(Scenario().with_changes({"candidates.0.leaves": 70, "candidates.1.enters": 60})).warnings
+    assert warning.field == "candidates.1.enters"
+    assert "Right’s entry at t = 60 never happens. The same goes for 1 more event." in warning.message
+
+
+@pytest.mark.parametrize("day", [20, 20.13])
+def test_a_tied_primary_is_not_told_as_a_win(day):
+    twins = PIVOT.with_changes({"primary": day, "candidates.2.start": -0.2, "candidates.2.opportunism": 1})
+    twins = twins.with_changes({"candidates.0.fixed": True, "candidates.2.fixed": True})
+    told = story.sentences(simulate(twins))[0]
+    assert told.startswith(f"Left stays, as the first listed, after a tied primary at t = {day:.1f} and Right wins a")
+
+
+def test_the_landscapes_of_a_playback_are_close_to_the_exact_ones_in_every_frame():
+    run = simulate(with_timeline((20.1, "loyalty", 0.4)).with_changes({"candidates.0.leaves": 40}))
+    places = np.linspace(-1.2, 1.2, 161)
+    # Beside a rival there is a cliff, which one place may be on the wrong side of.
+    misses = np.sort(np.abs(landscapes.for_playback(run, places) - landscapes.landscapes(run, places)), axis=2)
+    assert misses[:, :, :-2].max() < 0.02
 
 
 def test_a_link_loses_only_its_bad_change(client):
@@ -130,6 +159,9 @@ def test_shares_in_a_primary_are_of_the_partys_own_voters(view):
     assert len(own) == (shown["time"] < 20).sum()
     # The electorate is symmetric, and by then the parties are far apart, so each has half of all the votes.
     assert own[-1] == pytest.approx(2 * whole[len(own) - 1], abs=0.005)
+    home, left, *_ = shown["sharesFigure"]["data"]
+    assert left["y"] == pytest.approx([*own[:, 0], *whole[len(own) :, 0]])
+    assert home["x"][0] == 20
 
 
 @pytest.mark.parametrize(
