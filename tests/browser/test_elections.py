@@ -151,6 +151,13 @@ def test_an_exit_poll_is_corrected_and_outlasts_a_visit_to_explore(visit, tmp_pa
     expect(page.locator("#election-place-problem")).to_contain_text("Give either “Turnout”")
     page.get_by_role("textbox", name="Turnout").fill("60%")
     first = fits(poll)
+    page.reload()
+    page.get_by_label("Separator").fill(",")
+    page.keyboard.press("Enter")
+    expect(page.locator("#election-refusal")).not_to_be_empty()
+    page.get_by_label("Separator").fill("")
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("poll.csv has a scale")).to_be_visible()
 
     corrected = poll.replace("260;240", "400;100")
     page.get_by_label("Paste a table").fill(corrected)

@@ -11,6 +11,7 @@ Tree = list[Any]
 Numbers = Sequence[float]
 
 _GAP = 0.04
+_MOST_LETTERS_ACROSS = 60
 _LONGEST_NUMERAL = 5
 
 
@@ -47,7 +48,8 @@ def labelled_bars(edges: Numbers, labels: Sequence[str], weights: Numbers, top: 
     if len(labels) > MOST_LABELLED:
         return [*whole, ends(labels[0], labels[-1])]
     in_words = any(len(label) > _LONGEST_NUMERAL for label in labels)
-    answers: Tree = ["div", {"class": "answers in-words" if in_words else "answers"}]
+    crowded = len(labels) * max(map(len, " ".join(labels).split()), default=0) > _MOST_LETTERS_ACROSS
+    answers: Tree = ["div", {"class": "answers" + " in-words" * in_words + " crowded" * crowded}]
     for at, height in enumerate(densities(edges, weights)):
         width = {"width": f"{(edges[at + 1] - edges[at]) / 2:.3%}"}
         place = {"left": f"{(edges[at] + 1) / 2:.3%}", "bottom": f"{height / top:.1%}"}

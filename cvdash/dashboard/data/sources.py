@@ -23,7 +23,7 @@ Very conservative,13,8,5,3""",
 }
 _FORMATS = "CSV or other text, Excel, OpenDocument, Stata, SPSS, SAS, R, Parquet or Feather, zipped or not"
 _PRIVACY = (
-    "Your file stays in this browser tab until you close it. The server reads it again for each correction, "
+    "Your file is kept only in this browser tab. The server reads it again for each correction, "
     "and neither stores nor logs it."
 )
 

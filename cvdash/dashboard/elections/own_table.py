@@ -22,7 +22,7 @@ from cvdash.server.service import service
 from cvdash.surveys.formats import too_large
 from cvdash.surveys.options import FILE_OPTIONS, MEGABYTE
 
-_GIVEN = {"turnout": "such as 65%", "loyalty": "such as 0.7"}
+_GIVEN = {"turnout": "e.g. 65%", "loyalty": "e.g. 0.7"}
 """What a table with no abstainers needs one of, with an example."""
 
 

@@ -171,7 +171,7 @@ def grid_of(lines: Sequence[str], notes: list[str], *, counted: bool) -> Grid | 
     if slips or not certainty:
         return None
     if lines != typed:
-        notes.append("Tally marks were counted, one person for each stroke. Check any five that was crossed out.")
+        notes.append("Tally marks were counted as one person each, so a group of five needs five marks.")
     if len(answers) < len(entries):
         notes.append("Some answers are listed more than once, and their counts were added together.")
     shares = any(re.search(r"%|^0[.,]|[.,](?!\d{3}\b)", each.number) for each in entries)
