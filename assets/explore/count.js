@@ -7,7 +7,7 @@ import { find, listen } from "../shared/dom.js";
 const PAUSE_MS = 200;
 
 /** @type {Controller} */
-export function electionCount({ element, simulation, report, signal }) {
+export function electionCount({ element, simulation, options: { alwaysOpen }, report, signal }) {
   const [panel, { clock }] = [find(element, "#count"), simulation];
   let [asked, waiting, timer] = ["", false, 0];
   /** @type {HTMLElement | null} */
@@ -36,7 +36,7 @@ export function electionCount({ element, simulation, report, signal }) {
   const opensByItself = () => Boolean(simulation.view && simulation.view.scenario.system !== "plurality");
 
   function show() {
-    panel.hidden = setting("count") ? setting("count") !== "1" : !opensByItself();
+    panel.hidden = !alwaysOpen && (setting("count") ? setting("count") !== "1" : !opensByItself());
     ask();
   }
 

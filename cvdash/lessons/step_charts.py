@@ -15,7 +15,7 @@ from cvdash.scenario.specs import Choice, Number, Switch
 
 FORMAT_VERSION = 1
 _STAGE_CHARTS = ("electorate", "votes", "paths", "shares")
-CHARTS = (*_STAGE_CHARTS, "density")
+CHARTS = (*_STAGE_CHARTS, "density", "count")
 _MOST_CHANGES = 2
 # Browsers slow down under more charts than this makes.
 _MOST_PANELS = 4
@@ -117,16 +117,19 @@ class Exhibit:
     @property
     def plays(self) -> bool:
         """Whether any of its charts follows a playhead."""
-        return bool(self.stage_parts) or self.block.landscape is not None
+        return bool(self.stage_parts) or self.block.landscape is not None or "count" in self.block.charts
 
     def run_before(self, previous: Scenario | None) -> Scenario | None:
         """The run to draw faint behind this one: what `before` gives, or else that of the `previous` step.
 
         A step that changes more than two fields, or the number of candidates, is a new experiment and has none.
+        Nor has one with polls, whose runs are the faint ones.
         """
         if self.block.before is not None:
             previous = self.scenario.with_changes(links.changes_in(self.block.before))
-        elif previous is None or self.panels or lists.structure(previous) != lists.structure(self.scenario):
+        elif self.panels or self.block.polls:
+            return None
+        elif previous is None or lists.structure(previous) != lists.structure(self.scenario):
             return None
         changed = differences(self.scenario, previous).keys() - {"duration"}
         return previous if changed and (self.block.before or len(changed) <= _MOST_CHANGES) else None

@@ -76,7 +76,7 @@ def test_a_reader_may_skip_ahead_to_the_answer(visit):
 def test_the_run_before_a_change_stays_as_a_ghost(visit):
     page = skipped(visit, NUDGE)
     key = page.locator(".ghost-key")
-    expect(key).to_have_text("Faint: the run before, with Loyalty 1.08.")
+    expect(key).to_have_text("Faint: the run before, with Loyalty = 1.08.")
     ghost = page.locator(".votes .bar b").first
     expect(ghost).to_be_visible()
     before = ghost.bounding_box()["x"]
@@ -85,7 +85,7 @@ def test_the_run_before_a_change_stays_as_a_ghost(visit):
     # Left got more at 1.12 than at 1.08.
     assert ghost.bounding_box()["x"] > before
     press(page, "Reset")
-    expect(key).to_contain_text("Loyalty 1.08")
+    expect(key).to_contain_text("Loyalty = 1.08")
 
 
 def test_presenter_mode_goes_on_to_the_next_step_and_a_step_can_be_shared(visit):
@@ -93,7 +93,7 @@ def test_presenter_mode_goes_on_to_the_next_step_and_a_step_can_be_shared(visit)
     page.keyboard.press("n")
     expect(page).to_have_url(re.compile(r"/nudge\?theme=dark&present=1$"))
     press(page, "Skip")
-    expect(page.locator(".ghost-key")).to_contain_text("Loyalty 1.08")
+    expect(page.locator(".ghost-key")).to_contain_text("Loyalty = 1.08")
     expect(page.locator(".masthead")).to_be_hidden()
     expect(page.locator(".presenter-hint")).to_be_in_viewport(ratio=1)
     press(page, "Leave")
@@ -226,6 +226,15 @@ def test_figure_3_finds_the_jump_and_follows_the_smoothing(visit):
     expect(page.locator(".jumps")).to_contain_text("above γ = 1.102")
     press(page, "σ = 0.04")
     expect(page.locator(".jumps")).to_contain_text("above γ = 1.15")
+
+
+def test_the_count_follows_the_text_and_is_open_under_plurality_too(visit):
+    page = skipped(visit, "/lessons/electoral-systems/spoiler")
+    count = page.get_by_role("region", name="The count")
+    expect(count).to_contain_text("Right wins 44.3% to 39.5%")
+    expect(page.get_by_role("button", name="Hide the count")).to_have_count(0)
+    press(page, "Hold a run-off")
+    expect(count).to_contain_text("Round 2")
 
 
 def test_the_two_gradients_stand_side_by_side_on_one_clock(visit):

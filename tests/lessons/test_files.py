@@ -55,6 +55,7 @@ def test_a_step_need_not_ask_and_a_shared_link_serves_as_its_scenario():
         ('scenario = "candidates.1.opportunism=1&candidates=3"', None),
         ('scenario = "loyalty=2"\nbefore = "loyalty=3"', "loyalty=3"),
         ('scenario = "loyalty=2"\nbefore = ""', None),
+        ('scenario = "loyalty=2"\npolls = 1000', None),
     ],
 )
 def test_a_small_change_from_the_step_before_keeps_that_run_as_a_ghost(settings, before):

@@ -9,6 +9,7 @@ from cvdash.analysis.numbers import number
 from cvdash.charts import labels, outcomes, theme
 from cvdash.components import Simulation, Stage
 from cvdash.dashboard import polls
+from cvdash.dashboard.explore import count
 from cvdash.dashboard.widgets import Controller, dataset, link_to
 from cvdash.lessons.lesson import Step
 from cvdash.lessons.prose import INSTANT, query
@@ -25,9 +26,9 @@ _CHANGED = "Faint: the run before your change."
 
 
 def in_words(scenario: Scenario, values: dict[str, Any]) -> str:
-    """Such as "Loyalty 1.08, Right’s start 0.5"."""
+    """Such as "Loyalty = 1.08, Right’s start = 0.5"."""
     return ", ".join(
-        f"{labels.name_of(scenario, path)[0]} {labels.in_words(path, each)}" for path, each in values.items()
+        f"{labels.name_of(scenario, path)[0]} = {labels.in_words(path, each)}" for path, each in values.items()
     )
 
 
@@ -207,6 +208,7 @@ def whole_run(step: Step) -> list[Any]:
         _ghost(RUN, exhibit.scenario, step.before, said=True) if exhibit.stage_parts else None,
         html.Div(panels, className="panels") if panels else None,
         _playback(exhibit) if exhibit.plays else None,
+        count.panel(RUN, always_open=True) if "count" in block.charts else None,
         None if block.polls is None else polls.always_shown(RUN, block.polls),
         _ends(exhibit) if "density" in block.charts else None,
         html.Div(snapshots, className="panels snapshots") if snapshots else None,

@@ -34,11 +34,12 @@ def comparison() -> Controller:
     return Controller("view-text", line, simulation=RUN, options={"key": "comparison"})
 
 
-def panel() -> Controller:
-    head = [html.H2("The count"), icon_button("close", "Hide the count", **dataset(closes=""))]
+def panel(simulation: str = RUN, *, always_open: bool = False) -> Controller:
+    head = [html.H2("The count"), icon_button("close", "Hide the count", hidden=always_open, **dataset(closes=""))]
     parts = [html.Div(head, className="section-head"), html.Div(id="count-results")]
     section = html.Section(parts, id="count", hidden=True, tabIndex=0, **aria(label="The count"))
-    return Controller("election-count", section, simulation=RUN, id="count-moment")
+    options = {"alwaysOpen": always_open}
+    return Controller("election-count", section, simulation=simulation, options=options, id="count-moment")
 
 
 @cached(_runs, key=lambda scenario, effort: (scenario, effort.engine), lock=threading.Lock())
