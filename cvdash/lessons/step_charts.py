@@ -125,11 +125,10 @@ class Exhibit:
         A step that changes more than two fields, or the number of candidates, is a new experiment and has none.
         Nor has one with polls, whose runs are the faint ones.
         """
+        has_other_runs = self.panels or self.block.polls
         if self.block.before is not None:
             previous = self.scenario.with_changes(links.changes_in(self.block.before))
-        elif self.panels or self.block.polls:
-            return None
-        elif previous is None or lists.structure(previous) != lists.structure(self.scenario):
+        elif previous is None or has_other_runs or lists.structure(previous) != lists.structure(self.scenario):
             return None
         changed = differences(self.scenario, previous).keys() - {"duration"}
         return previous if changed and (self.block.before or len(changed) <= _MOST_CHANGES) else None

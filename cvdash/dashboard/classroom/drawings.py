@@ -124,21 +124,18 @@ def tally(activity: Prediction) -> Tree:
 
 
 def _by_round(activity: Campaign, label: str, rows: Sequence[Sequence[Node]], height: float) -> Tree:
-    """A line for each round, each with its row of marks. Above them, once the campaign is over, are the voters."""
+    """A line for each round, each with its row of marks. Below them, once the campaign is over, are the voters."""
     finished, secret = activity.phase == "finished", activity.secret
-    top, step, parts = 70 * finished, height / activity.rounds, []
-    if finished:
-        hill = [(_place(x), round(66 - 50 * y, 1)) for x, y in zip(PLACES, secret.electorate, strict=True)]
-        parts.append(
-            tag("polygon.area", points=" ".join(f"{x},{y}" for x, y in [(_place(-1), 66), *hill, (_place(1), 66)]))
-        )
+    top, step, parts = 18 * finished, height / activity.rounds, []
     for index in range(activity.rounds):
         line = _line("grid", [(_place(-1), 0), (_place(1), 0)])
         name = tag("text.small", str(index + 1), x=12, y=5) if step >= 14 or index % 2 else None
         marks = rows[index] if index < len(rows) else []
         parts.append(tag("g", line, name, *marks, transform=f"translate(0 {top + (index + 0.5) * step:.1f})"))
-    bottom = top + height
+    bottom = top + height + 52 * finished
     if finished:
+        hill = [(-1, 0), *zip(PLACES, secret.electorate, strict=True), (1, 0)]
+        parts.append(tag("polygon.area", points=" ".join(f"{_place(x)},{bottom - 48 * y:.1f}" for x, y in hill)))
         medians = [(_place(each), round(top + (k + 0.5) * step, 1)) for k, each in enumerate(secret.medians)]
         parts.append(_line("median", [(medians[0][0], 16), *medians, (medians[-1][0], bottom)]))
         parts.append(tag("text.small", "median", x=medians[0][0], y=12))

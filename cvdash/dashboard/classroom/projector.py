@@ -68,7 +68,7 @@ def _campaign(teacher: Teacher, activity: Campaign) -> list[Any]:
         model = html.Div([html.H3("The model’s candidates"), Markup(drawings.model_places(activity))])
         median = drawings.number(activity.secret.medians[len(activity.places) - 1])
         explore = link_to("Open in Explore", "/", activity.link, className="button")
-        heading = html.H2(f"The median voter was at {median}")
+        heading = html.H2(f"The hidden voters’ median was at {median}")
         return [html.Div([heading, explore], className="section-head"), html.Div([places, model], className="beside")]
     stop = action("Finish now", "/finish", activity, "") if activity.places else None
     steps = [answer_count(teacher, activity), _buttons(action("End the round", "/reveal", activity), stop)]
