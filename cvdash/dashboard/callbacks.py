@@ -6,7 +6,7 @@ import json
 import logging
 import traceback
 from collections.abc import Callable
-from typing import Any, NoReturn, ParamSpec, TypeVar, get_type_hints
+from typing import Any, NoReturn, get_type_hints
 
 from dash import Dash
 from dash.exceptions import PreventUpdate
@@ -26,9 +26,6 @@ LARGEST_CALLBACK = 4_000_000
 _DELIBERATE = (InputError, Busy, HTTPException, PreventUpdate)
 
 _log = logging.getLogger(__name__)
-
-P = ParamSpec("P")
-R = TypeVar("R")
 
 
 def check_request(app: Dash) -> None:
@@ -89,34 +86,10 @@ def refusing_bad_arguments(function: Callable[..., Any]) -> Callable[..., Any]:
     return call
 
 
-def of_relayed_data(function: Callable[P, R]) -> Callable[P, R]:
-    """For a callback whose arguments are nested data that the browser has kept or passed on, such as a finished fit.
-
-    No annotation can state all that such data must satisfy, and a tab may have kept it from an older version. So a
-    failure on it is a refusal. The log still says where, in case it is a bug.
-    """
-
-    @functools.wraps(function)
-    def call(*args: P.args, **kwargs: P.kwargs) -> R:
-        try:
-            return function(*args, **kwargs)
-        except _DELIBERATE:
-            raise
-        except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError) as error:
-            _log.warning("A callback could not use its arguments. %s", _place_of(error))
-            raise InputError("body", "The page sent data that cannot be used. Open it again in a new tab.") from None
-
-    return call
-
-
-def _place_of(error: Exception) -> str:
-    """Not the exception's own message, which may quote a user's data."""
-    return f"{type(error).__name__} at:\n{''.join(traceback.format_tb(error.__traceback__))}"
-
-
 def on_error(error: Exception) -> NoReturn:
     """Whatever is not a refusal is a bug. The log says where."""
     if isinstance(error, _DELIBERATE):
         raise error
-    _log.error("A callback raised %s", _place_of(error))
+    # Not the exception's own message, which may quote a user's data.
+    _log.error("A callback raised %s at:\n%s", type(error).__name__, "".join(traceback.format_tb(error.__traceback__)))
     raise InternalServerError from None

@@ -5,13 +5,10 @@ A failure on a value of the wrong type is mended by annotating the argument exac
 """
 
 import json
-from functools import cache
 
 import pytest
 from replies import layout_in
 
-import cvdash
-from cvdash.calibration.elections.table import TEMPLATE
 from cvdash.dashboard.app import create_server
 from cvdash.dashboard.pages import PAGES
 from cvdash.lessons import library
@@ -53,16 +50,6 @@ def without_a_key(value, depth=3):
             yield from ({**value, key: changed} for changed in without_a_key(inner, depth - 1))
     elif isinstance(value, list) and value:
         yield from ([changed, *value[1:]] for changed in without_a_key(value[0], depth))
-
-
-def with_an_odd_leaf(value, odd):
-    """Each copy of `value` in which one part, at any depth, is `odd`. Of a list, only the first entry is changed."""
-    yield odd
-    if isinstance(value, dict):
-        for key, inner in value.items():
-            yield from ({**value, key: changed} for changed in with_an_odd_leaf(inner, odd))
-    elif isinstance(value, list) and value:
-        yield from ([changed, *value[1:]] for changed in with_an_odd_leaf(value[0], odd))
 
 
 def with_an_odd_entry(value):
@@ -153,33 +140,3 @@ def test_no_callback_crashes(pages, caplog):
             argument["value"] = usual
     assert not crashes, "\n".join(f"{sent}\n{place}" for place, sent in crashes.items())
     assert {200, 400} <= statuses, "the values must reach both sides of the checks"
-
-
-@cache
-def pew_fit():
-    return cvdash.fit("pew").to_dict()
-
-
-@pytest.mark.parametrize("odd", [None, "x", [], 10**400], ids=["null", "text", "list", "huge"])
-def test_a_forged_value_deep_in_a_survey_a_fit_or_a_table_is_refused(pages, odd):
-    table = pages.client.post("/ui/election", data=b"{}\n" + TEMPLATE.encode()).json
-    places = {"Left": "2", "Centre": "3", "Right": "4"}
-    typed = {f"place of {name}": place for name, place in places.items()}
-    own = {"header": table["header"], "rows": table["rows"], "places": places, "given": {}}
-    about = {"title": "Pew", "terms": [], "credit": None}
-    relayed = {
-        ("uploaded", "value"): pages.components["uploaded"]["value"],
-        ("uploaded-edits", "data"): {"serial": 1, "edits": [["reorder", ["a", "b", '["a"]']]]},
-        ("fitting", "value"): {"time": 1, "about": about, "result": pew_fit()},
-        ("election-upload", "value"): {**table, "title": "a.csv", "typed": typed, "wanted": "fit"},
-        ("election-chosen", "data"): {"year": None, "table": own, "fitted": [1, 0.3]},
-    }
-    for (name, held), sound in relayed.items():
-        wanted = {"id": name, "property": held}
-        body, arguments = pages.body(next(each for each in pages.callbacks if wanted in each["inputs"]))
-        if name == "election-chosen":
-            body["inputs"][1] = [{**body["inputs"][1][0], "value": value} for value in ("1", "0.3", *places.values())]
-        argument, statuses = next(each for each in arguments if each["id"] == name), []
-        for argument["value"] in [sound, *with_an_odd_leaf(sound, odd)]:
-            statuses.append(pages.post(body, argument).status_code)
-        assert (statuses[0], set(statuses)) == (200, {200, 400}), name

@@ -9,7 +9,6 @@ import pydantic
 from dash import Dash, Input, Output, Patch, State, dcc, html, no_update
 from typing_extensions import TypedDict
 
-from cvdash.dashboard.callbacks import of_relayed_data
 from cvdash.dashboard.data.edits import PASTED, UPLOADED, Reading
 from cvdash.dashboard.data.next_steps import poll_size
 from cvdash.dashboard.data.phrases import LABELS, help_text
@@ -182,7 +181,6 @@ def add_callbacks(app: Dash) -> None:
         },
         prevent_initial_call=True,
     )
-    @of_relayed_data
     def keep_form_in_step(
         own: list[Offer | None],
         key: str,
@@ -214,7 +212,6 @@ def add_callbacks(app: Dash) -> None:
         inputs={"asked": Input("fit-asked", "data"), **_form_values(State)},
         prevent_initial_call=True,
     )
-    @of_relayed_data
     def start(
         asked: dict[str, Any], own: list[Offer | None], key: str, until: str, until_menu: Menu, ticked: dict[str, bool]
     ) -> list[Any]:

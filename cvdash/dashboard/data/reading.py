@@ -10,7 +10,7 @@ from typing import Any, NotRequired
 from dash import Dash, Input, Output, Patch, State, dcc, html
 from typing_extensions import TypedDict
 
-from cvdash.dashboard.callbacks import LARGEST_CALLBACK, of_relayed_data
+from cvdash.dashboard.callbacks import LARGEST_CALLBACK
 from cvdash.dashboard.data import corrections, edits, fitting, question, summary
 from cvdash.dashboard.data.edits import PASTED, UNDO, UPLOADED, Reading
 from cvdash.dashboard.data.phrases import counted, help_text, in_page_words, named_in
@@ -90,7 +90,6 @@ def _add_callbacks_of(app: Dash, source: str) -> None:
     to_script = Output(source, "options", allow_duplicate=True)
 
     @app.callback(to_script, Input(f"{source}-edits", "data"), prevent_initial_call=True)
-    @of_relayed_data
     def correct(edited: dict[str, Any]) -> Patch:
         told = Patch()
         told["corrected"] = {"serial": edited["serial"], "request": edits.replay(edited["edits"])}
@@ -104,7 +103,6 @@ def _add_callbacks_of(app: Dash, source: str) -> None:
         Input(source, "value"),
         prevent_initial_call=True,
     )
-    @of_relayed_data
     def show(read: Read | None) -> tuple[list[Any], bool, fitting.Offer | None, Patch]:
         told = Patch()
         if read is None:
@@ -122,7 +120,6 @@ def _add_callbacks_of(app: Dash, source: str) -> None:
         State(source, "value"),
         prevent_initial_call=True,
     )
-    @of_relayed_data
     def search(words: str | None, read: Read | None) -> tuple[Any, str]:
         asked = read.get("error", {}) if read else {}
         # The question may have been answered while the search was on its way.

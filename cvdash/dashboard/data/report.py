@@ -8,7 +8,6 @@ from dash import Dash, Input, Output, State, dcc, html
 
 from cvdash.charts import fits
 from cvdash.charts.fits import UNCHANGED
-from cvdash.dashboard.callbacks import of_relayed_data
 from cvdash.dashboard.data import histograms, next_steps
 from cvdash.dashboard.data.phrases import counted, help_text, in_page_words
 from cvdash.dashboard.graph import graph
@@ -136,7 +135,6 @@ def add_callbacks(app: Dash) -> None:
         Input("fitting", "value"),
         prevent_initial_call=True,
     )
-    @of_relayed_data
     def show(outcome: dict[str, Any] | None) -> tuple[list[Any], dict[str, Any] | None]:
         if outcome is None:
             return [], None
@@ -159,7 +157,6 @@ def add_callbacks(app: Dash) -> None:
         State("fitting", "value"),
         prevent_initial_call=True,
     )
-    @of_relayed_data
     def draw(seen: dict[str, bool] | None, outcome: dict[str, Any] | None) -> Controller | None:
         if not (seen and outcome and "result" in outcome):
             return None
@@ -177,7 +174,6 @@ def add_callbacks(app: Dash) -> None:
         State("fitting", "value"),
         prevent_initial_call=True,
     )
-    @of_relayed_data
     def save(clicks: int | None, outcome: dict[str, Any] | None) -> dict[str, str] | None:
         if not (clicks and outcome and "result" in outcome):
             return None

@@ -6,7 +6,6 @@ from dash import ALL, Dash, Input, Output, State, ctx, dcc, html, no_update
 
 from cvdash.calibration.elections import Parameters, bundled, plane, result
 from cvdash.charts import elections as charts
-from cvdash.dashboard.callbacks import of_relayed_data
 from cvdash.dashboard.elections import parts, readings
 from cvdash.dashboard.elections.view import OWN, Stored, View, from_address, names_a_view
 from cvdash.dashboard.graph import graph
@@ -184,7 +183,6 @@ def add_callbacks(app: Dash) -> None:
         State("election-linked", "data"),
         prevent_initial_call=True,
     )
-    @of_relayed_data
     def choose(
         year: str, fitted: dict[str, Any] | None, kept: dict[str, Any] | None, _: int | None, linked: bool
     ) -> tuple[Any, ...]:
@@ -215,7 +213,6 @@ def add_callbacks(app: Dash) -> None:
         running=[(Output("election-next-steps", "className"), "next-steps stale", "next-steps")],
         prevent_initial_call=True,
     )
-    @of_relayed_data
     def follow(
         stored: Stored, values: list[str], fitted: dict[str, Any] | None, kept: dict[str, Any] | None
     ) -> list[Any]:
@@ -232,7 +229,6 @@ def add_callbacks(app: Dash) -> None:
             State(_DIALS, "value"),
             prevent_initial_call=True,
         )
-        @of_relayed_data
         def download(_: int, stored: Stored, values: list[str]) -> dict[str, Any]:
             view = _on_view(stored, values)
             return parts.csv_file(f"election-{view.election.year or OWN}-{name}.csv", rows_of(view))

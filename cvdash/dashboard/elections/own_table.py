@@ -12,7 +12,6 @@ from dash import Dash, Input, Output, html, no_update
 from cvdash.calibration.elections import Election, table
 from cvdash.calibration.elections.election import in_full
 from cvdash.calibration.from_votes import from_cells
-from cvdash.dashboard.callbacks import of_relayed_data
 from cvdash.dashboard.elections import one_election, parts
 from cvdash.dashboard.elections.view import election_in
 from cvdash.dashboard.widgets import Controller, Markup, button, dataset
@@ -142,7 +141,6 @@ def add_callbacks(app: Dash) -> None:
         Input("election-upload", "value"),
         prevent_initial_call=True,
     )
-    @of_relayed_data
     def answer(read: dict[str, Any]) -> tuple[Any, ...]:
         if "refusal" in read:
             return _guide(), _in_page_words(read["refusal"]), no_update, {"id": "election-refusal"}
