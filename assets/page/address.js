@@ -47,10 +47,10 @@ function query(pairs, keys) {
 }
 
 /**
- * The query that takes a scenario to another page, in the same theme.
+ * The query that takes a scenario to another page, in the same theme. A variant of the user's own keeps their pin.
  * @param {string} link
  */
-export const queryFor = (link) => query(pairsIn(link), ["theme"]);
+export const queryFor = (link) => query([...pairsIn(link), ...(find(document, ".workbench") ? pinned : [])], ["theme"]);
 
 /**
  * @param {string[]} omitted settings to leave out

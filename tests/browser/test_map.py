@@ -42,7 +42,7 @@ def test_it_opens_on_figure_3_with_no_line_across_the_jump(visit):
 
 
 def test_a_cell_previews_its_run_and_opens_it(visit):
-    page = done(visit(f"/map?{SMALL}"))
+    page = done(visit(f"/map?{SMALL}&pin.loyalty=2"))
     place = within(page.locator(f"{MAP} .picture"), 0.85, 0.7)
     page.mouse.move(*place)
     shows(page, re.compile("loyalty"))
@@ -51,7 +51,7 @@ def test_a_cell_previews_its_run_and_opens_it(visit):
     varied = (scenario.loyalty, scenario.open_mindedness)
     (row,) = [row for row in rows(page) if (float(row["loyalty"]), float(row["open_mindedness"])) == varied]
     page.mouse.click(*place)
-    expect(page).to_have_url(re.compile(re.escape(f"/?{link}") + "$"))
+    expect(page).to_have_url(re.compile(re.escape(f"/?{link}&pin.loyalty=2") + "$"))
     run = cvdash.simulate(scenario)
     expect(sentence(page)).to_have_text(previewed)
     assert previewed == story.sentence(run)
@@ -209,6 +209,12 @@ def test_a_zoomed_map_is_still_there_after_opening_a_cell(visit):
         address_holds(page, zoomed)
     page.get_by_role("button", name="Zoom out").click()
     address_holds(page, SMALL)
+
+
+def test_a_remembered_axis_that_the_scenario_lacks_gives_way_to_the_usual_map(visit):
+    page = done(visit("/map?candidates=3&x=candidates.2.opportunism:0:0.4:3"))
+    page.goto(page.url.partition("?")[0])
+    expect(done(page).locator(".jumps")).to_contain_text("1.102")
 
 
 def test_an_axis_follows_its_candidate(visit):

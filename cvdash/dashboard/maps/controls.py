@@ -70,11 +70,15 @@ class _Values(TypedDict):
     scenario: Report
 
 
+def _is_lacking(chosen: Range, scenario: Scenario) -> bool:
+    """Whether the axis belongs to a candidate, camp, outlet or change that the scenario does not have."""
+    return chosen.path == REMOVED or (".*" in pattern(chosen.path) and chosen.path not in variable_paths(scenario))
+
+
 def _mistakes(choice: Choice, scenario: Scenario) -> Iterator[str]:
     """What the server could only describe in terms of links. It judges the rest, when the map is asked for."""
-    present = set(variable_paths(scenario))
     for axis, chosen in zip(_AXES.values(), choice.ranges, strict=False):
-        if chosen.path == REMOVED or (chosen.path not in present and ".*" in pattern(chosen.path)):
+        if _is_lacking(chosen, scenario):
             yield f"“{axis}” is set to a parameter that this scenario lacks. Choose another."
         for name, (label, spec) in _FIELDS.items():
             text = getattr(chosen, name)
@@ -222,7 +226,12 @@ def _in_the_controls(before: Choice, scenario: Scenario, values: dict[str, Any])
 
 
 def _for_scenario(choice: Choice, scenario: Scenario, report: Report) -> Choice:
-    choice = from_json(report["restore"]) or choice
+    if restored := from_json(report["restore"]):
+        restored = _for_scenario(restored, scenario, report | {"restore": None})
+        # A remembered map may be of another scenario altogether.
+        if not any(_is_lacking(each, scenario) for each in restored.ranges):
+            return restored
+        report = report | {"before": None}
     if scenario.dimensions != choice.dimensions:
         return Choice.at(Address(), scenario)._replace(coloring=choice.coloring)
     return choice if report["before"] is None else choice.following(Scenario.from_link(report["before"]), scenario)
