@@ -41,7 +41,7 @@ def _alliances(scenario: Scenario, final: Final) -> str:
         return ""
     if len(final.groups) == 1:
         return "together" if len(joined[0]) == 2 else "all together"
-    return "; ".join(names(scenario, group) for group in joined) + " together"
+    return "; ".join(names(scenario, group) for group in sorted(map(sorted, joined))) + " together"
 
 
 def _no_meeting(run: Run) -> str:

@@ -45,9 +45,10 @@ def _narrowly(first: float, second: float) -> str:
 
 def _plurality(names: list[str], shares: list[float], winner: int | None) -> str:
     """`shares` are those of the candidates who are running, from the highest."""
-    first, second, others = (number("share", share) for share in (shares[0], sum(shares[1:2]), sum(shares[2:])))
+    named = max(sum(shares[0] - share < TIE for share in shares), 2)
+    first, second, others = (number("share", share) for share in (shares[0], sum(shares[1:2]), sum(shares[named:])))
     home = f"{number('share', 1 - sum(shares))} stay at home"
-    rest = f"{others} vote for the rest, and {home}" if len(shares) > 2 else f"and {home}"
+    rest = f"{others} vote for the rest, and {home}" if len(shares) > named else f"and {home}"
     if winner is None:
         return f"it is a tie, at {first} each of all voters, {rest}"
     if len(shares) == 1:

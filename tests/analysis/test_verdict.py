@@ -155,3 +155,8 @@ def test_a_sweeps_table_gains_columns_only_for_the_rules_in_use():
     row = ruled.iloc[0]
     assert (row["winner"], row["winner_plurality"], row["motion"]) == (1, 2, "settled")
     assert row["seats_0"] + row["seats_1"] + row["seats_2"] == 100
+
+
+def test_all_who_tie_are_left_out_of_the_rest():
+    told = story.sentences(simulate(standing((-2 / 3, 0, 2 / 3))))[1]
+    assert told == "it is a tie, at 33.3% each of all voters, and 0.0% stay at home"

@@ -2,6 +2,7 @@
 
 import csv
 import io
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -220,3 +221,10 @@ def test_the_pins_line_and_a_maps_axis_follow_a_change_up_the_list():
         "Time of change 1 (Loyalty) 20 → 25",
     ]
     assert [identity.follow(f"timeline.{k}.time", pinned, live) for k in (0, 1)] == [None, "timeline.0.time"]
+
+
+def test_an_ending_has_one_name_whichever_side_each_of_a_pair_is_on():
+    scenario = Scenario.from_link("candidates=3")
+    final = simulate(scenario).final
+    labels = {story.grouping(scenario, replace(final, groups=[pair, [1]])) for pair in ([0, 2], [2, 0])}
+    assert labels == {"Left and Middle together"}
