@@ -152,9 +152,9 @@ export class Electorate {
       ...areas(now, scaled(density)),
       ...outlets(now),
       ...crowd(now, scaled(density), frame.right - frame.left > WIDE_PIXELS ? 5 : 3.5),
-      { ...scale, text: [say("top_density", { density: number("density", top) })], textfont: { size: 11 } },
       ...(ghost ? this.#ghost(ghost, scaled(ghostDensity)) : []),
       ...(this.landscape?.levels ? hills(now, this.landscape) : []),
+      { ...scale, text: [say("top_density", { density: number("density", top) })], textfont: { size: 11 } },
       ...this.#flags(now),
       ...medianVoter(now, topLine),
     ]);

@@ -83,7 +83,7 @@ export class Marks {
       const x = frame.x(flag.x[0]);
       const next = rows === 1 && this.#drawn[index + 1];
       const limit = next ? frame.x(next.flag.x[0]) - lane / 2 : frame.right;
-      const room = rows === 1 ? Math.max(limit - x, x - ends[0]) - lane : Infinity;
+      const room = Math.max(limit - x, x - Math.min(...ends)) - lane;
       const text = escaped(shortened(label, Math.min(room / (LETTER_PIXELS * look.scale), LONGEST_LABEL)));
       const { width } = labelBox(frame, x, 0, text, "middle right", flag);
       const fits = x + width + lane < limit;

@@ -31,14 +31,16 @@ export const upright = (x, [low, high], line, more) => ({ mode: "lines", x: [x, 
 /** A dotted line that marks a place on the horizontal axis. */
 export const guide = (x, range) => upright(x, range, { color: COLORS.ink, width: 1, dash: "2px,4px" });
 
-/** Each candidate's name, beside where their line begins. */
-function nameTags(view, lines) {
+/** Each candidate's name, beside where their line begins; or on it, if beside it would be on a neighbour's. */
+function nameTags(view, lines, [low, high]) {
   return namesIn(view).flatMap((name, index) => {
     const { x, y } = lines[index];
     if (!x.length) return [];
     const rises = y[Math.floor(y.length / 10)] > y[0];
+    const isNear = (other, k) => k !== index && other.x[0] === x[0] && Math.abs(other.y[0] - y[0]) < (high - low) / 5;
+    const side = lines.some(isNear) ? "middle" : rises ? "bottom" : "top";
     const label = { text: [escaped(shortened(name, LONGEST_NAME))], textfont: { weight: 600 } };
-    return { mode: "text", x: [x[0]], y: [y[0]], textposition: `${rises ? "bottom" : "top"} right`, ...label };
+    return { mode: "text", x: [x[0]], y: [y[0]], textposition: `${side} right`, ...label };
   });
 }
 
@@ -86,7 +88,7 @@ class History {
       .slice(2)
       .map(({ x, y, line }) => ({ mode: "lines", x, y, line: { color: line.color, width: 1 } }));
     this.range = layout.yaxis.range;
-    const tags = this.figure === "pathsFigure" && lines.length <= MOST_TAGS ? nameTags(view, lines) : [];
+    const tags = this.figure === "pathsFigure" && lines.length <= MOST_TAGS ? nameTags(view, lines, this.range) : [];
     const marked = (marks ?? []).map((time) => guide(time, this.range));
     const [poles, flags] = this.changes?.show(view, this.range) ?? [[], []];
     const polled = this.axis === undefined ? [] : fanTraces(fan, view, this.axis);

@@ -55,7 +55,7 @@ def pack(message: dict[str, Any]) -> bytes:
 
 def _electorate_layout(scenario: Scenario, opinions: tuple[float, float]) -> dict[str, Any]:
     """assets/stage/density.js scales each moment's density to fit this upright axis."""
-    voters = theme.axis("Voters, scaled to fit", (0, 1), tickvals=[], ticktext=[], fixedrange=True)
+    voters = theme.axis("Voters, scaled", (0, 1), tickvals=[], ticktext=[], fixedrange=True)
     issue = theme.text(divisions.axis_names(scenario)[0]) or "← left   Opinion   right →"
     return theme.layout(theme.axis(issue, opinions), voters)
 

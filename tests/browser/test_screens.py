@@ -34,6 +34,10 @@ CROWDED = {
     "eight": (f"/?{long_names(8)}&duration=5", ".stage[data-link]"),
     "eight in the plane": (f"/?dimensions=2&particles=100&duration=5&{long_names(8)}&landscape=1", ".whose:visible"),
     "the count of eight": (f"/?{long_names(8)}&duration=5&system=condorcet", "#count .contests"),
+    "primaries in the plane": (
+        f"/?dimensions=2&particles=100&duration=5&{long_names(3)}&candidates.*.party=left&primary=3&t=1",
+        ".votes .by-party",
+    ),
     "a map of three": (f"/map?{long_names(3)}&x=loyalty:::9", ".outcomes[data-state=done]"),
     "the systems, of eight": (f"/systems?{long_names(8)}&duration=2", "[data-panel=instant_runoff] .ending"),
     "the systems, in the plane": (f"/systems?dimensions=2&particles=100&duration=5&{long_names(3)}", ".ending"),
@@ -139,6 +143,13 @@ def test_on_a_small_laptop_the_count_leaves_the_charts_their_room(visit):
     page = visit("/?dimensions=2&particles=100&duration=5&system=runoff", viewport={"width": 1024, "height": 768})
     expect(page.locator("#count .result")).to_be_in_viewport()
     expect(page.locator(".electorate .picture")).to_be_in_viewport(ratio=0.99)
+
+
+def test_the_strips_key_leaves_the_line_on_later_values_clear(visit):
+    page = visit("/?timeline=1&timeline.0.time=30&timeline.0.path=loyalty&timeline.0.value=2")
+    expect(page.locator(".strip-key")).to_contain_text("Endings")
+    key, later = (page.locator(f'[data-path="loyalty"] {part}').bounding_box() for part in (".strip-key", ".when"))
+    assert key["y"] + key["height"] <= later["y"] + 1
 
 
 def test_a_change_does_not_restyle_the_whole_page(visit, browser):
