@@ -32,7 +32,14 @@ export function pin({ element, simulation, report, signal }) {
   const { extras } = simulation;
   listen(toggle, "click", () => pinRun(simulation, extras.ghost ? null : simulation.view), signal);
   listen(beside, "click", () => pinRun(simulation, extras.ghost ?? simulation.view, !extras.sideBySide), signal);
-  simulation.onExtras(compare, signal);
+  /** @type {{ghost?: View | null, sideBySide?: boolean}} */
+  let before = {};
+  simulation.onExtras(() => {
+    // Landscapes are extras too, and come after every step of a drag, which must not start a callback.
+    if (extras.ghost === before.ghost && extras.sideBySide === before.sideBySide) return;
+    before = { ghost: extras.ghost, sideBySide: extras.sideBySide };
+    compare();
+  }, signal);
   simulation.onSettle(compare, signal);
   let fetching = new AbortController();
 
