@@ -47,7 +47,6 @@ class Trial(NamedTuple):
     session: Session
     seconds: float
     scale: float
-    is_released: bool
 
     def some(self, count: int) -> int:
         return math.ceil(count * self.scale)
@@ -79,6 +78,13 @@ def _maps(seen: Period, count: int) -> list[Figure]:
     ]
 
 
+def _restart(server: Dashboard, code: str) -> None:
+    """With some Python that is run first."""
+    server.stop()
+    server.after(code).start()
+    once(lambda: len(server.workers()) == _WORKERS)
+
+
 async def _class_of(trial: Trial, count: int, *, compared: bool = False) -> list[Figure]:
     async with trial.session.users(count, users.slider):
         await asyncio.sleep(2 * SECONDS_A_CHANGE)
@@ -97,18 +103,14 @@ async def hall(trial: Trial) -> list[Figure]:
 
 async def one_core(trial: Trial) -> list[Figure]:
     """200 users, with the server held to one core"""
-    core = min(os.sched_getaffinity(0))
-    for worker in trial.session.server.workers():
-        # Threads that start later inherit this.
-        for thread in worker.threads():
-            os.sched_setaffinity(thread.id, {core})
+    _restart(trial.session.server, f"import os; os.sched_setaffinity(0, [{min(os.sched_getaffinity(0))}])")
     figures = await _class_of(trial, trial.some(200))
     return [each._replace(most=1.02) if each.what == _SERVERS_CORES else each for each in figures]
 
 
 async def maps(trial: Trial) -> list[Figure]:
-    """400 users, 40 of them in the plane (the release has none), and five more on maps"""
-    session, in_plane = trial.session, 0 if trial.is_released else trial.some(40)
+    """400 users, 40 of them in the plane, and five more on maps"""
+    session, in_plane = trial.session, trial.some(40)
     on_line = trial.some(400) - in_plane
     async with (
         session.users(on_line, users.slider),
@@ -118,16 +120,14 @@ async def maps(trial: Trial) -> list[Figure]:
         await asyncio.sleep(2 * SECONDS_A_CHANGE)
         seen = await session.watch(trial.seconds)
     plane = Figure("p95 of a change in the plane", milliseconds(seen.named("change in the plane")), "ms", 2000)
-    return [*_changes(seen, on_line, 500), *_maps(seen, _MAPPERS), *([plane] if in_plane else [])]
+    return [*_changes(seen, on_line, 500), *_maps(seen, _MAPPERS), plane]
 
 
 async def overrun(trial: Trial) -> list[Figure]:
     """200 users, beside 45 whose long runs are all taken for quick ones"""
     session, count = trial.session, trial.some(200)
-    session.server.stop()
     # However good the estimates become, this shows what happens where they miss.
-    session.server.after("from cvdash.server import service; service._QUICK_WORK = float('inf')").start()
-    once(lambda: len(session.server.workers()) == _WORKERS)
+    _restart(session.server, "from cvdash.server import service; service._QUICK_WORK = float('inf')")
     async with session.users(count, users.slider), session.users(trial.some(45), users.noisy):
         await asyncio.sleep(3 * SECONDS_A_CHANGE)
         seen = await session.watch(trial.seconds)
@@ -148,12 +148,12 @@ async def bystander(trial: Trial) -> list[Figure]:
     def sweep(value: float) -> object:
         return {"scenario": {"loyalty": value}, "vary": {"open_mindedness": [step / 200 for step in range(200)]}}
 
-    company = {"alone": session.users(0, users.mapper), "beside a map": session.users(1, users.mapper)}
-    if not trial.is_released:
-        company["beside four large runs in the plane"] = session.users(
-            4, users.repeater, path="/ui/view", body=large_run
-        )
-        company["beside four sweeps"] = session.users(4, users.repeater, path="/api/v1/sweep", body=sweep)
+    company = {
+        "alone": session.users(0, users.mapper),
+        "beside a map": session.users(1, users.mapper),
+        "beside four large runs in the plane": session.users(4, users.repeater, path="/ui/view", body=large_run),
+        "beside four sweeps": session.users(4, users.repeater, path="/api/v1/sweep", body=sweep),
+    }
     async with session.users(1, users.slider, period=_DRAGGING):
         for words, others in company.items():
             async with others:
@@ -250,7 +250,7 @@ _USUAL_SECONDS = 15
 async def _measure(run: Run, arguments: argparse.Namespace, *, is_released: bool) -> list[Figure]:
     with (released.ReleasedDashboard if is_released else Dashboard)(_WORKERS) as server:
         once(lambda: len(server.workers()) == _WORKERS)
-        return await run(Trial(Session(server), arguments.seconds, arguments.scale, is_released))
+        return await run(Trial(Session(server), arguments.seconds, arguments.scale))
 
 
 def _report(figures: list[Figure], baseline: list[Figure]) -> None:
