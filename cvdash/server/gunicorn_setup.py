@@ -19,6 +19,7 @@ from gunicorn.http import message
 
 from cvdash import engine
 from cvdash.scenario.links import LONGEST_LINK
+from cvdash.server import affinity
 from cvdash.server.gunicorn_worker import Worker
 
 _MOST_FILES = 10_000
@@ -104,6 +105,8 @@ def _most_files() -> int:
 def _worker_is_ready(worker: Worker) -> None:
     _ignore_hangup(worker)
     engine.compile_in_background()
+    # Last, so that the compiler is not held to this worker's core.
+    affinity.pin_worker(worker.number, worker.cfg.workers)
 
 
 def options(workers: int) -> dict[str, Any]:

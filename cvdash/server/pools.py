@@ -17,7 +17,7 @@ from typing import TypeVar
 
 from cachetools import FIFOCache
 
-from cvdash.server import client
+from cvdash.server import affinity, client
 from cvdash.server.overruns import OverrunError, Watchdog
 
 _Result = TypeVar("_Result")
@@ -45,9 +45,10 @@ class ClientLeft(Busy):
     """The work was dropped, because nobody waits for it any more."""
 
 
-def _set_niceness(niceness: int) -> None:
+def _start_thread(niceness: int) -> None:
     # On Linux a priority belongs to a thread; elsewhere it would slow the whole process.
     if niceness and sys.platform == "linux":
+        affinity.release_thread()
         with contextlib.suppress(OSError):
             os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), niceness)
 
@@ -74,7 +75,7 @@ class Pool:
         overrun: "tuple[float, Pool] | None" = None,
     ) -> None:
         self.capacity = threads + waiting
-        self._executor = ThreadPoolExecutor(threads, initializer=_set_niceness, initargs=(niceness,))
+        self._executor = ThreadPoolExecutor(threads, initializer=_start_thread, initargs=(niceness,))
         self._threads, self._longest_wait, self.behind = threads, longest_wait, behind
         self._tasks, self._mean_seconds = 0, 0.0
         self._lock = threading.Lock()

@@ -12,6 +12,8 @@ import pytest
 import requests
 from servers import HANG_SECONDS, ROOT, Dashboard, has_ended, once
 
+from cvdash.analysis.workers import cores
+
 pytestmark = pytest.mark.slow
 
 # A run of this loyalty waits, in mid-request, for as long as the test keeps a named pipe open.
@@ -127,3 +129,17 @@ def test_a_port_in_use():
 
 def test_a_bad_setting():
     assert "CVDASH_CACHE_MB is 'lots'" in refused_start(CVDASH_CACHE_MB="lots")
+
+
+@pytest.mark.skipif(sys.platform != "linux" or cores() < 2, reason="needs Linux and two cores")
+@pytest.mark.parametrize("workers", [1, 2])
+def test_with_a_worker_for_each_core_each_keeps_to_its_own_except_for_long_work(workers):
+    one, other, *_ = sorted(os.sched_getaffinity(0))
+    with Dashboard(workers).after(f"import os; os.sched_setaffinity(0, [{one}, {other}])") as server:
+        expected = [[one], [other]] if workers == 2 else [[one, other]]
+        once(lambda: sorted(worker.cpu_affinity() for worker in server.workers()) == expected)
+        body = {"vary": {"loyalty": [1, 2]}}
+        assert requests.post(f"{server.url}/api/v1/sweep", json=body, timeout=HANG_SECONDS).status_code == 200
+        assert {one, other} in [
+            os.sched_getaffinity(each.id) for worker in server.workers() for each in worker.threads()
+        ]
