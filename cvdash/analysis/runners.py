@@ -47,9 +47,8 @@ def comings_and_goings(run: Run) -> str:
             happenings.setdefault((time, kind), []).append(k)
     for k in nominees:
         party = sorted([k, *(j for j in losers if scenario.candidates[j].party == scenario.candidates[k].party)])
-        happenings.setdefault((scenario.primary or 0.0, "tie" if primaries.is_tied(run, party) else "win"), []).append(
-            k
-        )
+        kind = "tie" if primaries.is_tied(run, party) else "win"
+        happenings.setdefault((scenario.primary or 0.0, kind), []).append(k)
     verbs = {
         "enter": ("enters", "enter"),
         "leave": ("drops out", "drop out"),

@@ -14,7 +14,6 @@ from cvdash.charts import outcomes
 from cvdash.cli import main
 from cvdash.dashboard.explore.pin import differences
 from cvdash.export import formats
-from cvdash.runs import landscapes
 from cvdash.scenario import identity
 
 PIVOT = Scenario.from_preset("pivot")
@@ -135,14 +134,6 @@ def test_a_tied_primary_is_not_told_as_a_win(day):
     twins = twins.with_changes({"candidates.0.fixed": True, "candidates.2.fixed": True})
     told = story.sentences(simulate(twins))[0]
     assert told.startswith(f"Left stays, as the first listed, after a tied primary at t = {day:.1f} and Right wins a")
-
-
-def test_the_landscapes_of_a_playback_are_close_to_the_exact_ones_in_every_frame():
-    run = simulate(with_timeline((20.1, "loyalty", 0.4)).with_changes({"candidates.0.leaves": 40}))
-    places = np.linspace(-1.2, 1.2, 161)
-    # Beside a rival there is a cliff, which one place may be on the wrong side of.
-    misses = np.sort(np.abs(landscapes.for_playback(run, places) - landscapes.landscapes(run, places)), axis=2)
-    assert misses[:, :, :-2].max() < 0.02
 
 
 def test_a_link_loses_only_its_bad_change(client):

@@ -8,7 +8,7 @@ from flask import Blueprint, Response, g, jsonify
 from cvdash.charts import paths, plane, view
 from cvdash.engine import landscape_work
 from cvdash.runs import frame_count, record
-from cvdash.runs.landscapes import for_playback
+from cvdash.runs.landscapes import landscapes
 from cvdash.scenario import InputError, Scenario, links, scheduling, soft
 from cvdash.scenario.errors import NeedsSoftError
 from cvdash.server import first_start
@@ -50,7 +50,7 @@ def run_view() -> Response:
 def _line_landscape(scenario: Scenario) -> bytes:
     run = record(scenario, service().effort())
     places = np.linspace(*paths.opinion_range(run), _LANDSCAPE_PLACES)
-    shares = for_playback(run, places)
+    shares = landscapes(run, places)
     levels = np.round(shares * paths.HEIGHT_LEVELS).astype(np.uint16)
     rows = levels.reshape(len(levels), len(scenario.candidates) * _LANDSCAPE_PLACES)
     return view.pack({"places": places, "levels": rows, "unit": 1 / paths.HEIGHT_LEVELS})
