@@ -39,6 +39,7 @@ def test_known_parameters_are_recovered():
     assert result.comparisons[1].model < 0.001
 
 
+@pytest.mark.slow
 def test_known_noise_is_recovered():
     result = fit(simulated([2, 5, 10, 20], 1, open_mindedness=0.7, noise=0.004), noise=True, until="all")
     assert result.parameters == pytest.approx({"open_mindedness": 0.7, "time_per_year": 1, "noise": 0.004}, rel=0.15)
@@ -91,6 +92,7 @@ def test_the_papers_model_cannot_fit_a_widening_electorate():
         assert wave.error == pytest.approx(wasserstein_distance(centres, centres, wave.observed, wave.fitted))
 
 
+@pytest.mark.slow
 def test_held_out_waves_and_threads_do_not_change_the_fit():
     data, heard = read_survey("pew").to_dict(), []
     first = fit(data, progress=heard.append)

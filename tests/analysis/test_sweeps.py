@@ -113,6 +113,7 @@ def test_a_range_lands_on_round_values(text, values):
     assert axes.parse_span(Scenario(), text).axis(Scenario()).values == values
 
 
+@pytest.mark.slow
 def test_memory_does_not_grow_as_a_huge_sweep_goes_on(monkeypatch):
     # Otherwise a cell that is being computed just as we look would add 3 MB of room for its steps.
     monkeypatch.setattr("cvdash.compiled.voters.arrays._NUMBERS_PER_BLOCK", 4000)

@@ -205,6 +205,7 @@ def test_a_file_leaves_no_trace(server, scratch):
     assert "zebra" not in server.log.read_text()
 
 
+@pytest.mark.slow
 def test_a_fit_reports_progress_and_only_a_bundled_one_is_kept(server, new_worker):
     expected = {"result": as_sent(fit("pew").to_dict())}
     own = {key: read_survey("pew").to_dict()[key] for key in ("edges", "waves")}
