@@ -11,8 +11,8 @@ from cvdash.compiled.voters.arrays import Arrays
 from cvdash.model.campaign import Voters
 
 # For their size, steps save over ten times as much work in the plane, so the line's must not push them out.
-MOST_BYTES = {1: 48_000_000, 2: 32_000_000}
-_BYTES_OF_ENDINGS = 4_000_000
+MOST_BYTES = {1: 32_000_000, 2: 32_000_000}
+_BYTES_OF_ENDINGS = 3_000_000
 # The Python objects of one ending, which outweigh the numbers of a small run.
 _BYTES_OF_OBJECTS = 4000
 
