@@ -17,3 +17,7 @@ def listed(words: Sequence[str]) -> str:
 
 def names(scenario: Scenario, indices: Iterable[int]) -> str:
     return listed([scenario.candidates[index].name for index in indices])
+
+
+def winner_name(scenario: Scenario, winner: int | None) -> str:
+    return "nobody" if winner is None else scenario.candidates[winner].name

@@ -9,6 +9,7 @@ from typing import Any
 from cvdash.analysis import batches, story
 from cvdash.analysis.batches import Batch
 from cvdash.analysis.cells import Cell, Failure
+from cvdash.analysis.words import winner_name
 from cvdash.cli import common, link_files
 from cvdash.cli.common import Commands, point, printable
 from cvdash.cli.link_files import Entry
@@ -54,7 +55,7 @@ def _in_words(scenario: Scenario | None, cell: Cell) -> list[str]:
     if isinstance(cell, Failure):
         return ["failed", "", cell.error]
     assert scenario
-    winner = "nobody" if cell.winner is None else scenario.candidates[cell.winner].name
+    winner = winner_name(scenario, cell.winner)
     return [story.grouping(scenario, cell), winner, " ".join(point(end, 7, 4) for end in cell.positions)]
 
 

@@ -10,9 +10,10 @@ from typing import Any, NamedTuple, Self
 
 from cvdash.analysis import axes, story, sweeps
 from cvdash.analysis.axes import Axis
-from cvdash.analysis.cells import Cell, Failure
+from cvdash.analysis.cells import Failure
 from cvdash.analysis.driver import Finished
 from cvdash.analysis.numbers import digits_for
+from cvdash.analysis.words import winner_name
 from cvdash.charts.outcomes import COLORINGS
 from cvdash.cli import figures, varying
 from cvdash.cli.common import (
@@ -82,12 +83,6 @@ def _positions(final: Final) -> str:
     )
 
 
-def _winner(scenario: Scenario, cell: Cell) -> str:
-    if isinstance(cell, Failure):
-        return ""
-    return "nobody" if cell.winner is None else scenario.candidates[cell.winner].name
-
-
 def _write_summary(scenario: Scenario, varied: Sequence[Axis], chunks: Chunks) -> None:
     kinds: Counter[str] = Counter()
     lines = {}
@@ -95,15 +90,21 @@ def _write_summary(scenario: Scenario, varied: Sequence[Axis], chunks: Chunks) -
     # Under other rules than the paper's, the positions alone may not differ from cell to cell.
     has_winner = scenario.system != "plurality" or "system" in columns
     width = max(len(name) for name in ["nobody", *(each.name for each in scenario.candidates)]) + 2
+
+    def ending(kind: str, winner: str, positions: str) -> str:
+        return f"{kind:<16}  {winner.ljust(width) if has_winner else ''}{positions}"
+
     for place, cell in (entry for chunk in chunks for entry in chunk):
         kind = "failed" if isinstance(cell, Failure) else story.grouping(scenario, cell)
         kinds[kind] += 1
         if place.number < _LISTED_CELLS:
             values = "".join(columns[path].text(value) for path, value in place.changes.items())
-            ends = cell.error if isinstance(cell, Failure) else _positions(cell)
-            lines[place.number] = f"{values}{kind:<16}  {_winner(scenario, cell).ljust(width) * has_winner}{ends}"
+            if isinstance(cell, Failure):
+                lines[place.number] = values + ending(kind, "", cell.error)
+            else:
+                lines[place.number] = values + ending(kind, winner_name(scenario, cell.winner), _positions(cell))
     headings = "".join(column.text(path) for path, column in columns.items())
-    print(f"{headings}{'outcome':<18}{'winner'.ljust(width) * has_winner}final positions")
+    print(headings + ending("outcome", "winner", "final positions"))
     for number in sorted(lines):
         print(printable(lines[number]))
     if kinds.total() > _LISTED_CELLS:
